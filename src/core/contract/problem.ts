@@ -1,0 +1,94 @@
+/**
+ * A stretch of opening inventory q, ends included, over which a step's flow may run from
+ * minFlow + minFlowSlope × q to maxFlow + maxFlowSlope × q.
+ */
+export interface RateBand {
+  readonly from: number;
+  readonly to: number;
+  readonly minFlow: number;
+  readonly minFlowSlope: number;
+  readonly maxFlow: number;
+  readonly maxFlowSlope: number;
+}
+
+/** A present value that is linear in a step's market price: factor × price + offset. */
+export interface PriceLink {
+  readonly factor: Float64Array;
+  readonly offset: Float64Array;
+}
+
+/**
+ * A contract as the engines see it: arrays by step, with no dates, labels or units. Flow is positive into the store,
+ * closing inventory = retention × opening inventory + flow, and all money is present value.
+ */
+export interface Problem {
+  readonly steps: number;
+  /** Years from the valuation date. */
+  readonly time: Float64Array;
+  /** Today's market price. */
+  readonly forward: Float64Array;
+  readonly gasDiscount: Float64Array;
+  /** What a unit injected costs, with fuel, spread and fees. */
+  readonly buy: PriceLink;
+  /** What a unit withdrawn earns. */
+  readonly sell: PriceLink;
+  /** Cost per unit of opening inventory. */
+  readonly carry: Float64Array;
+  readonly retention: Float64Array;
+  /** The flow limits, in rising order of inventory. Steps with the same terms share one array. */
+  readonly rates: readonly (readonly RateBand[])[];
+  /** The allowed flow that is nearest to zero. */
+  readonly forcedFlow: Float64Array;
+  readonly startInventory: number;
+  /** The contract's bounds on closing inventory. */
+  readonly minInventory: Float64Array;
+  readonly maxInventory: Float64Array;
+  /** The least and most closing inventory that can be reached within those bounds. Always finite. */
+  readonly lowest: Float64Array;
+  readonly highest: Float64Array;
+  /** A unit left at the end earns factor × the last step's price + offset. */
+  readonly leftover: { readonly factor: number; readonly offset: number };
+  /** Volumes closer than this are equal up to rounding. */
+  readonly tolerance: number;
+}
+
+export function linked(link: PriceLink, step: number, price: number): number {
+  return link.factor[step] * price + link.offset[step];
+}
+
+export function leftoverPrice(problem: Problem, lastPrice: number): number {
+  return problem.leftover.factor * lastPrice + problem.leftover.offset;
+}
+
+/** What a flow earns in a step at a market price: negative for a purchase. */
+export function flowCash(problem: Problem, step: number, flow: number, price: number): number {
+  return -flow * linked(flow > 0 ? problem.buy : problem.sell, step, price);
+}
+
+/** The most that may flow in from an opening inventory. Where two bands meet the better applies. */
+export function maxFlowAt(bands: readonly RateBand[], inventory: number, tolerance: number): number {
+  let most = -Infinity;
+  for (const band of bands) {
+    if (holds(band, inventory, tolerance)) most = Math.max(most, band.maxFlow + band.maxFlowSlope * inventory);
+  }
+  return most;
+}
+
+/** The least flow from an opening inventory: the fastest withdrawal, as a negative number. */
+export function minFlowAt(bands: readonly RateBand[], inventory: number, tolerance: number): number {
+  let least = Infinity;
+  for (const band of bands) {
+    if (holds(band, inventory, tolerance)) least = Math.min(least, band.minFlow + band.minFlowSlope * inventory);
+  }
+  return least;
+}
+
+function holds(band: RateBand, inventory: number, tolerance: number): boolean {
+  return inventory >= band.from - tolerance && inventory <= band.to + tolerance;
+}
+
+/** The least and most inventory that a step can open with. */
+export function openingRange(problem: Problem, step: number): [number, number] {
+  if (step === 0) return [problem.startInventory, problem.startInventory];
+  return [problem.lowest[step - 1], problem.highest[step - 1]];
+}

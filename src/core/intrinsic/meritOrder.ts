@@ -1,0 +1,127 @@
+import { leftoverPrice, linked, openingRange, type Problem } from "../contract/problem";
+import type { Planner } from "./planner";
+import { Ranking } from "./ranking";
+import { VolumeStack } from "./stack";
+
+/** Rounds to about 11 digits (Veltkamp's split), so that prices equal on paper tie in doubles too. */
+function rounded(value: number): number {
+  const scaled = value * 65537;
+  return scaled - (scaled - value);
+}
+
+/** Uses are numbered from the end, so that those still ahead of any step come first. A sale follows its purchase. */
+const LEFTOVER = 0;
+
+function purchaseOf(step: number, steps: number): number {
+  return 2 * (steps - step) - 1;
+}
+
+/**
+ * The exact plan where rates do not depend on inventory and buying never undercuts selling. O(n log n).
+ *
+ * The value of inventory is then concave: a merit order of uses for a stored unit, each a price and a volume. A unit
+ * can save a later purchase, make a later sale, or be left over. Going back in time, each step adds its purchase and
+ * its sale to the order, and the bounds cut both ends: the best uses are served by inventory that must be held, and
+ * the worst can never be served. What was served of a step's two uses is its flow.
+ *
+ * Volumes are counted in units that survive to the end, and prices net of carry to the end, so neither changes as the
+ * pass moves back. Equal prices rank purchases (latest first), leftover, sales (earliest first): the plan then moves
+ * least gas, and acts earliest.
+ */
+export class MeritOrderPlanner implements Planner {
+  /** By step: the share of a closing unit that survives to the end, and the carry it pays on the way. */
+  private readonly survival: Float64Array;
+  private readonly carryAhead: Float64Array;
+  private readonly minFlow: Float64Array;
+  private readonly maxFlow: Float64Array;
+  /** By use. */
+  private readonly volume: Float64Array;
+  private readonly ranking: Ranking;
+  private readonly stack: VolumeStack;
+
+  constructor(private readonly problem: Problem) {
+    const { steps, lowest, highest, retention, forcedFlow } = problem;
+    const uses = 2 * steps + 1;
+    this.survival = new Float64Array(steps).fill(1);
+    this.carryAhead = new Float64Array(steps);
+    this.minFlow = new Float64Array(steps);
+    this.maxFlow = new Float64Array(steps);
+    this.volume = new Float64Array(uses);
+    const tieBreak = new Int32Array(uses);
+    this.ranking = new Ranking(tieBreak);
+    this.stack = new VolumeStack(uses);
+    this.volume[LEFTOVER] = highest[steps - 1] - lowest[steps - 1];
+    for (let step = steps - 1; step >= 0; step--) {
+      // A rate far beyond what the bounds allow (1e15 for "unlimited") would cost the sums their precision.
+      const [least, most] = openingRange(problem, step);
+      const [band] = problem.rates[step];
+      const forced = forcedFlow[step];
+      this.maxFlow[step] = Math.max(forced, Math.min(band.maxFlow, highest[step] - retention[step] * least));
+      this.minFlow[step] = Math.min(forced, Math.max(band.minFlow, lowest[step] - retention[step] * most));
+      const purchase = purchaseOf(step, steps);
+      tieBreak[purchase] = -1 - step;
+      tieBreak[purchase + 1] = 1 + step;
+      this.volume[purchase] = (this.maxFlow[step] - forced) * this.survival[step];
+      this.volume[purchase + 1] = (forced - this.minFlow[step]) * this.survival[step];
+      if (step === 0) break;
+      this.survival[step - 1] = retention[step] * this.survival[step];
+      this.carryAhead[step - 1] = retention[step] * this.carryAhead[step] + problem.carry[step];
+    }
+  }
+
+  solve(from: number, inventory: number, prices: Float64Array, flows: Float64Array): void {
+    const { problem, survival, volume } = this;
+    const { steps, forcedFlow } = problem;
+    const { rank } = this.ranking;
+    const served = this.stack.taken;
+    this.rankUses(from, prices);
+    this.serveUses(from, inventory);
+    for (let step = from; step < steps; step++) {
+      const purchase = purchaseOf(step, steps);
+      const bought = volume[purchase] - served[rank[purchase]];
+      flows[step] = forcedFlow[step] + (bought - served[rank[purchase + 1]]) / survival[step];
+    }
+  }
+
+  private serveUses(from: number, inventory: number): void {
+    const { survival, minFlow, maxFlow, volume, stack } = this;
+    const { steps, lowest, highest, retention } = this.problem;
+    const { rank } = this.ranking;
+    stack.clear();
+    stack.put(rank[LEFTOVER], volume[LEFTOVER]);
+    // The merit order spans the inventories from `low` to `high`.
+    let low = lowest[steps - 1];
+    let high = highest[steps - 1];
+    for (let step = steps - 1; step >= from; step--) {
+      const purchase = purchaseOf(step, steps);
+      stack.put(rank[purchase], volume[purchase]);
+      stack.put(rank[purchase + 1], volume[purchase + 1]);
+      low -= maxFlow[step] * survival[step];
+      high -= minFlow[step] * survival[step];
+      const floor = (step > from ? lowest[step - 1] : inventory) * retention[step] * survival[step];
+      const ceiling = step > from ? highest[step - 1] * survival[step - 1] : high;
+      if (floor > low) {
+        stack.takeTop(floor - low);
+        low = floor;
+      }
+      if (ceiling < high) {
+        stack.dropBottom(high - ceiling);
+        high = ceiling;
+      }
+    }
+  }
+
+  private rankUses(from: number, prices: Float64Array): void {
+    const { problem, survival, carryAhead } = this;
+    const { steps, buy, sell } = problem;
+    const { keys } = this.ranking;
+    keys[LEFTOVER] = rounded(leftoverPrice(problem, prices[steps - 1]));
+    for (let step = from; step < steps; step++) {
+      const purchase = purchaseOf(step, steps);
+      const scale = 1 / survival[step];
+      keys[purchase] = rounded((linked(buy, step, prices[step]) + carryAhead[step]) * scale);
+      keys[purchase + 1] = rounded((linked(sell, step, prices[step]) + carryAhead[step]) * scale);
+    }
+    this.ranking.sort(purchaseOf(from, steps) + 2);
+  }
+}

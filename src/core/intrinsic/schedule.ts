@@ -1,0 +1,67 @@
+import type { ResolvedContract } from "../contract/resolve";
+import { type Day, monthStart } from "../market/calendar";
+import { intrinsicPlan } from "./plan";
+import { marginalValues } from "./triggers";
+
+/** One step of the best plan on today's curve. */
+export interface ScheduleRow {
+  day: Day;
+  price: number;
+  injection: number;
+  withdrawal: number;
+  /** At the close of the step. */
+  inventory: number;
+  /** Bought in the market, fuel included. Negative for a sale. */
+  netPurchase: number;
+  /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
+  presentValue: number;
+  /** The value of a unit in store, in this step's price terms. */
+  trigger: number;
+  /** The market prices at which injecting, and withdrawing, just break even. */
+  injectBelow: number;
+  withdrawAbove: number;
+}
+
+export function scheduleOf({ problem, days }: ResolvedContract): ScheduleRow[] {
+  const { buy, sell, gasDiscount } = problem;
+  const plan = intrinsicPlan(problem);
+  const values = marginalValues(problem, plan.flow, plan.inventory);
+  return days.map((day, step) => {
+    const flow = plan.flow[step];
+    return {
+      day,
+      price: problem.forward[step],
+      injection: Math.max(flow, 0),
+      withdrawal: Math.max(-flow, 0),
+      inventory: plan.inventory[step],
+      netPurchase: flow * ((flow > 0 ? buy : sell).factor[step] / gasDiscount[step]),
+      presentValue: plan.presentValue[step],
+      trigger: values[step] / gasDiscount[step],
+      injectBelow: (values[step] - buy.offset[step]) / buy.factor[step],
+      withdrawAbove: (values[step] - sell.offset[step]) / sell.factor[step],
+    };
+  });
+}
+
+/** A row a month: its first step's date and triggers, its mean price, its closing inventory, and sums of the rest. */
+export function byMonth(rows: readonly ScheduleRow[]): ScheduleRow[] {
+  const months: ScheduleRow[] = [];
+  let nextMonth = -Infinity;
+  let steps = 0;
+  for (const row of rows) {
+    if (row.day >= nextMonth) {
+      months.push({ ...row });
+      nextMonth = monthStart(row.day, 1);
+      steps = 1;
+      continue;
+    }
+    const month = months[months.length - 1];
+    month.price += (row.price - month.price) / ++steps;
+    month.injection += row.injection;
+    month.withdrawal += row.withdrawal;
+    month.inventory = row.inventory;
+    month.netPurchase += row.netPurchase;
+    month.presentValue += row.presentValue;
+  }
+  return months;
+}

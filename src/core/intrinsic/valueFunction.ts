@@ -1,0 +1,194 @@
+import { leftoverPrice, linked, openingRange, type Problem, type RateBand } from "../contract/problem";
+import { clamp, largestSize } from "../numbers";
+import { Piecewise, type Precision, upperEnvelope } from "./piecewise";
+
+/** A step's terms: what a flow costs, and what holding does. */
+interface Move {
+  readonly price: number;
+  readonly retention: number;
+  readonly carry: number;
+}
+
+/** A closing inventory as a function of the opening one, q: offset + slope × q. */
+interface Edge {
+  readonly offset: number;
+  readonly slope: number;
+}
+
+/** A band of rates, cut to the inventories that the step can open with. */
+interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  readonly band: RateBand;
+}
+
+/** The size of the prices that a plan weighs against each other. */
+export function priceScale(problem: Problem, prices: Float64Array): number {
+  const { buy, sell, leftover } = problem;
+  const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(leftover.offset);
+  return largestSize(prices) * largestSize(buy.factor) + offsets + largestSize(problem.carry) * problem.steps || 1;
+}
+
+/**
+ * Backward induction on the exact value of inventory for known prices. It needs no concavity, so it serves for any
+ * rates. A step is linear in the number of knots.
+ *
+ * From a given opening inventory the best closing one is the forced flow, an end of the allowed window, or a peak of
+ * (value − cost of getting there) inside it. Each of these is a piecewise-linear function of the opening inventory,
+ * and the value is their upper envelope.
+ */
+export class ValueInduction {
+  /** The value of the inventory that closes the step reached so far. It is overwritten by the next `stepBack`. */
+  current: Piecewise;
+  readonly precision: Precision;
+  private best: Piecewise;
+  private spare: Piecewise;
+  private readonly candidate: Piecewise;
+
+  constructor(
+    private readonly problem: Problem,
+    scaleOfPrices: number,
+  ) {
+    this.precision = { volume: problem.tolerance, value: (problem.tolerance * scaleOfPrices) / 1000 };
+    [this.current, this.best, this.spare, this.candidate] = [1, 2, 3, 4].map(() => new Piecewise(this.precision));
+  }
+
+  /** Starts at the close of the last step. */
+  start(lastPrice: number): void {
+    const { steps, lowest, highest } = this.problem;
+    const price = leftoverPrice(this.problem, lastPrice);
+    const [low, high] = [lowest[steps - 1], highest[steps - 1]];
+    this.current.clear().add(low, price * low, price * low, price);
+    this.current.end(high, price * high);
+  }
+
+  /** Moves from the close of a step to its opening. `friction` is an extra cost per unit moved either way. */
+  stepBack(step: number, price: number, friction = 0): void {
+    const { problem, candidate } = this;
+    const retention = problem.retention[step];
+    const carry = problem.carry[step];
+    const forced = problem.forcedFlow[step];
+    const buying = { price: linked(problem.buy, step, price) + friction, retention, carry };
+    const selling = { price: linked(problem.sell, step, price) - friction, retention, carry };
+    const stretches = this.stretches(step);
+    const rest: Edge = { offset: forced, slope: retention };
+    const fullest = (band: RateBand): Edge => ({ offset: band.maxFlow, slope: retention + band.maxFlowSlope });
+    const emptiest = (band: RateBand): Edge => ({ offset: band.minFlow, slope: retention + band.minFlowSlope });
+    const consider = (write: (stretch: Stretch) => void): void => {
+      candidate.clear();
+      stretches.forEach(write);
+      [this.best, this.spare] = [upperEnvelope(this.best, candidate.close(), this.spare), this.best];
+    };
+
+    this.best.clear();
+    consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling));
+    if (forced >= 0) {
+      consider((stretch) => this.follow(stretch, fullest(stretch.band), buying));
+      consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
+    }
+    if (forced <= 0) {
+      consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling));
+      consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
+    }
+    [this.current, this.best] = [this.best, this.current];
+  }
+
+  private stretches(step: number): Stretch[] {
+    const [low, high] = openingRange(this.problem, step);
+    const { volume } = this.precision;
+    return this.problem.rates[step]
+      .filter((band) => band.from <= high + volume && band.to >= low - volume)
+      .map((band) => ({ from: clamp(band.from, low, high), to: clamp(band.to, low, high), band }));
+  }
+
+  /** Writes the value of always closing on an edge. */
+  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move): void {
+    const { current, candidate } = this;
+    const { volume } = this.precision;
+    const cashSlope = move.price * (move.retention - slope) - move.carry;
+    const cashOffset = -move.price * offset;
+    const first = offset + slope * from;
+    const last = offset + slope * to;
+    const [cashFrom, cashTo] = [cashOffset + cashSlope * from, cashOffset + cashSlope * to];
+    if (Math.abs(last - first) <= 2 * volume) {
+      const value = Math.max(current.valueAt(first), current.valueAt(last));
+      candidate.add(from, value + cashFrom, value + cashFrom, cashSlope);
+      candidate.end(to, value + cashTo);
+      return;
+    }
+    // The knots strictly between the two ends, met in rising order of the opening inventory.
+    const lowKnot = current.firstFrom(Math.min(first, last) + volume);
+    const highKnot = current.firstFrom(Math.max(first, last) - volume) - 1;
+    const rising = slope > 0;
+    const addLine = (q: number, at: number, line: number, closing: number): void => {
+      const cash = cashOffset + cashSlope * q;
+      if (line < 0) candidate.end(q, at + cash);
+      else candidate.add(q, at + cash, current.line(line, closing) + cash, current.slope(line) * slope + cashSlope);
+    };
+    addLine(from, current.valueAt(first), rising ? lowKnot - 1 : highKnot, first);
+    for (let count = 0; count <= highKnot - lowKnot; count++) {
+      const knot = rising ? lowKnot + count : highKnot - count;
+      const closing = current.x(knot);
+      addLine((closing - offset) / slope, current.at(knot), rising ? knot : knot - 1, closing);
+    }
+    candidate.end(to, current.valueAt(last) + cashTo);
+  }
+
+  /** Writes the value of closing on the best peak that lies between two edges. */
+  private stopAtPeaks(stretch: Stretch, lower: Edge, upper: Edge, move: Move): void {
+    const { current, candidate } = this;
+    const { value } = this.precision;
+    const { price } = move;
+    const plateaus: Plateau[] = [];
+    const reachFrom = lower.offset + Math.min(lower.slope * stretch.from, lower.slope * stretch.to);
+    const reachTo = upper.offset + Math.max(upper.slope * stretch.from, upper.slope * stretch.to);
+    for (let knot = current.firstFrom(reachFrom); knot < current.knots && current.x(knot) <= reachTo; knot++) {
+      const at = current.at(knot);
+      const fallsAfter = at > current.after(knot) + value || current.slope(knot) <= price;
+      if (!fallsAfter || !(at > current.before(knot) + value || current.slope(knot - 1) >= price)) continue;
+      const closing = current.x(knot);
+      const plateau = { from: stretch.from, to: stretch.to, height: at - price * closing };
+      keepWhereAtMost(plateau, lower.slope, closing - lower.offset);
+      keepWhereAtMost(plateau, -upper.slope, upper.offset - closing);
+      if (plateau.from <= plateau.to) plateaus.push(plateau);
+    }
+    if (lower.slope <= 0 || upper.slope <= 0) plateaus.sort((a, b) => a.from - b.from || a.to - b.to);
+    const slope = price * move.retention - move.carry;
+    for (const { from, to, height } of skyline(plateaus)) {
+      candidate.add(from, height + slope * from, height + slope * from, slope);
+      candidate.end(to, height + slope * to);
+    }
+  }
+}
+
+/** The opening inventories from which a peak can be reached, and its height. */
+interface Plateau {
+  from: number;
+  to: number;
+  readonly height: number;
+}
+
+/** Narrows a plateau to where slope × q ≤ limit. */
+function keepWhereAtMost(plateau: Plateau, slope: number, limit: number): void {
+  if (slope > 0) plateau.to = Math.min(plateau.to, limit / slope);
+  else if (slope < 0) plateau.from = Math.max(plateau.from, limit / slope);
+  else if (limit < 0) plateau.to = -Infinity;
+}
+
+/** What is seen from above of plateaus whose starts and ends both come in rising order. */
+function skyline(plateaus: Plateau[]): Plateau[] {
+  const seen: Plateau[] = [];
+  for (const plateau of plateaus) {
+    let last = seen.at(-1);
+    while (last && last.height <= plateau.height && last.from >= plateau.from) {
+      seen.pop();
+      last = seen.at(-1);
+    }
+    if (last && last.to > plateau.from) {
+      if (last.height <= plateau.height) last.to = plateau.from;
+      else plateau.from = last.to;
+    }
+    seen.push(plateau);
+  }
+  return seen;
+}
