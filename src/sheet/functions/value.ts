@@ -1,0 +1,56 @@
+import { InputError } from "../../core/errors";
+import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { latticeTimeValue } from "../../core/lattice/lattice";
+import { resolveModel } from "../../core/market/model";
+import { rollingRun } from "../../core/simulation/run";
+import { type Valuation, valuation } from "../../core/valuation";
+import type { Definition, Inputs, Pending } from "../definition";
+import type { TermKey } from "../terms";
+
+const ENGINE_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError", "rebalance"];
+
+function roll({ contract, terms }: Inputs): Pending {
+  const plan = intrinsicPlan(contract.problem);
+  return { run: rollingRun(contract.problem, resolveModel(terms, contract), plan, terms), intrinsic: plan.value };
+}
+
+function valueFunction(summary: string, measure: keyof Valuation): Definition {
+  return {
+    summary,
+    parameters: ["contract", "curve", "model"],
+    options: ["method", ...ENGINE_OPTIONS],
+    *evaluate(inputs) {
+      const { contract, terms } = inputs;
+      if (terms.method === "rolling") return roll(inputs);
+      if ((terms.rebalance ?? 1) !== 1) {
+        throw new InputError('Method "optimal" decides at every step and cannot honour Rebalance. Use "rolling".');
+      }
+      const timeValue = yield* latticeTimeValue(contract.problem, resolveModel(terms, contract), terms.accuracy);
+      return { result: valuation(intrinsicPlan(contract.problem).value, timeValue)[measure] };
+    },
+    present: (estimate) => estimate[measure],
+  };
+}
+
+export const VALUE = valueFunction("The full value: intrinsic value plus time value.", "value");
+
+export const TIMEVALUE = valueFunction("What the right to react to prices adds to the intrinsic value.", "timeValue");
+
+export const ROLLING: Definition = {
+  summary: "Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.",
+  parameters: ["contract", "curve", "model"],
+  options: ENGINE_OPTIONS,
+  streams: true,
+  evaluate: roll,
+  present: (estimate, done) => [
+    ["Value", estimate.value],
+    ["Intrinsic", estimate.intrinsic],
+    ["Time value", estimate.timeValue],
+    ["Standard error", estimate.standardError],
+    ["Paths", estimate.paths],
+    ["Status", done ? "done" : "running"],
+    ["P5", estimate.p5],
+    ["P50", estimate.p50],
+    ["P95", estimate.p95],
+  ],
+};
