@@ -1,0 +1,106 @@
+// Office's generator reads functions.json off these comments and signatures, and registers each function.
+// It accepts neither aliases nor unions in a matrix, and skips arrow functions.
+/* eslint-disable @typescript-eslint/no-explicit-any */
+import { answer, stream } from "./invocation";
+
+/**
+ * The present value of the best plan on today's curve.
+ * @customfunction INTRINSIC
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
+ */
+export function intrinsic(
+  contract: any[][],
+  curve: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return answer("INTRINSIC", [contract, curve], pairs, invocation);
+}
+
+/**
+ * The trigger price: what a unit in store is worth on the first day.
+ * @customfunction TRIGGER
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [pairs] Terms and values in turn, such as "On", a date, or "Edge", "inject".
+ */
+export function trigger(
+  contract: any[][],
+  curve: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return answer("TRIGGER", [contract, curve], pairs, invocation);
+}
+
+/**
+ * The best plan on today's curve, with its cash flows and triggers, a row a day.
+ * @customfunction SCHEDULE
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [pairs] Terms and values in turn, such as "By", "month".
+ */
+export function schedule(
+  contract: any[][],
+  curve: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("SCHEDULE", [contract, curve], pairs, invocation);
+}
+
+/**
+ * The full value: intrinsic value plus time value.
+ * @customfunction VALUE
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion.
+ * @param [pairs] Terms and values in turn, such as "Volatility", 0.6, or "Method", "rolling".
+ */
+export function value(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return answer("VALUE", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * What the right to react to prices adds to the intrinsic value.
+ * @customfunction TIMEVALUE
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion.
+ * @param [pairs] Terms and values in turn, such as "Volatility", 0.6, or "Method", "rolling".
+ */
+export function timevalue(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return answer("TIMEVALUE", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.
+ * @customfunction ROLLING
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion.
+ * @param [pairs] Terms and values in turn, such as "Paths", 10000.
+ */
+export function rolling(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.StreamingInvocation<any[][]>,
+): void {
+  stream("ROLLING", [contract, curve, model], pairs, invocation);
+}

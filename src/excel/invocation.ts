@@ -1,0 +1,61 @@
+import { InputError } from "../core/errors";
+import { Calculator, type Listener } from "../jobs/calculator";
+import { WorkerLost } from "../jobs/pool";
+import { inTurn } from "../jobs/slices";
+import type { Result, Table } from "../sheet/cells";
+import type { FunctionId } from "../sheet/functions";
+import { webWorkers } from "./workers";
+
+const calculator = new Calculator(webWorkers());
+
+/** Only this class of error keeps its message on the way to the cell. */
+function cellError(error: unknown): CustomFunctions.Error {
+  const expected = error instanceof InputError || error instanceof WorkerLost;
+  const message = expected ? error.message : `The add-in failed; please report this. ${String(error)}`;
+  return new CustomFunctions.Error(CustomFunctions.ErrorCode.invalidValue, message);
+}
+
+/** Excel makes a whole recalculation's calls at one go, so each waits its turn before its cells are looked at. */
+function begin(
+  id: FunctionId,
+  ranges: unknown[],
+  pairs: unknown[] | null,
+  invocation: CustomFunctions.CancelableInvocation,
+  listener: Listener,
+): void {
+  let cancelled = false;
+  let stop: (() => void) | undefined;
+  // Set before anything is awaited, or an early cancel would be missed.
+  invocation.onCanceled = () => {
+    cancelled = true;
+    stop?.();
+  };
+  void inTurn(() => {
+    if (!cancelled) stop = calculator.start(id, [...ranges, ...(pairs ?? [])], listener);
+  });
+}
+
+/** Answers a call with its final result. */
+export function answer<T extends Result>(
+  id: FunctionId,
+  ranges: unknown[],
+  pairs: unknown[] | null,
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const fail = (error: unknown): void => reject(cellError(error));
+    begin(id, ranges, pairs, invocation, { done: (result) => resolve(result as T), fail });
+  });
+}
+
+/** Streams a call's estimates. An error goes out as a result, since a stream that throws stays busy for ever. */
+export function stream(
+  id: FunctionId,
+  ranges: unknown[],
+  pairs: unknown[] | null,
+  invocation: CustomFunctions.StreamingInvocation<Table>,
+): void {
+  const show = (result: Result): void => invocation.setResult(result as Table);
+  const fail = (error: unknown): void => invocation.setResult(cellError(error));
+  begin(id, ranges, pairs, invocation, { update: show, done: show, fail });
+}

@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { taskRunner } from "../jobs/tasks";
+
+expose(taskRunner());

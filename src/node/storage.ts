@@ -1,0 +1,34 @@
+import { Calculator } from "../jobs/calculator";
+import type { Cell, Table } from "../sheet/cells";
+import { FUNCTION_IDS, type FunctionId } from "../sheet/functions";
+import { threads } from "./threads";
+
+/** Rows of cells, as Excel passes a range. Dates are serials or text. */
+export type Cells = readonly (readonly (Cell | undefined)[])[];
+
+/** Term, value, term, value, … */
+export type Pairs = readonly (Cell | Cells | undefined)[];
+
+type OnCurve<T> = (contract: Cells, curve: Cells, ...pairs: Pairs) => Promise<T>;
+type OnModel<T> = (contract: Cells, curve: Cells, model: Cells | null, ...pairs: Pairs) => Promise<T>;
+
+/** The worksheet functions. A faulty input rejects with an `InputError`. */
+export interface StorageFunctions {
+  /** The present value of the best plan on today's curve. */
+  readonly INTRINSIC: OnCurve<number>;
+  /** What a unit in store is worth on the first day. */
+  readonly TRIGGER: OnCurve<number>;
+  /** The best plan: a header, then a row a step. */
+  readonly SCHEDULE: OnCurve<Table>;
+  /** Intrinsic value plus time value. */
+  readonly VALUE: OnModel<number>;
+  readonly TIMEVALUE: OnModel<number>;
+  /** Rolling intrinsic by Monte Carlo: the final rows of label and value. */
+  readonly ROLLING: OnModel<Table>;
+}
+
+const calculator = new Calculator(threads());
+
+export const STORAGE = Object.freeze(
+  Object.fromEntries(FUNCTION_IDS.map((id) => [id, (...args: unknown[]) => calculator.result(id, args)])),
+) as { [Id in FunctionId]: StorageFunctions[Id] };
