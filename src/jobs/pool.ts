@@ -11,21 +11,20 @@ export interface PoolOptions {
 
 /** Each lane runs one task of each pace at once, so a quick formula never waits for a long one. */
 export type Pace = "quick" | "long";
-const PACES: Pace[] = ["quick", "long"];
-
-/** A task that has taken this many workers down would do the same to the calling thread. */
-const MOST_DEATHS = 2;
 
 interface Order {
   readonly ticket: number;
   readonly task: Task;
-  readonly pace: Pace;
-  deaths: number;
+  /** A task whose worker died is tried once more, alone, so that a second death is surely its own doing. */
+  queue: Pace | "alone";
+  cancelled: boolean;
   resolve(answer: Answer): void;
   reject(error: unknown): void;
 }
 
-type Slots = Partial<Record<Pace, Order>>;
+function hasRoom(running: Set<Order>, { queue }: Order): boolean {
+  return [...running].every((other) => other.queue !== queue && other.queue !== "alone" && queue !== "alone");
+}
 
 /** A task in the pool. Once cancelled, its answer never comes. */
 export interface Submission<T> {
@@ -35,8 +34,8 @@ export interface Submission<T> {
 
 /** Spreads tasks over workers, which start when needed. If none can start, the calling thread does the work. */
 export class Pool {
-  private readonly lanes = new Map<Lane, Slots>();
-  private readonly queues: Record<Pace, Set<Order>> = { quick: new Set(), long: new Set() };
+  private readonly lanes = new Map<Lane, Set<Order>>();
+  private readonly queues = { alone: new Set<Order>(), quick: new Set<Order>(), long: new Set<Order>() };
   private mostWorkers: number;
   private tickets = 0;
 
@@ -50,10 +49,9 @@ export class Pool {
   }
 
   submit<T extends Task>(task: T, pace: Pace): Submission<Answers[T["kind"]]> {
-    const ticket = this.tickets++;
     let cancel = (): void => undefined;
     const answer = new Promise<Answer>((resolve, reject) => {
-      const order: Order = { ticket, task, pace, deaths: 0, resolve, reject };
+      const order: Order = { ticket: this.tickets++, task, queue: pace, cancelled: false, resolve, reject };
       cancel = () => this.cancel(order);
       this.queues[pace].add(order);
     });
@@ -62,25 +60,25 @@ export class Pool {
   }
 
   private cancel(order: Order): void {
+    order.cancelled = true;
     order.resolve = order.reject = () => undefined;
-    order.deaths = MOST_DEATHS;
-    this.queues[order.pace].delete(order);
-    for (const [lane, slots] of this.lanes) if (slots[order.pace] === order) lane.cancel(order.ticket);
+    this.queues[order.queue].delete(order);
+    for (const [lane, running] of this.lanes) if (running.has(order)) lane.cancel(order.ticket);
   }
 
   private dispatch(): void {
-    for (const pace of PACES) {
-      for (const order of this.queues[pace]) {
-        const free = [...this.lanes].find(([, slots]) => !slots[pace]) ?? this.openLane();
+    for (const queue of Object.values(this.queues)) {
+      for (const order of queue) {
+        const free = [...this.lanes].find(([, running]) => hasRoom(running, order)) ?? this.openLane();
         if (!free) break;
-        this.queues[pace].delete(order);
+        queue.delete(order);
         void this.run(order, ...free);
       }
     }
   }
 
-  private async run(order: Order, lane: Lane, slots: Slots): Promise<void> {
-    slots[order.pace] = order;
+  private async run(order: Order, lane: Lane, running: Set<Order>): Promise<void> {
+    running.add(order);
     try {
       const reply = await lane.run(order.ticket, order.task);
       if ("refusal" in reply) order.reject(new InputError(reply.refusal));
@@ -88,16 +86,16 @@ export class Pool {
     } catch (error) {
       order.reject(error);
     }
-    slots[order.pace] = undefined;
+    running.delete(order);
     this.dispatch();
   }
 
-  private openLane(): [Lane, Slots] | undefined {
+  private openLane(): [Lane, Set<Order>] | undefined {
     const lane = this.startWorker() ?? (this.lanes.size === 0 ? taskRunner() : undefined);
     if (!lane) return undefined;
-    const slots: Slots = {};
-    this.lanes.set(lane, slots);
-    return [lane, slots];
+    const running = new Set<Order>();
+    this.lanes.set(lane, running);
+    return [lane, running];
   }
 
   private startWorker(): Lane | undefined {
@@ -113,14 +111,18 @@ export class Pool {
 
   /** Puts a lost worker's tasks back. One that never started is not replaced. */
   private recover(lane: Lane, hadStarted: boolean): void {
-    const slots = this.lanes.get(lane) ?? {};
+    const running = this.lanes.get(lane) ?? [];
     this.lanes.delete(lane);
     if (!hadStarted) this.mostWorkers = Math.min(this.mostWorkers, this.lanes.size);
-    for (const order of Object.values(slots)) {
-      if (!order) continue;
-      if (hadStarted) order.deaths++;
-      if (order.deaths < MOST_DEATHS) this.queues[order.pace].add(order);
-      else order.reject(new WorkerLost());
+    for (const order of running) {
+      if (order.cancelled) continue;
+      // It is not tried on the calling thread, which it might take down too.
+      if (hadStarted && order.queue === "alone") {
+        order.reject(new WorkerLost());
+        continue;
+      }
+      if (hadStarted) order.queue = "alone";
+      this.queues[order.queue].add(order);
     }
     this.dispatch();
   }
