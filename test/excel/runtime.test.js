@@ -1,0 +1,38 @@
+// The built bundle under Microsoft's runtime, in a host that has no workers at all.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import vm from "node:vm";
+import { behavesLikeTheAddIn } from "../support/addInBehaviour";
+import { ADD_IN, excelHost, RUNTIME, RUNTIME_URL } from "../support/excelHost";
+
+const ignore = () => {};
+const bridge = { sendMessageToHost: (text) => setImmediate(() => host.receive(text)) };
+const host = excelHost((text) => bridge.onMessageFromHost(text));
+
+beforeAll(() => {
+  const page = vm.createContext({
+    _richApiNativeBridge: bridge,
+    console,
+    setTimeout,
+    clearTimeout,
+    setInterval,
+    clearInterval,
+    addEventListener: ignore,
+    history: {},
+    navigator: { userAgent: "" },
+    location: { href: "https://localhost:3000/index.html", search: "", hash: "" },
+    document: {
+      readyState: "complete",
+      addEventListener: ignore,
+      createElement: () => ({ setAttribute: ignore }),
+      getElementsByTagName: () => [{ src: RUNTIME_URL, appendChild: ignore }],
+    },
+  });
+  vm.runInContext("var window = globalThis, self = globalThis;", page);
+  vm.runInContext(readFileSync(RUNTIME, "utf8"), page);
+  // A context's own globals are slow to look up, so the bundle gets the busiest as parameters.
+  const bundle = readFileSync(join(ADD_IN, "functions.js"), "utf8");
+  vm.runInContext(`((Math, Infinity) => {\n${bundle}\n})(Math, Infinity)`, page);
+});
+
+behavesLikeTheAddIn(host.enter);

@@ -1,0 +1,60 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import ts from "typescript";
+import { InputError, STORAGE } from "../../dist/node";
+import { Calculator } from "../../dist/node/jobs/calculator";
+import { threads } from "../../dist/node/node/threads";
+import { contract, curve, model, REFERENCE, SHORT } from "../support/henryHub";
+
+const ROOT = join(__dirname, "../..");
+
+test.each([
+  ["module", 'import { STORAGE } from "storage-option";'],
+  ["commonjs", 'const { STORAGE } = require("storage-option");'],
+])("a %s script gets its answer and then ends, in any time zone", (type, header) => {
+  const script = `${header} STORAGE.INTRINSIC(...${JSON.stringify([contract, curve])}).then(console.log)`;
+  const env = { ...process.env, TZ: type === "module" ? "Pacific/Auckland" : "America/Los_Angeles" };
+  const output = execFileSync(process.execPath, [`--input-type=${type}`, "-e", script], { cwd: ROOT, env });
+  expect(Number(output)).toBeCloseTo(REFERENCE.intrinsic, 4);
+});
+
+test("the exports have types", () => {
+  const file = ts.sys.resolvePath(join(ROOT, "consumer.mts")).replaceAll("\\", "/");
+  const source = `
+    import { STORAGE, buildCurve, intrinsicValue } from "storage-option";
+    export const value: number = await STORAGE.INTRINSIC([["Capacity", 1]], [[45383, 2]], "Capacity", 5);
+    intrinsicValue({ start: 0, end: 1, injectionRate: 1, withdrawalRate: 1 }, buildCurve([]));`;
+  const options = { strict: true, module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ES2022, types: [] };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (name) => (name === file ? source : ts.sys.readFile(name));
+  const faults = ts.getPreEmitDiagnostics(ts.createProgram([file], options, host));
+  expect(faults.map((fault) => ts.flattenDiagnosticMessageText(fault.messageText, " "))).toEqual([
+    expect.stringMatching(/'capacity' is missing/),
+  ]);
+});
+
+test("a refusal is an InputError", async () => {
+  await expect(STORAGE.INTRINSIC(contract, curve, "Capacity", -5)).rejects.toBeInstanceOf(InputError);
+  await expect(STORAGE.INTRINSIC(contract, curve, "End", new Date(0))).rejects.toThrow(/time zone/);
+});
+
+test("the cells are read at the call, so the caller may change them at once", async () => {
+  const cells = structuredClone(curve);
+  const value = STORAGE.INTRINSIC(contract, cells, "Carry cost", 0);
+  cells[1][1] = 99;
+  expect(await value).toBeCloseTo(REFERENCE.intrinsic, 4);
+});
+
+test("one thread, three threads, and threads of which one is killed, give the same digits", async () => {
+  const args = [contract, curve, model, ...SHORT, "Paths", 5000];
+  const handles = [];
+  const roll = (workers, onUpdate) => {
+    const startWorker = () => handles[handles.push(threads().startWorker()) - 1];
+    const calculator = new Calculator({ workers, startWorker });
+    return new Promise((done, fail) => calculator.start("ROLLING", args, { done, fail, update: onUpdate }));
+  };
+  const killed = await roll(2, () => handles[0].terminate());
+  expect(await roll(1)).toEqual(killed);
+  expect(await roll(3)).toEqual(killed);
+  handles.forEach((handle) => handle.terminate());
+});

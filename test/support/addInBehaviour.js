@@ -1,0 +1,81 @@
+import { STORAGE } from "../../dist/node";
+import { contract, curve, model, REFERENCE, SHORT } from "./henryHub";
+
+export const rowsOf = (state) => Object.fromEntries(state.value);
+const isDone = (state) => rowsOf(state).Status === "done";
+
+/** What the built add-in must do in any host. `enter` is an excelHost's. */
+export function behavesLikeTheAddIn(enter) {
+  test("values a contract, with pairs", async () => {
+    expect((await enter("INTRINSIC", contract, curve).until()).value).toBeCloseTo(REFERENCE.intrinsic, 4);
+    expect((await enter("INTRINSIC", contract, curve, "Capacity", 800000).until()).value).toBeCloseTo(1139034, 4);
+    expect((await enter("TRIGGER", contract, curve, "Edge", "inject").until()).value).toBeCloseTo(2.538, 9);
+  });
+
+  test.each(["VALUE", "TIMEVALUE"])("gives Node's %s", async (id) => {
+    const { value } = await enter(id, contract, curve, model, ...SHORT).until();
+    expect(value).toBeCloseTo(await STORAGE[id](contract, curve, model, ...SHORT), 6);
+  });
+
+  test("spills a schedule whose dates are serials", async () => {
+    const { value } = await enter("SCHEDULE", contract, curve).until();
+    expect(value).toHaveLength(366);
+    expect(value[1].slice(0, 5)).toEqual([45383, 1.835, 6000, 0, 6000]);
+  });
+
+  test.each([
+    ["INTRINSIC", [contract, curve]],
+    ["SCHEDULE", [contract, curve]],
+    ["ROLLING", [contract, curve, model]],
+  ])("shows a fault in %s as #VALUE! with its message", async (id, ranges) => {
+    const shown = await enter(id, ...ranges, "Capacity", -5).until();
+    expect(shown).toEqual({ error: "#VALUE!", message: "Capacity is -5; it must be above 0." });
+  });
+
+  test("names an error cell that it needs, and passes over one in a note", async () => {
+    const error = { type: "CustomFunctionError", code: "#N/A" };
+    const noted = contract.map((row) => [...row, error]);
+    expect((await enter("INTRINSIC", noted, curve).until()).value).toBeCloseTo(REFERENCE.intrinsic, 4);
+    expect((await enter("INTRINSIC", contract, curve, "Capacity", error).until()).message).toMatch(
+      /Capacity is "#N\/A"/,
+    );
+  });
+
+  test("streams estimates, follows a curve changed mid-run, and ends on Node's result", async () => {
+    const stale = enter("ROLLING", contract, curve, model, "Paths", 250000);
+    const first = rowsOf(await stale.until());
+    expect(first.Status).toBe("running");
+    await stale.until((state) => rowsOf(state).Paths > first.Paths);
+
+    // Excel may make the new call before it cancels the old.
+    const changed = curve.map((row) => (row[0] === "2024-05" ? [row[0], 2.5] : row));
+    const args = [contract, changed, model, ...SHORT, "Paths", 300];
+    const fresh = enter("ROLLING", ...args);
+    stale.cancel();
+    const result = rowsOf(await fresh.until(isDone));
+    expect(result.Paths).toBe(300);
+    expect(result.Value).toBeCloseTo(Object.fromEntries(await STORAGE.ROLLING(...args)).Value, 6);
+
+    const shown = stale.shown.length;
+    await enter("TIMEVALUE", ...args, "Method", "rolling").until();
+    expect(stale.shown).toHaveLength(shown);
+  });
+
+  test("stops a cancelled run: an equal call starts again from its first paths", async () => {
+    const args = [contract, curve, model, "Paths", 250000, "Seed", 7];
+    const cell = enter("ROLLING", ...args);
+    const first = rowsOf(await cell.until());
+    const later = rowsOf(await cell.until((state) => rowsOf(state).Paths > 4 * first.Paths));
+    cell.cancel();
+    const again = enter("ROLLING", ...args);
+    expect(rowsOf(await again.until()).Paths).toBeLessThan(later.Paths);
+    again.cancel();
+  });
+
+  test("honours a cancel that comes at once", async () => {
+    const cell = enter("VALUE", contract, curve, model, ...SHORT, "Volatility", 0.3);
+    cell.cancel();
+    await enter("VALUE", contract, curve, model, "Volatility", 0.3).until();
+    expect(cell.shown).toEqual([]);
+  });
+}
