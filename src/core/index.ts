@@ -13,19 +13,21 @@ import { Tally } from "./simulation/tally";
 import { type RollingValuation, rollingValuation, type Valuation, valuation } from "./valuation";
 import { finish } from "./work";
 
+export type { Change, Ratchet, StorageContract, SwingContract } from "./contract/terms";
 export { InputError } from "./errors";
 export { type Day, dayOf, isoDate } from "./market/calendar";
+export type { DiscountFactor } from "./market/discounting";
 export { buildCurve, type Quote } from "./market/curve";
 export type { Accuracy, Contract, Curve, Model, RollingValuation, ScheduleRow, SimulationOptions, Valuation };
 
 /** The present value of the best plan on today's curve. */
 export function intrinsicValue(contract: Contract, curve: Curve): number {
-  return intrinsicPlan(resolveContract(contract, curve).problem).value;
+  return finish(intrinsicPlan(resolveContract(contract, curve))).value;
 }
 
 /** That plan and its triggers, a row a step. */
 export function intrinsicSchedule(contract: Contract, curve: Curve): ScheduleRow[] {
-  return scheduleOf(resolveContract(contract, curve));
+  return finish(scheduleOf(resolveContract(contract, curve)));
 }
 
 /** The value of the best policy, from a lattice. */
@@ -38,7 +40,7 @@ export function optimalValue(
   const resolved = resolveContract(contract, curve);
   const { problem } = resolved;
   const timeValue = finish(latticeTimeValue(problem, resolveModel(model, resolved), options.accuracy));
-  return valuation(intrinsicPlan(problem).value, timeValue);
+  return valuation(finish(intrinsicPlan(resolved)).value, timeValue);
 }
 
 /** The value of rolling intrinsic, simulated on the calling thread. The digits are those of STORAGE.ROLLING. */
@@ -49,7 +51,7 @@ export function rollingValue(
   options: SimulationOptions = {},
 ): RollingValuation {
   const resolved = resolveContract(contract, curve);
-  const plan = intrinsicPlan(resolved.problem);
+  const plan = finish(intrinsicPlan(resolved));
   const run = rollingRun(resolved.problem, resolveModel(model, resolved), plan, options);
   const tally = new Tally(run.mostPaths);
   for (let complete = false; !complete;) {

@@ -14,3 +14,14 @@ export function sum(values: ArrayLike<number>, from = 0, to = values.length): nu
   for (let k = from; k < to; k++) total += values[k];
   return total;
 }
+
+/** The first index below `count` that passes a test which, once passed, stays passed; else `count`. By bisection. */
+export function firstWhere(count: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = count; low < high;) {
+    const middle = (low + high) >> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

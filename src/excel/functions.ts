@@ -36,7 +36,7 @@ export function trigger(
 }
 
 /**
- * The best plan on today's curve, with its cash flows and triggers, a row a day.
+ * The best plan on today's curve, with its cash flows and triggers, a row a step.
  * @customfunction SCHEDULE
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
@@ -103,4 +103,38 @@ export function rolling(
   invocation: CustomFunctions.StreamingInvocation<any[][]>,
 ): void {
   stream("ROLLING", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * How the inputs were understood, with every default and warning. It reports a faulty input in words.
+ * @customfunction CHECK
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [model] Range of model terms: Volatility and Mean reversion.
+ * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
+ */
+export function check(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("CHECK", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * What one more unit of capacity, rate, inventory, limit or time adds to the intrinsic value.
+ * @customfunction SHADOW
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
+ */
+export function shadow(
+  contract: any[][],
+  curve: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("SHADOW", [contract, curve], pairs, invocation);
 }

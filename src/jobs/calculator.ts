@@ -1,6 +1,7 @@
 import { type Result, toRange } from "../sheet/cells";
-import type { Call, DateForm } from "../sheet/evaluate";
+import type { Call } from "../sheet/evaluate";
 import { type FunctionId, FUNCTIONS } from "../sheet/functions";
+import type { DateForm } from "../sheet/inputs";
 import { ResultCache } from "./cache";
 import { Job } from "./job";
 import { Pool, type PoolOptions } from "./pool";

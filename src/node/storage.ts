@@ -20,6 +20,10 @@ export interface StorageFunctions {
   readonly TRIGGER: OnCurve<number>;
   /** The best plan: a header, then a row a step. */
   readonly SCHEDULE: OnCurve<Table>;
+  /** The slopes of INTRINSIC: rows of label and value. */
+  readonly SHADOW: OnCurve<Table>;
+  /** How the inputs were understood: rows of label and value. A faulty input is reported in the first. */
+  readonly CHECK: (contract: Cells, curve: Cells, ...modelAndPairs: Pairs) => Promise<Table>;
   /** Intrinsic value plus time value. */
   readonly VALUE: OnModel<number>;
   readonly TIMEVALUE: OnModel<number>;

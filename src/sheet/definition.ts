@@ -1,21 +1,11 @@
-import type { ResolvedContract } from "../core/contract/resolve";
-import type { Day } from "../core/market/calendar";
 import type { Run } from "../core/simulation/run";
 import type { RollingValuation } from "../core/valuation";
 import type { Work } from "../core/work";
 import type { Result } from "./cells";
-import type { TermKey, Terms } from "./terms";
+import type { Inputs } from "./inputs";
+import type { TermKey } from "./terms";
 
 export type Parameter = "contract" | "curve" | "model";
-
-/** A call's arguments, read and validated. */
-export interface Inputs {
-  /** From the ranges and the pairs together. */
-  readonly terms: Terms;
-  readonly contract: ResolvedContract;
-  /** A date in the form that the host wants. */
-  writeDate(day: Day): number | string;
-}
 
 /** A result that is still to be simulated. */
 export interface Pending {
@@ -30,10 +20,12 @@ export interface Definition {
   readonly summary: string;
   /** The arguments before the pairs. */
   readonly parameters: readonly Parameter[];
+  /** Then a lone term name in the model's place starts the pairs. */
+  readonly modelIsOptional?: boolean;
   readonly options: readonly TermKey[];
   /** Whether estimates are shown on the way to the result. */
   readonly streams?: boolean;
-  evaluate(inputs: Inputs): Outcome | Work<Outcome>;
+  evaluate(inputs: Inputs): Work<Outcome>;
   /** Turns a simulation's state into cells, where `evaluate` can leave one pending. */
   present?(estimate: RollingValuation, done: boolean): Result;
 }

@@ -1,16 +1,11 @@
-import { resolveContract } from "../core/contract/resolve";
 import { InputError } from "../core/errors";
-import { isoDate } from "../core/market/calendar";
 import type { Work } from "../core/work";
-import type { Range, Result } from "./cells";
-import type { Definition, Inputs, Outcome } from "./definition";
+import { isPadding, type Range, type Result } from "./cells";
+import type { Definition, Outcome, Parameter } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
-import { readCurve } from "./read/curve";
-import { SERIAL_OF_DAY_ZERO } from "./read/dates";
-import { pairEntries, rangeEntries, readTerms } from "./read/terms";
+import { type DateForm, Inputs } from "./inputs";
+import { type Entries, pairEntries } from "./read/terms";
 import { type TermKey, TERMS } from "./terms";
-
-export type DateForm = "serial" | "iso";
 
 /** Everything that a result depends on. */
 export interface Call {
@@ -21,8 +16,7 @@ export interface Call {
 }
 
 export function* evaluate(call: Call): Work<Outcome> {
-  const answer = FUNCTIONS[call.id].evaluate(readInputs(call));
-  const outcome = "next" in answer ? yield* answer : answer;
+  const outcome = yield* FUNCTIONS[call.id].evaluate(readInputs(call));
   return "result" in outcome ? { result: presentable(outcome.result) } : outcome;
 }
 
@@ -42,25 +36,26 @@ export function takes({ parameters, options }: Definition, key: TermKey): boolea
 }
 
 function readInputs({ id, args, dates }: Call): Inputs {
-  const { parameters } = FUNCTIONS[id];
-  const [contract, curve, model] = parameters.map((name, place) => {
-    const range = args[place] ?? [];
-    const cells = range.flat();
-    if (cells.length > 1 || (name === "model" && (cells[0] ?? null) === null)) return range;
+  const { parameters, modelIsOptional } = FUNCTIONS[id];
+  const inModelsPlace = args[parameters.length - 1]?.flat() ?? [];
+  const skipsModel = modelIsOptional && inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
+  const given = skipsModel ? parameters.slice(0, -1) : parameters;
+  const range = (name: Parameter): Range => {
+    const place = given.indexOf(name);
+    const rows = args[place] ?? [];
+    const isOneCell = rows.length <= 1 && (rows[0]?.length ?? 0) <= 1;
+    if (place < 0 || !isOneCell || (name === "model" && isPadding(rows[0] ?? []))) return rows;
     throw new InputError(`Argument ${place + 1} of ${id} must be the ${name} range: ${id}(${parameters.join(", ")}).`);
-  });
-  const pairs = pairEntries(args.slice(parameters.length));
+  };
+  return new Inputs(range, () => usablePairs(id, args.slice(given.length)), dates);
+}
+
+function usablePairs(id: FunctionId, args: Range[]): Entries {
+  const pairs = pairEntries(args);
   for (const key of pairs.keys()) {
     if (takes(FUNCTIONS[id], key)) continue;
     const users = FUNCTION_IDS.filter((other) => takes(FUNCTIONS[other], key));
     throw new InputError(`${id} does not use ${TERMS[key].label}. Remove that pair, or call ${users.join(" or ")}.`);
   }
-  const terms = readTerms(
-    new Map([...rangeEntries(contract, "contract"), ...rangeEntries(model ?? [], "model"), ...pairs]),
-  );
-  return {
-    terms,
-    contract: resolveContract(terms, readCurve(curve)),
-    writeDate: (day) => (dates === "iso" ? isoDate(day) : day + SERIAL_OF_DAY_ZERO),
-  };
+  return pairs;
 }

@@ -1,3 +1,4 @@
+import type { ContractTerms } from "../core/contract/terms";
 import { DEFAULT_PATHS } from "../core/simulation/run";
 import type { Day } from "../core/market/calendar";
 
@@ -7,7 +8,7 @@ export type Scope = "contract" | "model" | "option";
 export interface Term {
   readonly label: string;
   readonly scope: Scope;
-  readonly kind: "date" | "number" | "word";
+  readonly kind: "date" | "number" | "word" | "table";
   /** The words it takes, alone or besides a number. */
   readonly words?: readonly string[];
   /** For people: the core applies it. */
@@ -21,14 +22,27 @@ const number = (scope: Scope, label: string, fallback: string, help: string): Te
 const date = (scope: Scope, label: string, fallback: string, help: string): Term & { kind: "date" } =>
   term(scope, { label, kind: "date", default: fallback, help });
 
+const word = <const Word extends string>(
+  scope: Scope,
+  label: string,
+  words: Word[],
+  fallback: string,
+  help: string,
+): Term & { kind: "word"; words: Word[] } => ({ scope, label, kind: "word", words, default: fallback, help });
+const table = (label: string, help: string): Term & { kind: "table" } =>
+  term("contract", { label, kind: "table", default: "none", help });
+
 /** Every term. The keys of contract and model terms are the core's field names. */
 export const TERMS = {
+  type: word("contract", "Type", ["storage", "swing"], "storage", "The kind of contract."),
   start: date("contract", "Start", "required", "First day of flow."),
   end: date("contract", "End", "required", "Last day of flow."),
   valuationDate: date("contract", "Valuation date", "Start", "Today. Earlier days are gone."),
-  capacity: number("contract", "Capacity", "required", "Most inventory at the close of a day."),
-  minInventory: number("contract", "Min inventory", "0", "Least inventory at the close of a day."),
-  startInventory: number("contract", "Start inventory", "0", "Held as the first remaining day opens, at no cost."),
+  step: word("contract", "Step", ["day", "hour", "15 min"], "day", "How often flow can change."),
+  rateUnit: word("contract", "Rate unit", ["day", "hour"], "day", "What every rate is per."),
+  capacity: number("contract", "Capacity", "required", "Most inventory at the close of a step."),
+  minInventory: number("contract", "Min inventory", "0", "Least inventory at the close of a step."),
+  startInventory: number("contract", "Start inventory", "0", "Held as the first remaining step opens, at no cost."),
   endInventory: number("contract", "End inventory", "free", "Inventory required at the close of End."),
   endPrice: term("contract", {
     label: "End price",
@@ -39,59 +53,57 @@ export const TERMS = {
   }),
   injectionRate: number("contract", "Injection rate", "required", "Most that can be injected in a day."),
   withdrawalRate: number("contract", "Withdrawal rate", "required", "Most that can be withdrawn in a day."),
+  minInjection: number("contract", "Min injection", "0", "Rate of injection that must happen."),
+  minWithdrawal: number("contract", "Min withdrawal", "0", "Rate of withdrawal that must happen."),
   injectionCost: number("contract", "Injection cost", "0", "Money per unit injected."),
   withdrawalCost: number("contract", "Withdrawal cost", "0", "Money per unit withdrawn."),
   injectionFuel: number("contract", "Injection fuel", "0", "Share bought on top of the volume injected."),
   withdrawalFuel: number("contract", "Withdrawal fuel", "0", "Share of the volume withdrawn that is not sold."),
   bidAskSpread: number("contract", "Bid-ask spread", "0", "Buy at half of it above the curve, sell at half below."),
   carryCost: number("contract", "Carry cost", "0", "Money per unit of opening inventory per day."),
+  loss: number("contract", "Loss", "0", "Share of opening inventory lost per day."),
+  maxInjected: number("contract", "Max injected", "none", "Limit on the total injected over the remaining steps."),
+  maxWithdrawn: number("contract", "Max withdrawn", "none", "Limit on the total withdrawn over the remaining steps."),
+  maxCycles: number("contract", "Max cycles", "none", "Max injected, in capacities."),
+  ratchetType: word("contract", "Ratchet type", ["step", "linear"], "none", "Required with ratchets."),
+  ratchets: table("Ratchets", "Inventory or Fill against rates or factors, and From if they change by date."),
+  strike: number("contract", "Strike", "required", "Swing: the contract price."),
+  dailyMin: number("contract", "Daily min", "0", "Swing: least to take in a day."),
+  dailyMax: number("contract", "Daily max", "required", "Swing: most to take in a day."),
+  totalMin: number("contract", "Total min", "0", "Swing: least to take in all."),
+  totalMax: number("contract", "Total max", "none", "Swing: most to take in all."),
+  takenSoFar: number("contract", "Taken so far", "0", "Swing: taken before the first remaining step."),
+  side: word("contract", "Side", ["buy", "sell"], "buy", "Swing: a buyer earns price less strike."),
+  shortfallPenalty: number("contract", "Shortfall penalty", "none", "Swing: per unit under Total min, else firm."),
+  changes: table("Changes", "From, To, Term, Value: another value for a term on those days."),
   interestRate: number("contract", "Interest rate", "0", "Continuous, actual/365."),
+  discountFactors: table("Discount factors", "Date and Discount factor, in place of Interest rate."),
   paymentDay: number("contract", "Payment day", "day of flow", "Day of the following month on which gas is paid."),
 
   volatility: number("model", "Volatility", "required", "Of the spot price, per year: 0.6 or 60%."),
   meanReversion: number("model", "Mean reversion", "required", "Per year. A shock halves in 253 / this many days."),
 
-  method: term("option", {
-    label: "Method",
-    kind: "word",
-    words: ["optimal", "rolling"],
-    default: "optimal",
-    help: "The best policy, or rolling intrinsic.",
-  }),
-  accuracy: term("option", {
-    label: "Accuracy",
-    kind: "word",
-    words: ["fast", "normal", "fine"],
-    default: "normal",
-    help: "Halves or doubles the lattice's nodes; a quarter or four times the default Paths.",
-  }),
+  method: word("option", "Method", ["optimal", "rolling"], "optimal", "The best policy, or rolling intrinsic."),
+  accuracy: word("option", "Accuracy", ["fast", "normal", "fine"], "normal", "Lattice nodes, and the default Paths."),
   paths: number("option", "Paths", String(DEFAULT_PATHS), "Paths to simulate. With Target error, the most to run."),
   seed: number("option", "Seed", "1", "Chooses the random paths."),
   targetError: number("option", "Target error", "none", "Stop at this standard error, as a share of the time value."),
   rebalance: number("option", "Rebalance", "1", "Days between re-optimisations, counted from the valuation date."),
   on: date("option", "On", "first day", "The day whose trigger is wanted."),
-  edge: term("option", {
-    label: "Edge",
-    kind: "word",
-    words: ["inject", "withdraw"],
-    default: "none",
-    help: "That edge of the dead zone, in place of the trigger.",
-  }),
-  by: term("option", {
-    label: "By",
-    kind: "word",
-    words: ["step", "month"],
-    default: "step",
-    help: "What a row of the schedule covers.",
-  }),
+  edge: word("option", "Edge", ["inject", "withdraw", "take"], "none", "That edge of the dead zone, as a price."),
+  by: word("option", "By", ["step", "month"], "step", "What a row of the schedule covers."),
 } satisfies Record<string, Term>;
 
 export type TermKey = keyof typeof TERMS;
 
+export type TableKey = "ratchets" | "changes" | "discountFactors";
+
 type WordOf<T> = T extends { words: readonly (infer Word)[] } ? Word : never;
-type KindValue = { date: Day; number: number; word: never };
+type KindValue = { date: Day; number: number; word: never; table: never };
 
 /** The terms that were given, read into their values. */
-export type Terms = { [Key in TermKey]?: KindValue[(typeof TERMS)[Key]["kind"]] | WordOf<(typeof TERMS)[Key]> };
+export type Terms = {
+  [Key in Exclude<TermKey, TableKey>]?: KindValue[(typeof TERMS)[Key]["kind"]] | WordOf<(typeof TERMS)[Key]>;
+} & Pick<ContractTerms, TableKey>;
 
 export const TERM_KEYS = Object.keys(TERMS) as TermKey[];

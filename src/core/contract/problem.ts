@@ -17,6 +17,14 @@ export interface PriceLink {
   readonly offset: Float64Array;
 }
 
+/** A unit left at the end earns factor × the last step's price + offset, less a penalty if it lies above a level. */
+export interface Leftover {
+  readonly factor: number;
+  readonly offset: number;
+  readonly penaltyAbove: number;
+  readonly penalty: number;
+}
+
 /**
  * A contract as the engines see it: arrays by step, with no dates, labels or units. Flow is positive into the store,
  * closing inventory = retention × opening inventory + flow, and all money is present value.
@@ -46,8 +54,10 @@ export interface Problem {
   /** The least and most closing inventory that can be reached within those bounds. Always finite. */
   readonly lowest: Float64Array;
   readonly highest: Float64Array;
-  /** A unit left at the end earns factor × the last step's price + offset. */
-  readonly leftover: { readonly factor: number; readonly offset: number };
+  readonly leftover: Leftover;
+  /** Limits on the totals of flow each way. Infinity for none. */
+  readonly maxInjected: number;
+  readonly maxWithdrawn: number;
   /** Volumes closer than this are equal up to rounding. */
   readonly tolerance: number;
 }
@@ -58,6 +68,11 @@ export function linked(link: PriceLink, step: number, price: number): number {
 
 export function leftoverPrice(problem: Problem, lastPrice: number): number {
   return problem.leftover.factor * lastPrice + problem.leftover.offset;
+}
+
+export function leftoverValue(problem: Problem, lastPrice: number, inventory: number): number {
+  const { penaltyAbove, penalty } = problem.leftover;
+  return inventory * leftoverPrice(problem, lastPrice) - penalty * Math.max(0, inventory - penaltyAbove);
 }
 
 /** What a flow earns in a step at a market price: negative for a purchase. */

@@ -22,13 +22,14 @@ export function reach(limits: Limits): Pick<Problem, "lowest" | "highest" | "tol
   const lowest = new Float64Array(limits.steps);
   const highest = new Float64Array(limits.steps);
   let held: Interval[] = [[limits.startInventory, limits.startInventory]];
-  let scale = limits.startInventory;
+  let scale = Math.abs(limits.startInventory);
   for (let step = 0; step < limits.steps; step++) {
     const closing = afterFlow(held, limits.rates[step], limits.retention[step], ROUNDING * scale);
     if (closing.length === 0) return { step, limit: "flow", reachable: held[held.length - 1][1] };
     const min = limits.minInventory[step];
     const max = limits.maxInventory[step];
-    const slack = ROUNDING * Math.max(scale, Math.min(max, closing[closing.length - 1][1]));
+    const slack =
+      ROUNDING * Math.max(scale, Math.min(max, closing[closing.length - 1][1]), -Math.max(min, closing[0][0]));
     held = [];
     for (const [low, high] of closing) {
       if (high >= min - slack && low <= max + slack) {
@@ -41,7 +42,7 @@ export function reach(limits: Limits): Pick<Problem, "lowest" | "highest" | "tol
     }
     lowest[step] = held[0][0];
     highest[step] = held[held.length - 1][1];
-    scale = Math.max(scale, highest[step]);
+    scale = Math.max(scale, highest[step], -lowest[step]);
   }
   return { lowest, highest, tolerance: ROUNDING * (scale || 1) };
 }

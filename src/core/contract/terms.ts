@@ -1,24 +1,61 @@
-import { ANY_NUMBER, checked, InputError, NOT_NEGATIVE, POSITIVE, type Rule, SHARE, wholeNumber } from "../errors";
-import { type Day, EARLIEST_DAY, isoDate, LATEST_DAY } from "../market/calendar";
+import type { Day } from "../market/calendar";
+import type { DiscountFactor } from "../market/discounting";
 
-/** A storage contract. Volumes and money are in any units, as long as prices are money per volume. */
-export interface Contract {
+export type Step = "day" | "hour" | "15 min";
+
+/** A term takes another value from one day to another, both included. A later change wins. */
+export interface Change<Term extends string> {
+  readonly from: Day;
+  readonly to: Day;
+  readonly term: Term;
+  readonly value: number;
+}
+
+/** Rates at one level of opening inventory. All rows must give the same fields. */
+export interface Ratchet {
+  /** Each date starts a new table. */
+  readonly from?: Day;
+  /** The level: a volume, or a share of `capacity`. */
+  readonly inventory?: number;
+  readonly fill?: number;
+  /** Where a rate term is in force too, the lower binds. */
+  readonly injectionRate?: number;
+  readonly withdrawalRate?: number;
+  /** These multiply the rate terms instead. */
+  readonly injectionFactor?: number;
+  readonly withdrawalFactor?: number;
+}
+
+/** What storage and swing have in common. */
+export interface Timing {
   /** First and last day of flow, both included. */
   readonly start: Day;
   readonly end: Day;
   /** Today. Earlier days are gone. Default: `start`. */
   readonly valuationDate?: Day;
+  /** Default: day. */
+  readonly step?: Step;
+  /** What every rate is per. Default: day. */
+  readonly rateUnit?: "day" | "hour";
+  /** Continuous, actual/365. */
+  readonly interestRate?: number;
+  /** In place of `interestRate`. */
+  readonly discountFactors?: readonly DiscountFactor[];
+  /** Gas and fuel are paid on this day of the following month. Default: on the day of flow. */
+  readonly paymentDay?: number;
+}
+
+/** The terms of a store that may change by date. */
+export interface DatedStorageTerms {
+  /** Bounds on each step's closing inventory. */
   readonly capacity: number;
   readonly minInventory?: number;
-  /** Held at the opening of the first remaining day, at no cost. */
-  readonly startInventory?: number;
-  /** Without it the end is free. */
-  readonly endInventory?: number;
-  /** With a free end, what a unit left over earns. */
-  readonly endPrice?: number | "spot";
-  /** Volume per day. */
-  readonly injectionRate: number;
-  readonly withdrawalRate: number;
+  /** Required, unless ratchets give them. */
+  readonly injectionRate?: number;
+  readonly withdrawalRate?: number;
+  /** Rates of flow that must happen. */
+  readonly minInjection?: number;
+  readonly minWithdrawal?: number;
   /** Money per unit moved. */
   readonly injectionCost?: number;
   readonly withdrawalCost?: number;
@@ -28,61 +65,54 @@ export interface Contract {
   readonly bidAskSpread?: number;
   /** Money per unit of opening inventory per day. */
   readonly carryCost?: number;
-  /** Continuous, actual/365. */
-  readonly interestRate?: number;
-  /** Gas and fuel are paid on this day of the following month. Default: on the day of flow. */
-  readonly paymentDay?: number;
+  /** Share of opening inventory lost per day. */
+  readonly loss?: number;
 }
 
-type Undefaulted = "endInventory" | "paymentDay";
-
-/** A contract that has been checked, with its defaults filled in. */
-export type ValidContract = Required<Omit<Contract, Undefaulted>> & Pick<Contract, Undefaulted>;
-
-const INTEREST: Rule = { holds: (rate) => Math.abs(rate) <= 1, demand: "from -1 to 1, such as 0.05 or 5%" };
-
-function checkedDay(label: string, day: Day | undefined): Day {
-  if (day === undefined) throw new InputError(`${label} is missing. Add it, with a date such as 2026-04-01.`);
-  if (Number.isInteger(day) && day >= EARLIEST_DAY && day <= LATEST_DAY) return day;
-  throw new InputError(`${label} must be a day from ${isoDate(EARLIEST_DAY)} to ${isoDate(LATEST_DAY)}.`);
+/** Volumes and money are in any units, as long as prices are money per volume. */
+export interface StorageContract extends Timing, DatedStorageTerms {
+  readonly type?: "storage";
+  /** Held at the opening of the first remaining step, at no cost. */
+  readonly startInventory?: number;
+  /** Without it the end is free. */
+  readonly endInventory?: number;
+  /** With a free end, what a unit left over earns. */
+  readonly endPrice?: number | "spot";
+  /** Limits on the totals over the remaining steps. `maxCycles` is `maxInjected` in capacities. */
+  readonly maxInjected?: number;
+  readonly maxWithdrawn?: number;
+  readonly maxCycles?: number;
+  readonly ratchets?: readonly Ratchet[];
+  readonly ratchetType?: "step" | "linear";
+  readonly changes?: readonly Change<keyof DatedStorageTerms>[];
 }
 
-function optional(label: string, value: number | undefined, rule: Rule): number | undefined {
-  return value === undefined ? undefined : checked(label, value, rule);
+/** The terms of a swing that may change by date. */
+export interface DatedSwingTerms {
+  readonly strike: number;
+  readonly dailyMin?: number;
+  readonly dailyMax: number;
 }
 
-export function validateContract(contract: Partial<Contract>): ValidContract {
-  const start = checkedDay("Start", contract.start);
-  const end = checkedDay("End", contract.end);
-  if (start > end)
-    throw new InputError(`Start (${isoDate(start)}) is after End (${isoDate(end)}). Correct one of them.`);
-  const capacity = checked("Capacity", contract.capacity, POSITIVE);
-  const minInventory = checked("Min inventory", contract.minInventory ?? 0, NOT_NEGATIVE);
-  if (minInventory > 0 && contract.startInventory === undefined) {
-    throw new InputError("Start inventory is missing. Add it: with a Min inventory the store cannot start empty.");
-  }
-  const endPrice = contract.endPrice ?? 0;
-  if (contract.endInventory !== undefined && endPrice !== 0) {
-    throw new InputError("End price applies to a free end, but End inventory fixes the end. Remove one of them.");
-  }
-  return {
-    start,
-    end,
-    valuationDate: checkedDay("Valuation date", contract.valuationDate ?? start),
-    capacity,
-    minInventory,
-    startInventory: checked("Start inventory", contract.startInventory ?? 0, NOT_NEGATIVE),
-    endInventory: optional("End inventory", contract.endInventory, NOT_NEGATIVE),
-    endPrice: endPrice === "spot" ? endPrice : checked("End price", endPrice, ANY_NUMBER),
-    injectionRate: checked("Injection rate", contract.injectionRate, NOT_NEGATIVE),
-    withdrawalRate: Math.abs(checked("Withdrawal rate", contract.withdrawalRate, ANY_NUMBER)),
-    injectionCost: checked("Injection cost", contract.injectionCost ?? 0, NOT_NEGATIVE),
-    withdrawalCost: checked("Withdrawal cost", contract.withdrawalCost ?? 0, NOT_NEGATIVE),
-    injectionFuel: checked("Injection fuel", contract.injectionFuel ?? 0, SHARE),
-    withdrawalFuel: checked("Withdrawal fuel", contract.withdrawalFuel ?? 0, SHARE),
-    bidAskSpread: checked("Bid-ask spread", contract.bidAskSpread ?? 0, NOT_NEGATIVE),
-    carryCost: checked("Carry cost", contract.carryCost ?? 0, ANY_NUMBER),
-    interestRate: checked("Interest rate", contract.interestRate ?? 0, INTEREST),
-    paymentDay: optional("Payment day", contract.paymentDay, wholeNumber(1, 31)),
-  };
+export interface SwingContract extends Timing, DatedSwingTerms {
+  readonly type: "swing";
+  /** Over the whole contract, `takenSoFar` included. */
+  readonly totalMin?: number;
+  readonly totalMax?: number;
+  readonly takenSoFar?: number;
+  /** A buyer, the default, earns price − strike; a seller the opposite. */
+  readonly side?: "buy" | "sell";
+  /** Per unit under `totalMin`, which is firm without it. */
+  readonly shortfallPenalty?: number;
+  readonly changes?: readonly Change<keyof DatedSwingTerms>[];
 }
+
+export type Contract = StorageContract | SwingContract;
+
+/** Terms before they are checked: any may be missing, or belong to the other type of contract. */
+export type ContractTerms = Partial<
+  Omit<StorageContract, "type" | "changes"> & Omit<SwingContract, "type" | "changes">
+> & {
+  readonly type?: "storage" | "swing";
+  readonly changes?: readonly Change<string>[];
+};

@@ -1,4 +1,7 @@
-import { flowCash, leftoverPrice, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { flowCash, leftoverPrice, maxFlowAt, minFlowAt } from "../contract/problem";
+import type { ResolvedContract } from "../contract/resolve";
+import { InputError } from "../errors";
+import type { Work } from "../work";
 import { sum } from "../numbers";
 import { MeritOrderPlanner } from "./meritOrder";
 
@@ -14,13 +17,19 @@ export interface Plan {
   readonly presentValue: Float64Array;
 }
 
-export function intrinsicPlan(problem: Problem): Plan {
+export function* intrinsicPlan({ problem }: ResolvedContract): Work<Plan> {
   const { steps, forward, tolerance } = problem;
   const flow = new Float64Array(steps);
   const inventory = new Float64Array(steps);
   const presentValue = new Float64Array(steps);
   if (steps === 0) return { value: 0, flow, inventory, presentValue };
 
+  const crossed = forward.some((price, t) => flowCash(problem, t, 1, price) + flowCash(problem, t, -1, price) > 0);
+  const limited = Math.min(problem.maxInjected, problem.maxWithdrawn, problem.leftover.penaltyAbove) < Infinity;
+  if (crossed || limited || problem.rates.some((bands) => bands.length > 1)) {
+    throw new InputError("Ratchets, limits on totals, penalties and buying below the selling price cannot be valued.");
+  }
+  yield;
   new MeritOrderPlanner(problem).solve(0, problem.startInventory, forward, flow);
   // Sums leave dust such as 5999.9999999998; a schedule should show the limit itself.
   const snap = (volume: number, ...limits: number[]): number =>

@@ -1,11 +1,14 @@
 import type { ResolvedContract } from "../contract/resolve";
 import { type Day, monthStart } from "../market/calendar";
+import type { Work } from "../work";
 import { intrinsicPlan } from "./plan";
 import { marginalValues } from "./triggers";
 
 /** One step of the best plan on today's curve. */
 export interface ScheduleRow {
   day: Day;
+  /** When the step starts, on that day's clock. */
+  minute: number;
   price: number;
   injection: number;
   withdrawal: number;
@@ -22,14 +25,16 @@ export interface ScheduleRow {
   withdrawAbove: number;
 }
 
-export function scheduleOf({ problem, days }: ResolvedContract): ScheduleRow[] {
+export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
+  const { problem, timeline } = contract;
   const { buy, sell, gasDiscount } = problem;
-  const plan = intrinsicPlan(problem);
+  const plan = yield* intrinsicPlan(contract);
   const values = marginalValues(problem, plan.flow, plan.inventory);
-  return days.map((day, step) => {
+  return Array.from(timeline.days, (day, step) => {
     const flow = plan.flow[step];
     return {
       day,
+      minute: timeline.minutes[step],
       price: problem.forward[step],
       injection: Math.max(flow, 0),
       withdrawal: Math.max(-flow, 0),

@@ -2,6 +2,7 @@
 export type Day = number;
 
 export const DAYS_PER_YEAR = 365;
+export const MINUTES_PER_DAY = 1440;
 const MILLISECONDS_PER_DAY = 86_400_000;
 
 /** Months run from 1. A month or day out of range rolls over, so day 0 is the last of the month before. */

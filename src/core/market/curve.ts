@@ -1,5 +1,5 @@
 import { ANY_NUMBER, checked, figure, InputError } from "../errors";
-import { type Day, isoDate } from "./calendar";
+import { type Day, isoDate, MINUTES_PER_DAY } from "./calendar";
 
 /** The price of delivery on every day from `first` to `last`, both included. */
 export interface Quote {
@@ -66,4 +66,10 @@ export function priceOn(curve: Curve, day: Day): number {
   throw new InputError(
     `The curve has no price for ${isoDate(day)} (it runs from ${span}). Add that delivery, or change the contract's dates.`,
   );
+}
+
+/** A day's steps in the order of delivery, each with the minute of the day's clock at which it starts. */
+export function stepsOfDay(curve: Curve, day: Day, stepMinutes: number): { minute: number; price: number }[] {
+  const price = priceOn(curve, day);
+  return Array.from({ length: MINUTES_PER_DAY / stepMinutes }, (_, slot) => ({ minute: slot * stepMinutes, price }));
 }

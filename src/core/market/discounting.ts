@@ -1,4 +1,6 @@
-import { type Day, DAYS_PER_YEAR, monthEnd, monthStart } from "./calendar";
+import { checked, figure, InputError, type Rule } from "../errors";
+import { firstWhere } from "../numbers";
+import { type Day, DAYS_PER_YEAR, isoDate, monthEnd, monthStart } from "./calendar";
 
 /** What one unit of money paid on a day is worth on the valuation date. */
 export type Discounting = (day: Day) => number;
@@ -13,4 +15,40 @@ export function paymentDate(day: Day, paymentDay: number | undefined): Day {
   if (paymentDay === undefined) return day;
   const nextMonth = monthStart(day, 1);
   return Math.min(nextMonth + paymentDay - 1, monthEnd(nextMonth));
+}
+
+export interface DiscountFactor {
+  readonly date: Day;
+  readonly factor: number;
+}
+
+const FACTOR: Rule = { holds: (factor) => factor > 0 && factor <= 2, demand: "above 0 and near 1, such as 0.97" };
+
+/** Log-linear from 1 on the valuation date. The table is never extended past its last date. */
+export function tableDiscounting(valuationDate: Day, table: readonly DiscountFactor[]): Discounting {
+  const points = [{ date: valuationDate, factor: 1 }];
+  for (const { date, factor } of [...table].sort((a, b) => a.date - b.date)) {
+    checked(`The discount factor for ${isoDate(date)}`, factor, FACTOR);
+    const last = points[points.length - 1];
+    if (date > last.date) points.push({ date, factor });
+    else if (date < valuationDate || Math.abs(factor - last.factor) > 1e-9) {
+      throw new InputError(
+        date > valuationDate
+          ? `There are two discount factors for ${isoDate(date)}. Keep one.`
+          : `The discount factor for ${isoDate(date)} is ${figure(factor)}, but discounting starts from 1 on the ` +
+              `valuation date, ${isoDate(valuationDate)}. Give factors as of that date.`,
+      );
+    }
+  }
+  return (day) => {
+    const next = firstWhere(points.length, (k) => points[k].date >= day);
+    if (next === 0) return 1;
+    const [before, after] = [points[next - 1], points[next]];
+    if (!after) {
+      throw new InputError(
+        `Discount factors end on ${isoDate(before.date)}, but a payment falls on ${isoDate(day)}. Extend the table.`,
+      );
+    }
+    return before.factor * (after.factor / before.factor) ** ((day - before.date) / (after.date - before.date));
+  };
 }

@@ -26,7 +26,7 @@ export function stateVariance(meanReversion: number, years: number): number {
 const LARGEST_LOG_DEVIATION = 3;
 
 /** Validates a model and lays it out on the problem's steps. */
-export function resolveModel(model: Partial<Model>, { problem, days }: ResolvedContract): Factor {
+export function resolveModel(model: Partial<Model>, { problem, timeline }: ResolvedContract): Factor {
   const volatility = checked("Volatility", model.volatility, NOT_NEGATIVE);
   const meanReversion = checked("Mean reversion", model.meanReversion, NOT_NEGATIVE);
   const horizon = problem.steps > 0 ? problem.time[problem.steps - 1] : 0;
@@ -41,7 +41,7 @@ export function resolveModel(model: Partial<Model>, { problem, days }: ResolvedC
   const negative = problem.forward.findIndex((price) => price < 0);
   if (negative >= 0 && volatility > 0) {
     throw new InputError(
-      `The price for ${isoDate(days[negative])} is ${figure(problem.forward[negative])}, and a lognormal model cannot move a ` +
+      `The price for ${isoDate(timeline.days[negative])} is ${figure(problem.forward[negative])}, and a lognormal model cannot move a ` +
         `negative price. Correct the price, or use INTRINSIC.`,
     );
   }

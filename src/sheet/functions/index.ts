@@ -1,7 +1,8 @@
-import { INTRINSIC, SCHEDULE, TRIGGER } from "./plan";
+import { CHECK } from "./check";
+import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { ROLLING, TIMEVALUE, VALUE } from "./value";
 
-export const FUNCTIONS = { INTRINSIC, TRIGGER, SCHEDULE, VALUE, TIMEVALUE, ROLLING };
+export const FUNCTIONS = { INTRINSIC, TRIGGER, SCHEDULE, SHADOW, CHECK, VALUE, TIMEVALUE, ROLLING };
 
 export type FunctionId = keyof typeof FUNCTIONS;
 

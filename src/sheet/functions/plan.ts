@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
 import { byMonth, type ScheduleRow, scheduleOf } from "../../core/intrinsic/schedule";
+import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { shadowPrices } from "../../core/intrinsic/shadow";
 import { isoDate } from "../../core/market/calendar";
 import type { Definition } from "../definition";
 
@@ -8,48 +9,80 @@ export const INTRINSIC: Definition = {
   summary: "The present value of the best plan on today's curve.",
   parameters: ["contract", "curve"],
   options: [],
-  evaluate: ({ contract }) => ({ result: intrinsicPlan(contract.problem).value }),
+  *evaluate({ contract }) {
+    return { result: (yield* intrinsicPlan(contract)).value };
+  },
 };
 
 export const TRIGGER: Definition = {
   summary: "The trigger price: what a unit in store is worth on the first day.",
   parameters: ["contract", "curve"],
   options: ["on", "edge"],
-  evaluate({ contract, terms: { on, edge } }) {
-    const { days, terms } = contract;
+  *evaluate({ contract, terms: { on, edge, type } }) {
+    const { days, end } = contract.timeline;
     if (days.length === 0) {
-      throw new InputError(`The contract ended on ${isoDate(terms.end)}, before Valuation date, so it has no trigger.`);
+      throw new InputError(`The contract ended on ${isoDate(end)}, before Valuation date, so it has no trigger.`);
     }
     const step = days.indexOf(on ?? days[0]);
     if (on !== undefined && step < 0) {
-      const remaining = `${isoDate(days[0])} to ${isoDate(terms.end)}`;
+      const remaining = `${isoDate(days[0])} to ${isoDate(end)}`;
       throw new InputError(`On is ${isoDate(on)}; it must be one of the remaining days, ${remaining}.`);
     }
-    const row = scheduleOf(contract)[step];
-    return { result: edge === "inject" ? row.injectBelow : edge === "withdraw" ? row.withdrawAbove : row.trigger };
+    if (edge === "take" && type !== "swing") {
+      throw new InputError('Edge "take" is for swing. A store has the edges "inject" and "withdraw".');
+    }
+    const row = (yield* scheduleOf(contract))[step];
+    return { result: !edge ? row.trigger : edge === "inject" ? row.injectBelow : row.withdrawAbove };
   },
 };
 
-const COLUMNS: [string, keyof ScheduleRow][] = [
-  ["Price", "price"],
-  ["Injection", "injection"],
-  ["Withdrawal", "withdrawal"],
-  ["Inventory", "inventory"],
-  ["Net purchase", "netPurchase"],
-  ["Present value", "presentValue"],
-  ["Trigger", "trigger"],
-  ["Inject below", "injectBelow"],
-  ["Withdraw above", "withdrawAbove"],
-];
+type Columns = Record<string, (row: ScheduleRow) => number>;
+
+const STORAGE_COLUMNS: Columns = {
+  Price: (row) => row.price,
+  Injection: (row) => row.injection,
+  Withdrawal: (row) => row.withdrawal,
+  Inventory: (row) => row.inventory,
+  "Net purchase": (row) => row.netPurchase,
+  "Present value": (row) => row.presentValue,
+  Trigger: (row) => row.trigger,
+  "Inject below": (row) => row.injectBelow,
+  "Withdraw above": (row) => row.withdrawAbove,
+};
+
+const SWING_COLUMNS: Columns = {
+  Price: (row) => row.price,
+  Take: (row) => row.withdrawal,
+  Taken: (row) => -row.inventory,
+  "Net purchase": (row) => row.netPurchase,
+  "Present value": (row) => row.presentValue,
+  Trigger: (row) => row.trigger,
+  "Take at": (row) => row.withdrawAbove,
+};
 
 export const SCHEDULE: Definition = {
-  summary: "The best plan on today's curve, with its cash flows and triggers, a row a day.",
+  summary: "The best plan on today's curve, with its cash flows and triggers, a row a step.",
   parameters: ["contract", "curve"],
   options: ["by"],
-  evaluate({ contract, terms, writeDate }) {
-    const steps = scheduleOf(contract);
-    const rows = terms.by === "month" ? byMonth(steps) : steps;
-    const header = ["Date", ...COLUMNS.map(([label]) => label)];
-    return { result: [header, ...rows.map((row) => [writeDate(row.day), ...COLUMNS.map(([, key]) => row[key])])] };
+  *evaluate(inputs) {
+    const { type, by, step = "day" } = inputs.terms;
+    const steps = yield* scheduleOf(inputs.contract);
+    const columns = type === "swing" ? SWING_COLUMNS : STORAGE_COLUMNS;
+    const readers = Object.values(columns);
+    const showsTime = step !== "day" && by !== "month";
+    const rows = (by === "month" ? byMonth(steps) : steps).map((row) => [
+      inputs.writeDate(row.day, showsTime ? row.minute : undefined),
+      ...readers.map((read) => read(row)),
+    ]);
+    return { result: [["Date", ...Object.keys(columns)], ...rows] };
+  },
+};
+
+export const SHADOW: Definition = {
+  summary: "What one more unit of capacity, rate, inventory, limit or time adds to the intrinsic value.",
+  parameters: ["contract", "curve"],
+  options: [],
+  *evaluate({ contract, curve }) {
+    return { result: yield* shadowPrices(contract, curve) };
   },
 };

@@ -4,13 +4,15 @@ import { latticeTimeValue } from "../../core/lattice/lattice";
 import { resolveModel } from "../../core/market/model";
 import { rollingRun } from "../../core/simulation/run";
 import { type Valuation, valuation } from "../../core/valuation";
-import type { Definition, Inputs, Pending } from "../definition";
+import type { Work } from "../../core/work";
+import type { Definition, Pending } from "../definition";
+import type { Inputs } from "../inputs";
 import type { TermKey } from "../terms";
 
 const ENGINE_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError", "rebalance"];
 
-function roll({ contract, terms }: Inputs): Pending {
-  const plan = intrinsicPlan(contract.problem);
+function* roll({ contract, terms }: Inputs): Work<Pending> {
+  const plan = yield* intrinsicPlan(contract);
   return { run: rollingRun(contract.problem, resolveModel(terms, contract), plan, terms), intrinsic: plan.value };
 }
 
@@ -21,12 +23,12 @@ function valueFunction(summary: string, measure: keyof Valuation): Definition {
     options: ["method", ...ENGINE_OPTIONS],
     *evaluate(inputs) {
       const { contract, terms } = inputs;
-      if (terms.method === "rolling") return roll(inputs);
+      if (terms.method === "rolling") return yield* roll(inputs);
       if ((terms.rebalance ?? 1) !== 1) {
         throw new InputError('Method "optimal" decides at every step and cannot honour Rebalance. Use "rolling".');
       }
       const timeValue = yield* latticeTimeValue(contract.problem, resolveModel(terms, contract), terms.accuracy);
-      return { result: valuation(intrinsicPlan(contract.problem).value, timeValue)[measure] };
+      return { result: valuation((yield* intrinsicPlan(contract)).value, timeValue)[measure] };
     },
     present: (estimate) => estimate[measure],
   };

@@ -1,0 +1,103 @@
+import { InputError } from "../errors";
+import { type Day, DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY } from "../market/calendar";
+import { type Curve, stepsOfDay } from "../market/curve";
+import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
+import { firstWhere } from "../numbers";
+import { checkedDay } from "./rules";
+import type { ContractTerms, Step } from "./terms";
+
+const STEP_MINUTES: Record<Step, number> = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
+const MOST_STEPS = 250_000;
+
+/** The remaining steps of a contract, with their prices and discount factors. */
+export interface Timeline {
+  readonly valuationDate: Day;
+  readonly end: Day;
+  readonly steps: number;
+  /** By step: its day, and the minute of that day's clock at which it starts. */
+  readonly days: Int32Array;
+  readonly minutes: Int16Array;
+  /** A step's length in days, and in the unit that rates are per. */
+  readonly stepDays: number;
+  readonly stepRateUnits: number;
+  /** Years from the valuation date. */
+  readonly time: Float64Array;
+  readonly forward: Float64Array;
+  /** For money paid on the day of flow, and for gas. */
+  readonly costDiscount: Float64Array;
+  readonly gasDiscount: Float64Array;
+}
+
+function discountingOf({ interestRate, discountFactors }: ContractTerms, valuationDate: Day): Discounting {
+  if (!discountFactors) return flatDiscounting(valuationDate, interestRate ?? 0);
+  if (interestRate) throw new InputError("Interest rate and Discount factors are both given. Remove one of them.");
+  return tableDiscounting(valuationDate, discountFactors);
+}
+
+/** With `oneMore`, the contract runs a step past its end, at the last price. */
+export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false): Timeline {
+  const start = checkedDay("Start", terms.start);
+  const end = checkedDay("End", terms.end);
+  if (start > end)
+    throw new InputError(`Start (${isoDate(start)}) is after End (${isoDate(end)}). Correct one of them.`);
+  const valuationDate = checkedDay("Valuation date", terms.valuationDate ?? start);
+  const firstDay = Math.max(start, valuationDate);
+  const stepMinutes = STEP_MINUTES[terms.step ?? "day"];
+  const stepDays = stepMinutes / MINUTES_PER_DAY;
+  const count = Math.round((end - firstDay + 1) / stepDays);
+  if (count > MOST_STEPS) {
+    throw new InputError(
+      `The contract has ${count} steps; the most is ${MOST_STEPS}. Use a longer Step or an earlier End.`,
+    );
+  }
+
+  const discount = discountingOf(terms, valuationDate);
+  const [days, minutes, time, forward, costDiscount, gasDiscount]: number[][] = [[], [], [], [], [], []];
+  const addDay = (day: Day, slots: { minute: number; price: number }[]): void => {
+    const gasFactor = discount(paymentDate(day, terms.paymentDay));
+    const costFactor = discount(day);
+    slots.forEach(({ minute, price }, slot) => {
+      days.push(day);
+      minutes.push(minute);
+      time.push((day - valuationDate + slot / slots.length) / DAYS_PER_YEAR);
+      forward.push(price);
+      costDiscount.push(costFactor);
+      gasDiscount.push(gasFactor);
+    });
+  };
+  for (let day = firstDay; day <= end; day++) addDay(day, stepsOfDay(curve, day, stepMinutes));
+  if (oneMore && days.length > 0) addDay(end + 1, [{ minute: 0, price: forward[forward.length - 1] }]);
+  return {
+    valuationDate,
+    end,
+    steps: days.length,
+    days: new Int32Array(days),
+    minutes: new Int16Array(minutes),
+    stepDays,
+    stepRateUnits: terms.rateUnit === "hour" ? stepMinutes / 60 : stepDays,
+    time: new Float64Array(time),
+    forward: new Float64Array(forward),
+    costDiscount: new Float64Array(costDiscount),
+    gasDiscount: new Float64Array(gasDiscount),
+  };
+}
+
+/** The first step on or after a day. */
+export function firstStepFrom({ days }: Timeline, day: Day): number {
+  return firstWhere(days.length, (step) => days[step] >= day);
+}
+
+/** A term's value by step: its own, except where a change applies. */
+export function byStep(
+  timeline: Timeline,
+  terms: ContractTerms,
+  term: keyof ContractTerms,
+  fallback = 0,
+): Float64Array {
+  const values = new Float64Array(timeline.steps).fill((terms[term] as number | undefined) ?? fallback);
+  for (const change of terms.changes ?? []) {
+    if (change.term !== term) continue;
+    values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
+  }
+  return values;
+}

@@ -1,0 +1,91 @@
+import { appliesTo } from "../../core/contract/rules";
+import { turnover } from "../../core/contract/turnover";
+import { InputError } from "../../core/errors";
+import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { isoDate } from "../../core/market/calendar";
+import { resolveModel } from "../../core/market/model";
+import type { Work } from "../../core/work";
+import type { Table } from "../cells";
+import type { Definition, Outcome } from "../definition";
+import type { Inputs } from "../inputs";
+import { readNumber } from "../read/numbers";
+import { type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
+
+function hasModel(terms: Terms): boolean {
+  return TERM_KEYS.some((key) => TERMS[key].scope === "model" && terms[key] !== undefined);
+}
+
+/** Every term of this type of contract, and of the model if there is one, with defaults filled in. */
+function termRows(inputs: Inputs): Table {
+  const { terms } = inputs;
+  const shown = (key: TermKey): boolean => {
+    const { scope } = TERMS[key];
+    if (terms[key] !== undefined) return true;
+    return scope === "contract" ? appliesTo(terms.type ?? "storage", key) : scope === "model" && hasModel(terms);
+  };
+  const write = (key: TermKey): string | number => {
+    const term: Term = TERMS[key];
+    const value = key === "valuationDate" ? (terms.valuationDate ?? terms.start) : terms[key];
+    if (value === undefined)
+      return term.default === "required" ? "not given" : (readNumber(term.default) ?? term.default);
+    if (typeof value === "object") return value.length === 1 ? "1 row" : `${value.length} rows`;
+    if (key === "withdrawalRate" || key === "minWithdrawal") return Math.abs(Number(value));
+    return term.kind === "date" ? inputs.writeDate(Number(value)) : value;
+  };
+  return TERM_KEYS.filter(shown).map((key) => [TERMS[key].label, write(key)]);
+}
+
+function turnoverRows({ contract }: Inputs): Table {
+  if (contract.terms.type === "swing" || contract.problem.steps === 0) return [];
+  const { daysToFill, daysToEmpty, cyclesPossible } = turnover(contract);
+  const days = (count: number): number | string => (count < Infinity ? count : "never");
+  return [
+    ["Days to fill", days(daysToFill)],
+    ["Days to empty", days(daysToEmpty)],
+    ["Cycles possible", cyclesPossible],
+  ];
+}
+
+function termWarnings({ terms, contract: { timeline } }: Inputs): string[] {
+  const zeros = (["maxInjected", "maxWithdrawn", "maxCycles", "totalMax", "shortfallPenalty"] as const)
+    .filter((key) => terms[key] === 0)
+    .map(
+      (key) =>
+        `${TERMS[key].label} is 0. If the cell is meant to be blank, delete its row: Excel may pass a blank as 0.`,
+    );
+  const idle = (terms.changes ?? [])
+    .filter(({ from, to }) => from > timeline.end || to < (terms.start ?? to))
+    .map(
+      ({ from, term }) =>
+        `The change to ${TERMS[term as TermKey].label} from ${isoDate(from)} lies outside the contract.`,
+    );
+  const ended = timeline.steps === 0 ? ["Valuation date is after End, so the contract is worth 0."] : [];
+  return [...zeros, ...idle, ...ended];
+}
+
+function* check(inputs: Inputs): Work<Outcome> {
+  const rows: Table = [];
+  const warnings: string[] = [];
+  let status = "OK";
+  try {
+    rows.push(...termRows(inputs));
+    const { contract, terms } = inputs;
+    rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
+    warnings.push(...termWarnings(inputs));
+    yield* intrinsicPlan(contract);
+    if (hasModel(terms)) resolveModel(terms, contract);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    status = error.message;
+  }
+  const warningRows = [...inputs.warnings, ...warnings].map((warning) => ["Warning", warning]);
+  return { result: [["Status", status], ...rows, ...warningRows] };
+}
+
+export const CHECK: Definition = {
+  summary: "How the inputs were understood, with every default and warning. It reports a faulty input in words.",
+  parameters: ["contract", "curve", "model"],
+  modelIsOptional: true,
+  options: [],
+  evaluate: check,
+};
