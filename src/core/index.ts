@@ -8,7 +8,7 @@ import { latticeTimeValue } from "./lattice/lattice";
 import type { Curve } from "./market/curve";
 import { type Model, resolveModel } from "./market/model";
 import { rollingGains } from "./simulation/rolling";
-import { record, rollingRun, type SimulationOptions } from "./simulation/run";
+import { batchAfter, record, rollingRun, type SimulationOptions } from "./simulation/run";
 import { Tally } from "./simulation/tally";
 import { type RollingValuation, rollingValuation, type Valuation, valuation } from "./valuation";
 import { finish } from "./work";
@@ -55,7 +55,7 @@ export function rollingValue(
   const run = rollingRun(resolved.problem, resolveModel(model, resolved), plan, options);
   const tally = new Tally(run.mostPaths);
   for (let complete = false; !complete;) {
-    const paths = Math.min(run.batch, run.mostPaths - tally.paths);
+    const paths = batchAfter(run, tally.paths);
     complete = record(run, tally, finish(rollingGains(run.setup, tally.paths, paths)));
   }
   return rollingValuation(plan.value, tally.estimate());

@@ -1,4 +1,4 @@
-import { record } from "../core/simulation/run";
+import { batchAfter, record } from "../core/simulation/run";
 import { Tally } from "../core/simulation/tally";
 import { rollingValuation } from "../core/valuation";
 import type { Result } from "../sheet/cells";
@@ -57,7 +57,7 @@ export class Job {
     let lastUpdate = -Infinity;
     for (let sent = 0; ;) {
       while (sent < run.mostPaths && batches.length < 2 * this.pool.width) {
-        const paths = Math.min(run.batch, run.mostPaths - sent);
+        const paths = batchAfter(run, sent);
         // A stream's first batch goes ahead of other formulas' long work.
         const pace = sent === 0 && definition.streams ? "quick" : "long";
         const batch = this.submit({ kind: "simulate", setup: run.setup, firstPath: sent, paths }, pace);

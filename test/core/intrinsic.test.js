@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { intrinsicSchedule, intrinsicValue } from "../../src/core";
 import { dailyCurve, expectNear, randomCases, seeded, START } from "../support/contracts";
 import { REFERENCE, typed } from "../support/henryHub";
-import { economics, solveLp } from "../support/oracle";
+import { economics, replay } from "../support/conventions";
+import { solveLp } from "../support/oracle";
 
 const TINY = 1e-8;
 const total = (rows, value) => rows.reduce((sum, row, t) => sum + value(row, t), 0);
@@ -28,29 +29,7 @@ describe("the plan", () => {
 
   test("keeps every limit, and its rows add up", () =>
     forAll(400, async ({ contract, prices, curve }) => {
-      const rows = intrinsicSchedule(contract, curve);
-      const days = economics(contract, prices);
-      let held = contract.startInventory;
-      rows.forEach(({ injection, withdrawal, inventory, netPurchase, presentValue }, t) => {
-        const leftover = t === rows.length - 1 ? days[t].leftover * inventory : 0;
-        const cash = days[t].sell * withdrawal - days[t].buy * injection - days[t].carry * held;
-        const burnt = injection * (contract.injectionFuel ?? 0) + withdrawal * (contract.withdrawalFuel ?? 0);
-        held += injection - withdrawal;
-        expectNear(presentValue, cash + leftover, TINY);
-        expectNear(netPurchase, injection - withdrawal + burnt, TINY);
-        expectNear(inventory, held, TINY);
-        expect(Math.min(injection, withdrawal)).toBe(0);
-        expect(injection).toBeLessThanOrEqual(contract.injectionRate);
-        expect(withdrawal).toBeLessThanOrEqual(contract.withdrawalRate);
-        expect(inventory).toBeLessThanOrEqual(contract.capacity);
-        expect(inventory).toBeGreaterThanOrEqual(contract.minInventory);
-      });
-      expectNear(held, contract.endInventory ?? held, TINY);
-      expectNear(
-        total(rows, (row) => row.presentValue),
-        intrinsicValue(contract, curve),
-        TINY,
-      );
+      expectNear(replay(contract, prices, intrinsicSchedule(contract, curve)), intrinsicValue(contract, curve), TINY);
     }));
 
   test("moves least gas, then acts earliest, among equally good plans", () =>

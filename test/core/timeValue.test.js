@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { dayOf, intrinsicValue, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { resolveModel } from "../../src/core/market/model";
-import { CurvePath } from "../../src/core/simulation/curvePath";
+import { FutureCurve, nextState } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/simulation/random";
 import { blackCall } from "../support/black";
 import { dailyCurve, expectNear, randomCases, seeded, START, steps } from "../support/contracts";
@@ -139,12 +139,12 @@ describe("rolling intrinsic", () => {
 
   test("draws forwards that are martingales with the model's variance", () => {
     const resolved = resolveContract(contract, curve);
-    const path = new CurvePath(resolved.problem, resolveModel(model, resolved));
+    const factor = resolveModel(model, resolved);
+    const future = new FutureCurve(resolved.problem, factor);
     const ratios = Array.from({ length: 20000 }, (_, index) => {
       const draw = normalDraws(1, index);
-      path.restart();
-      for (const day of [1, 30, 100]) path.advance(day / 365, day, draw);
-      return path.prices[130] / resolved.problem.forward[130];
+      const state = [1, 29, 70].reduce((before, days) => nextState(factor, before, days / 365, draw()), 0);
+      return future.at({ time: 100 / 365, step: 100 }, state)[130] / resolved.problem.forward[130];
     });
     const variance = (0.81 * Math.exp((-16 * 30) / 365) * (1 - Math.exp((-16 * 100) / 365))) / 16;
     const logs = ratios.map(Math.log);

@@ -60,3 +60,75 @@ export function expectNear(actual, expected, tolerance) {
   expect(actual).toBeGreaterThanOrEqual(expected - tolerance);
   expect(actual).toBeLessThanOrEqual(expected + tolerance);
 }
+
+const rarely = (arbitrary) => fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, arbitrary);
+
+/** Changes to terms, each drawn from its own values. */
+export function randomChanges(valuesByTerm, days) {
+  const change = ([term, value]) =>
+    fc
+      .record({ first: fc.nat(days), length: fc.nat(4), value })
+      .map(({ first, length, value }) => ({ term, value, from: START + first, to: START + first + length }));
+  return fc.array(fc.oneof(...Object.entries(valuesByTerm).map(change)), { maxLength: 3 });
+}
+
+/** A table by fill or by volume, of rates or of factors, which may be replaced after four days. */
+function randomRatchets(ratchetType) {
+  const rate = fc.oneof(steps(5, 30, 5), steps(0, 30, 0.77));
+  const table = fc.uniqueArray(fc.tuple(steps(0, 1, 0.1), rate, rate), {
+    minLength: 2,
+    maxLength: 4,
+    selector: ([fill]) => fill,
+  });
+  return fc.tuple(table, rarely(table), fc.boolean(), fc.boolean()).map(([first, second, byFill, asFactors]) => {
+    const rows = (points, from) =>
+      points.map(([fill, up, down]) => ({
+        from,
+        ...(byFill ? { fill } : { inventory: Math.round(60 * fill) }),
+        ...(asFactors
+          ? { injectionFactor: up / 20, withdrawalFactor: down / 20 }
+          : { injectionRate: up, withdrawalRate: down }),
+      }));
+    return { ratchetType, ratchets: second ? [...rows(first, START), ...rows(second, START + 4)] : rows(first) };
+  });
+}
+
+/** Random contracts that mix the chosen kinds of terms. Some cannot be met. */
+export function mixedCases(mostDays, { ratchets, limits, negativePrices }) {
+  const changes = {
+    capacity: steps(20, 80, 10),
+    minInventory: steps(0, 40, 10),
+    injectionRate: steps(0, 20, 10),
+    withdrawalRate: steps(0, 20, 10),
+    minInjection: steps(1, 5, 1),
+    minWithdrawal: steps(1, 5, 1),
+    injectionCost: steps(0, 1, 0.5),
+    withdrawalFuel: steps(0, 0.1, 0.05),
+    loss: steps(0, 0.1, 0.05),
+  };
+  const extras = fc.record({
+    loss: rarely(steps(0.01, 0.05, 0.01)),
+    changes: randomChanges(changes, mostDays),
+    ...(limits && {
+      maxInjected: sometimes(steps(0, 80, 2.5)),
+      maxWithdrawn: sometimes(steps(0, 80, 2.5)),
+      maxCycles: rarely(steps(0.5, 2, 0.25)),
+    }),
+  });
+  return fc
+    .tuple(randomCases(mostDays), extras, ratchets ? randomRatchets(ratchets) : fc.constant({}))
+    .map(([plain, terms, tables]) => {
+      const prices = plain.prices.map((price) => (negativePrices ? 10 * (price - 4) : price));
+      return { contract: { ...plain.contract, ...terms, ...tables }, prices, curve: dailyCurve(prices) };
+    });
+}
+
+/** The result, or undefined if the contract is refused. */
+export function unlessRefused(attempt) {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error.name === "InputError") return undefined;
+    throw error;
+  }
+}

@@ -44,3 +44,22 @@ export const model = [
 
 // Pairs that cut the contract to two months, for tests that simulate.
 export const SHORT = ["End", "2024-05-31"];
+
+const ratcheted = (ratchetType, fills, injection, withdrawal) => ({
+  ...typed.contract,
+  injectionRate: undefined,
+  withdrawalRate: undefined,
+  ratchetType,
+  ratchets: fills.map((fill, k) => ({ fill, injectionRate: injection[k], withdrawalRate: withdrawal[k] })),
+});
+
+export const RATCHETED = {
+  // Niska Salt Plains' published firm service.
+  step: {
+    ...ratcheted("step", [0, 0.2, 0.6], [8000, 8000, 6000], [3400, 6500, 13500]),
+    injectionFuel: 0.0175,
+    withdrawalFuel: 0.0075,
+  },
+  convex: ratcheted("linear", [0, 0.5, 1], [12000, 6000, 4500], [4000, 6000, 15000]),
+  concave: ratcheted("linear", [0, 0.3, 0.7, 1], [7000, 7000, 7000, 3500], [4000, 11000, 11000, 11000]),
+};

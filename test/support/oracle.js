@@ -1,64 +1,86 @@
-// The contract's conventions, restated without any of the product's code, and solved by HiGHS.
+// Contracts as linear or mixed-integer programmes, solved by HiGHS.
 import loadHighs from "highs";
-
-const DAY = 86_400_000;
-
-/** By day: present values per unit, and the gas discount factor. */
-export function economics(contract, prices) {
-  const { start, valuationDate = start, interestRate = 0, paymentDay, bidAskSpread = 0 } = contract;
-  const discount = (day) => Math.exp((-interestRate * (day - valuationDate)) / 365);
-  return prices.map((price, k) => {
-    const date = new Date((start + k) * DAY);
-    const next = (day, months = 1) => Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + months, day) / DAY;
-    const gas = discount(paymentDay ? Math.min(next(paymentDay), next(0, 2)) : start + k);
-    const today = discount(start + k);
-    return {
-      gas,
-      buy:
-        gas * (price + bidAskSpread / 2) * (1 + (contract.injectionFuel ?? 0)) + today * (contract.injectionCost ?? 0),
-      sell:
-        gas * (price - bidAskSpread / 2) * (1 - (contract.withdrawalFuel ?? 0)) -
-        today * (contract.withdrawalCost ?? 0),
-      carry: today * (contract.carryCost ?? 0),
-      leftover: gas * (contract.endPrice === "spot" ? price : (contract.endPrice ?? 0)),
-    };
-  });
-}
+import { economics, termOn, totalLimits } from "./conventions";
 
 const linear = (terms) =>
   terms.map(([factor, name]) => `${factor < 0 ? "-" : "+"} ${Math.abs(factor)} ${name}`).join(" ");
 
 let highs;
 
+/** The optimum, or undefined if the programme is infeasible. */
+async function solve(sense, objective, { rows, bounds, binaries = [] }) {
+  highs ??= await loadHighs();
+  const text = [sense, linear(objective), "Subject To", ...rows, "Bounds", ...bounds, "Binary", ...binaries, "End"];
+  const options = { mip_rel_gap: 1e-9, mip_abs_gap: 1e-9, mip_feasibility_tolerance: 1e-9 };
+  const { Status, ObjectiveValue } = highs.solve(text.join("\n"), options);
+  if (Status === "Infeasible") return undefined;
+  expect(Status).toBe("Optimal");
+  return ObjectiveValue;
+}
+
+/** One binary a stretch of the ratchets picks where the opening inventory lies. */
+function addRatchets({ rows, binaries }, stretches, t) {
+  const each = (terms) => stretches.flatMap((stretch, k) => terms(stretch, `z${t}_${k}`, `x${t}_${k}`));
+  binaries.push(...each((_, z) => z));
+  rows.push(`${linear(each((_, z) => [[1, z]]))} = 1`);
+  // A share x of the way along the chosen stretch.
+  rows.push(...each((_, z, x) => `${x} - ${z} <= 0`));
+  for (const [field, name, sense] of [
+    ["level", "q", "="],
+    ["up", "i", ">="],
+    ["down", "w", ">="],
+  ]) {
+    const along = each(([from, to], z, x) => [
+      [from[field], z],
+      [to[field] - from[field], x],
+    ]);
+    rows.push(`${linear(along)} - ${name}${t} ${sense} 0`);
+  }
+}
+
 /**
- * The best present value. With `then`, a cost per unit moved on each day, it returns instead the least such cost among
- * the best plans.
+ * A store's best present value. With `then`, a cost per unit moved on each day, it returns instead the least such cost
+ * among the best plans.
  */
 export async function solveLp(contract, prices, then) {
-  highs ??= await loadHighs();
   const days = economics(contract, prices);
   const last = days.length;
   const profit = [[days[last - 1].leftover, `q${last}`]];
-  const rows = [`q0 = ${contract.startInventory ?? 0}`];
-  const bounds = [];
-  days.forEach(({ buy, sell, carry }, t) => {
-    profit.push([-buy, `i${t}`], [sell, `w${t}`], [-carry, `q${t}`]);
-    rows.push(`q${t + 1} - q${t} - i${t} + w${t} = 0`);
-    bounds.push(`0 <= i${t} <= ${contract.injectionRate}`, `0 <= w${t} <= ${contract.withdrawalRate}`);
-    bounds.push(`${contract.minInventory ?? 0} <= q${t + 1} <= ${contract.capacity}`);
+  const programme = { rows: [`q0 = ${contract.startInventory ?? 0}`], bounds: [], binaries: [] };
+  const { rows, bounds, binaries } = programme;
+  const between = (name, [low, high]) => rows.push(`${name} >= ${low}`) && bounds.push(`0 <= ${name} <= ${high}`);
+  days.forEach((day, t) => {
+    profit.push([-day.buy, `i${t}`], [day.sell, `w${t}`], [-day.carry, `q${t}`]);
+    rows.push(`q${t + 1} - ${day.kept} q${t} - i${t} + w${t} = 0`);
+    between(`i${t}`, day.injection);
+    between(`w${t}`, day.withdrawal);
+    between(`q${t + 1}`, day.inventory);
+    if (day.stretches.length > 0) addRatchets(programme, day.stretches, t);
+    if (day.buy >= day.sell) return;
+    binaries.push(`d${t}`);
+    rows.push(`i${t} - 200 d${t} <= 0`, `w${t} + 200 d${t} <= 200`);
   });
   if (contract.endInventory !== undefined) rows.push(`q${last} = ${contract.endInventory}`);
-  const solve = (sense, objective) => {
-    const text = [sense, linear(objective), "Subject To", ...rows, "Bounds", ...bounds, "End"].join("\n");
-    const solution = highs.solve(text);
-    expect(solution.Status).toBe("Optimal");
-    return solution.ObjectiveValue;
-  };
-  const best = solve("Maximize", profit);
-  if (!then) return best;
+  for (const [way, limit] of Object.entries(totalLimits(contract))) {
+    if (limit < Infinity) rows.push(`${linear(days.map((_, t) => [1, way[0] + t]))} <= ${limit}`);
+  }
+  const best = await solve("Maximize", profit, programme);
+  if (!then || best === undefined) return best;
   rows.push(`${linear(profit)} >= ${best - 1e-9}`);
-  return solve(
-    "Minimize",
-    days.flatMap((_, t) => [`i${t}`, `w${t}`].map((name) => [then(t), name])),
-  );
+  const moved = days.flatMap((_, t) => [`i${t}`, `w${t}`].map((name) => [then(t), name]));
+  return solve("Minimize", moved, programme);
+}
+
+/** A swing's best present value. */
+export function solveSwingLp(contract, prices) {
+  const { start, totalMin = 0, totalMax = 1e6, takenSoFar = 0, shortfallPenalty } = contract;
+  const days = economics(contract, prices);
+  const side = contract.side === "sell" ? -1 : 1;
+  const profit = days.map(({ gas }, t) => [side * gas * (prices[t] - termOn(contract, "strike", start + t)), `u${t}`]);
+  const total = linear(days.map((_, t) => [1, `u${t}`]));
+  const rows = [`${total} <= ${totalMax - takenSoFar}`, `${total} + short >= ${totalMin - takenSoFar}`];
+  days.forEach((_, t) => rows.push(`u${t} >= ${termOn(contract, "dailyMin", start + t)}`));
+  const bounds = days.map((_, t) => `0 <= u${t} <= ${termOn(contract, "dailyMax", start + t)}`);
+  bounds.push(`0 <= short <= ${shortfallPenalty === undefined ? 0 : 1e6}`);
+  return solve("Maximize", [...profit, [-(shortfallPenalty ?? 0) * days.at(-1).gas, "short"]], { rows, bounds });
 }

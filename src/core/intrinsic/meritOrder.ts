@@ -1,5 +1,6 @@
 import { leftoverPrice, linked, openingRange, type Problem } from "../contract/problem";
-import type { Planner } from "./planner";
+import type { Outlook, Planner, Surcharge } from "./planner";
+import { clamp } from "../numbers";
 import { Ranking } from "./ranking";
 import { VolumeStack } from "./stack";
 
@@ -11,13 +12,14 @@ function rounded(value: number): number {
 
 /** Uses are numbered from the end, so that those still ahead of any step come first. A sale follows its purchase. */
 const LEFTOVER = 0;
+const PENALISED_LEFTOVER = 1;
 
 function purchaseOf(step: number, steps: number): number {
-  return 2 * (steps - step) - 1;
+  return 2 * (steps - step);
 }
 
 /**
- * The exact plan where rates do not depend on inventory and buying never undercuts selling. O(n log n).
+ * The exact plan where rates do not depend on inventory. O(n log n).
  *
  * The value of inventory is then concave: a merit order of uses for a stored unit, each a price and a volume. A unit
  * can save a later purchase, make a later sale, or be left over. Going back in time, each step adds its purchase and
@@ -41,7 +43,7 @@ export class MeritOrderPlanner implements Planner {
 
   constructor(private readonly problem: Problem) {
     const { steps, lowest, highest, retention, forcedFlow } = problem;
-    const uses = 2 * steps + 1;
+    const uses = 2 * steps + 2;
     this.survival = new Float64Array(steps).fill(1);
     this.carryAhead = new Float64Array(steps);
     this.minFlow = new Float64Array(steps);
@@ -50,7 +52,10 @@ export class MeritOrderPlanner implements Planner {
     const tieBreak = new Int32Array(uses);
     this.ranking = new Ranking(tieBreak);
     this.stack = new VolumeStack(uses);
-    this.volume[LEFTOVER] = highest[steps - 1] - lowest[steps - 1];
+    const kink = clamp(problem.leftover.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
+    this.volume[LEFTOVER] = kink - lowest[steps - 1];
+    this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;
+    tieBreak[PENALISED_LEFTOVER] = 1;
     for (let step = steps - 1; step >= 0; step--) {
       // A rate far beyond what the bounds allow (1e15 for "unlimited") would cost the sums their precision.
       const [least, most] = openingRange(problem, step);
@@ -60,7 +65,7 @@ export class MeritOrderPlanner implements Planner {
       this.minFlow[step] = Math.min(forced, Math.max(band.minFlow, lowest[step] - retention[step] * most));
       const purchase = purchaseOf(step, steps);
       tieBreak[purchase] = -1 - step;
-      tieBreak[purchase + 1] = 1 + step;
+      tieBreak[purchase + 1] = 2 + step;
       this.volume[purchase] = (this.maxFlow[step] - forced) * this.survival[step];
       this.volume[purchase + 1] = (forced - this.minFlow[step]) * this.survival[step];
       if (step === 0) break;
@@ -69,18 +74,22 @@ export class MeritOrderPlanner implements Planner {
     }
   }
 
-  solve(from: number, inventory: number, prices: Float64Array, flows: Float64Array): void {
+  /** Fails if its plan would buy and sell in one step, which only a crossed step can make pay. */
+  solve({ step: from, inventory, prices }: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
     const { problem, survival, volume } = this;
     const { steps, forcedFlow } = problem;
     const { rank } = this.ranking;
     const served = this.stack.taken;
-    this.rankUses(from, prices);
+    this.rankUses(from, prices, surcharge);
     this.serveUses(from, inventory);
     for (let step = from; step < steps; step++) {
       const purchase = purchaseOf(step, steps);
       const bought = volume[purchase] - served[rank[purchase]];
-      flows[step] = forcedFlow[step] + (bought - served[rank[purchase + 1]]) / survival[step];
+      const sold = served[rank[purchase + 1]];
+      if (Math.min(bought, sold) > problem.tolerance * survival[step]) return false;
+      flows[step] = forcedFlow[step] + (bought - sold) / survival[step];
     }
+    return true;
   }
 
   private serveUses(from: number, inventory: number): void {
@@ -89,6 +98,7 @@ export class MeritOrderPlanner implements Planner {
     const { rank } = this.ranking;
     stack.clear();
     stack.put(rank[LEFTOVER], volume[LEFTOVER]);
+    stack.put(rank[PENALISED_LEFTOVER], volume[PENALISED_LEFTOVER]);
     // The merit order spans the inventories from `low` to `high`.
     let low = lowest[steps - 1];
     let high = highest[steps - 1];
@@ -111,16 +121,18 @@ export class MeritOrderPlanner implements Planner {
     }
   }
 
-  private rankUses(from: number, prices: Float64Array): void {
+  private rankUses(from: number, prices: Float64Array, surcharge: Surcharge): void {
     const { problem, survival, carryAhead } = this;
     const { steps, buy, sell } = problem;
     const { keys } = this.ranking;
-    keys[LEFTOVER] = rounded(leftoverPrice(problem, prices[steps - 1]));
+    const leftover = leftoverPrice(problem, prices[steps - 1]);
+    keys[LEFTOVER] = rounded(leftover);
+    keys[PENALISED_LEFTOVER] = rounded(leftover - problem.leftover.penalty);
     for (let step = from; step < steps; step++) {
       const purchase = purchaseOf(step, steps);
       const scale = 1 / survival[step];
-      keys[purchase] = rounded((linked(buy, step, prices[step]) + carryAhead[step]) * scale);
-      keys[purchase + 1] = rounded((linked(sell, step, prices[step]) + carryAhead[step]) * scale);
+      keys[purchase] = rounded((linked(buy, step, prices[step]) + surcharge.injected + carryAhead[step]) * scale);
+      keys[purchase + 1] = rounded((linked(sell, step, prices[step]) - surcharge.withdrawn + carryAhead[step]) * scale);
     }
     this.ranking.sort(purchaseOf(from, steps) + 2);
   }

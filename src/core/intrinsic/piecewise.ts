@@ -166,3 +166,28 @@ export function upperEnvelope(a: Piecewise, b: Piecewise, out: Piecewise): Piece
   }
   return out.close();
 }
+
+/**
+ * Writes a function with fewer knots that stays within `error` of another and has the same gaps. Each new line is a
+ * chord, drawn as far as the knots that it passes allow.
+ */
+export function simplified(source: Piecewise, error: number, out: Piecewise): Piecewise {
+  out.clear();
+  for (let start = 0, end = 1; start < source.knots; start = end++) {
+    const x = source.x(start);
+    const level = source.after(start);
+    let slope = source.slope(start);
+    let flattest = -Infinity;
+    let steepest = Infinity;
+    for (; level > -Infinity && source.after(end) > -Infinity; end++) {
+      const width = source.x(end) - x;
+      flattest = Math.max(flattest, (source.at(end) - error - level) / width);
+      steepest = Math.min(steepest, (Math.min(source.before(end), source.after(end)) + error - level) / width);
+      const chord = (source.before(end + 1) - level) / (source.x(end + 1) - x);
+      if (chord < flattest || chord > steepest) break;
+      slope = chord;
+    }
+    out.add(x, source.at(start), level, slope);
+  }
+  return out.close();
+}

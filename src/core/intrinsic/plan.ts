@@ -1,9 +1,13 @@
-import { flowCash, leftoverPrice, maxFlowAt, minFlowAt } from "../contract/problem";
+import { flowCash, leftoverValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import type { ResolvedContract } from "../contract/resolve";
-import { InputError } from "../errors";
+import { hasFixedRates } from "../contract/shape";
+import { figure, InputError } from "../errors";
+import { isoDate } from "../market/calendar";
+import { firstWhere, sum } from "../numbers";
 import type { Work } from "../work";
-import { sum } from "../numbers";
-import { MeritOrderPlanner } from "./meritOrder";
+import { exactPlanner } from "./exactPlanner";
+import { allowanceOf, frugalPlan, type LimitedPlan, limitedPlan } from "./limited";
+import { NO_SURCHARGE, type Surcharge, today } from "./planner";
 
 /** The best plan on today's curve, by step. */
 export interface Plan {
@@ -15,22 +19,29 @@ export interface Plan {
   readonly inventory: Float64Array;
   /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
   readonly presentValue: Float64Array;
+  /** What one more unit of each limit on a total is worth. */
+  readonly surcharge: Surcharge;
+  /** The most by which another plan could be better, where a search had to stop short. */
+  readonly gap: number;
 }
 
-export function* intrinsicPlan({ problem }: ResolvedContract): Work<Plan> {
+const MOST_STEPS_WITH_RATCHETS = 20_000;
+
+export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
+  const { problem } = contract;
   const { steps, forward, tolerance } = problem;
-  const flow = new Float64Array(steps);
   const inventory = new Float64Array(steps);
   const presentValue = new Float64Array(steps);
-  if (steps === 0) return { value: 0, flow, inventory, presentValue };
-
-  const crossed = forward.some((price, t) => flowCash(problem, t, 1, price) + flowCash(problem, t, -1, price) > 0);
-  const limited = Math.min(problem.maxInjected, problem.maxWithdrawn, problem.leftover.penaltyAbove) < Infinity;
-  if (crossed || limited || problem.rates.some((bands) => bands.length > 1)) {
-    throw new InputError("Ratchets, limits on totals, penalties and buying below the selling price cannot be valued.");
+  if (steps === 0) return { value: 0, flow: inventory, inventory, presentValue, surcharge: NO_SURCHARGE, gap: 0 };
+  if (steps > MOST_STEPS_WITH_RATCHETS && !hasFixedRates(problem)) {
+    throw new InputError(
+      `The contract has ${steps} steps; with ratchets the most is ${MOST_STEPS_WITH_RATCHETS}. Use a longer Step or an earlier End.`,
+    );
   }
-  yield;
-  new MeritOrderPlanner(problem).solve(0, problem.startInventory, forward, flow);
+  const found = yield* bestFlows(problem);
+  if (!found) throw new InputError(explainLimits(contract));
+
+  const { flows: flow, surcharge, gap } = found;
   // Sums leave dust such as 5999.9999999998; a schedule should show the limit itself.
   const snap = (volume: number, ...limits: number[]): number =>
     limits.find((limit) => Math.abs(volume - limit) <= tolerance / 100) ?? volume;
@@ -42,6 +53,41 @@ export function* intrinsicPlan({ problem }: ResolvedContract): Work<Plan> {
     held = snap(problem.retention[step] * held + flow[step], problem.minInventory[step], problem.maxInventory[step]);
     inventory[step] = held;
   }
-  presentValue[steps - 1] += held * leftoverPrice(problem, forward[steps - 1]);
-  return { value: sum(presentValue), flow, inventory, presentValue };
+  presentValue[steps - 1] += leftoverValue(problem, forward[steps - 1], held);
+  return { value: sum(presentValue), flow, inventory, presentValue, surcharge, gap };
+}
+
+export function hasLimits(problem: Problem): boolean {
+  return problem.maxInjected < Infinity || problem.maxWithdrawn < Infinity;
+}
+
+function* bestFlows(problem: Problem): Work<LimitedPlan | undefined> {
+  if (hasLimits(problem)) return yield* limitedPlan(problem);
+  const flows = new Float64Array(problem.steps);
+  if (!exactPlanner(problem).solve(today(problem), NO_SURCHARGE, flows)) {
+    throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
+  }
+  return { flows, surcharge: NO_SURCHARGE, gap: 0 };
+}
+
+/** Finds the first day by which the contract forces more to be moved than a limit allows. */
+function explainLimits({ problem, terms, timeline }: ResolvedContract): string {
+  for (const total of ["injected", "withdrawn"] as const) {
+    const limit = allowanceOf(problem)[total];
+    const neededBy = (step: number): number =>
+      frugalPlan({ ...problem, steps: step + 1 }, { ...NO_SURCHARGE, [total]: 1 })?.[total] ?? 0;
+    if (neededBy(problem.steps - 1) <= limit + problem.tolerance) continue;
+    const step = firstWhere(problem.steps, (last) => neededBy(last) > limit + problem.tolerance);
+    const label = total === "withdrawn" ? "Max withdrawn" : limit === terms.maxInjected ? "Max injected" : "Max cycles";
+    const bound = total === "injected" ? "Min inventory" : "Capacity";
+    const isEnd = step === problem.steps - 1 && terms.endInventory !== undefined;
+    const isForced = problem.forcedFlow[step] * (total === "injected" ? 1 : -1) > 0;
+    const forcing = total === "injected" ? "Min injection" : "Min withdrawal";
+    const demand = isEnd ? "End inventory" : isForced ? forcing : bound;
+    return (
+      `${demand} cannot be met on ${isoDate(timeline.days[step])}: it needs ${figure(neededBy(step))} ${total} by then, ` +
+      `and ${label} allows ${figure(limit)}. Raise ${label}, or ease ${demand}.`
+    );
+  }
+  return "Max injected and Max withdrawn can each be met, but no plan was found that meets both. Raise one of them.";
 }

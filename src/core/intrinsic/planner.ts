@@ -1,27 +1,79 @@
-import { flowCash, leftoverPrice, type Problem } from "../contract/problem";
+import { flowCash, leftoverValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 
-/** Finds best plans for one problem, as often as asked. */
-export interface Planner {
-  /** Writes the best flow of each step from `from` on, for an opening inventory and a market price a step. */
-  solve(from: number, inventory: number, prices: Float64Array, flows: Float64Array): void;
+/** An extra cost per unit moved, in present value. It is how a limit on a total is priced. */
+export interface Surcharge {
+  readonly injected: number;
+  readonly withdrawn: number;
 }
 
-/** How much more `flows` is worth than `former`, when both start from the same inventory at a step. */
-export function advantage(
-  problem: Problem,
-  from: number,
-  prices: Float64Array,
-  flows: Float64Array,
-  former: Float64Array,
-): number {
+export const NO_SURCHARGE: Surcharge = { injected: 0, withdrawn: 0 };
+
+/** Where planning starts: a step, its opening inventory, and the market price of it and each later step. */
+export interface Outlook {
+  readonly step: number;
+  readonly inventory: number;
+  readonly prices: Float64Array;
+}
+
+/** Finds best plans for one problem, as often as asked. It knows nothing of limits on totals. */
+export interface Planner {
+  /** Writes the flow of each step from the outlook's on. Returns false if it finds no plan. */
+  solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean;
+}
+
+/** Flows, with their present value and their totals. */
+export interface Appraisal {
+  readonly flows: Float64Array;
+  readonly value: number;
+  readonly injected: number;
+  readonly withdrawn: number;
+}
+
+export function today(problem: Problem): Outlook {
+  return { step: 0, inventory: problem.startInventory, prices: problem.forward };
+}
+
+export function appraise(problem: Problem, outlook: Outlook, flows: Float64Array): Appraisal {
   const { steps, carry, retention } = problem;
-  let gain = 0;
-  let extraInventory = 0;
-  for (let step = from; step < steps; step++) {
-    gain -= carry[step] * extraInventory;
-    extraInventory = retention[step] * extraInventory + (flows[step] - former[step]);
-    if (flows[step] === former[step]) continue;
-    gain += flowCash(problem, step, flows[step], prices[step]) - flowCash(problem, step, former[step], prices[step]);
+  const { prices } = outlook;
+  let { inventory } = outlook;
+  let value = 0;
+  let injected = 0;
+  let withdrawn = 0;
+  for (let step = outlook.step; step < steps; step++) {
+    const flow = flows[step];
+    value -= carry[step] * inventory;
+    inventory = retention[step] * inventory + flow;
+    if (flow === 0) continue;
+    value += flowCash(problem, step, flow, prices[step]);
+    if (flow > 0) injected += flow;
+    else withdrawn -= flow;
   }
-  return gain + extraInventory * leftoverPrice(problem, prices[steps - 1]);
+  return { flows, value: value + leftoverValue(problem, prices[steps - 1], inventory), injected, withdrawn };
+}
+
+/** By step: the inventory that it opens with. */
+export function openings(problem: Problem, outlook: Outlook, flows: Float64Array): Float64Array {
+  const held = new Float64Array(problem.steps + 1);
+  held[outlook.step] = outlook.inventory;
+  for (let step = outlook.step; step < problem.steps; step++) {
+    held[step + 1] = problem.retention[step] * held[step] + flows[step];
+  }
+  return held;
+}
+
+/** The first step at which flows break a rate or a bound, or −1. */
+export function firstBreach(problem: Problem, outlook: Outlook, flows: Float64Array): number {
+  const held = openings(problem, outlook, flows);
+  const slack = 10 * problem.tolerance;
+  for (let step = outlook.step; step < problem.steps; step++) {
+    const bands = problem.rates[step];
+    const keepsRates =
+      flows[step] <= maxFlowAt(bands, held[step], slack) + slack &&
+      flows[step] >= minFlowAt(bands, held[step], slack) - slack;
+    const keepsBounds =
+      held[step + 1] <= problem.highest[step] + slack && held[step + 1] >= problem.lowest[step] - slack;
+    if (!keepsRates || !keepsBounds) return step;
+  }
+  return -1;
 }

@@ -1,10 +1,18 @@
+import { reach } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
+import { hasConcaveRates } from "../contract/shape";
 import { type Day, monthStart } from "../market/calendar";
 import type { Work } from "../work";
-import { intrinsicPlan } from "./plan";
+import { limitedPlan } from "./limited";
+import { hasLimits, intrinsicPlan, type Plan } from "./plan";
+import type { Surcharge } from "./planner";
+import { nudgeFor } from "./shadow";
 import { marginalValues } from "./triggers";
 
-/** One step of the best plan on today's curve. */
+/**
+ * One step of the best plan on today's curve. A swing is a store that only withdraws: its take is `withdrawal`, the
+ * volume taken is minus `inventory`, and it takes beyond the price `withdrawAbove`.
+ */
 export interface ScheduleRow {
   day: Day;
   /** When the step starts, on that day's clock. */
@@ -25,11 +33,25 @@ export interface ScheduleRow {
   withdrawAbove: number;
 }
 
+/** A range of surcharges may fit the plan. The trigger is the worth of one more unit, so it takes that plan's. */
+function* surchargeForOneMore({ problem }: ResolvedContract, plan: Plan): Work<Surcharge> {
+  for (const side of hasLimits(problem) && hasConcaveRates(problem) ? [1, -1] : []) {
+    const nudged = { ...problem, startInventory: problem.startInventory + side * nudgeFor(problem, plan) };
+    const reached = reach(nudged);
+    const found = "limit" in reached ? undefined : yield* limitedPlan({ ...nudged, ...reached });
+    if (found) return found.surcharge;
+  }
+  return plan.surcharge;
+}
+
 export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
   const { problem, timeline } = contract;
   const { buy, sell, gasDiscount } = problem;
   const plan = yield* intrinsicPlan(contract);
-  const values = marginalValues(problem, plan.flow, plan.inventory);
+  if (problem.steps === 0) return [];
+  const surcharge = yield* surchargeForOneMore(contract, plan);
+  const { injected, withdrawn } = surcharge;
+  const values = marginalValues(problem, { ...plan, surcharge });
   return Array.from(timeline.days, (day, step) => {
     const flow = plan.flow[step];
     return {
@@ -42,8 +64,8 @@ export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
       netPurchase: flow * ((flow > 0 ? buy : sell).factor[step] / gasDiscount[step]),
       presentValue: plan.presentValue[step],
       trigger: values[step] / gasDiscount[step],
-      injectBelow: (values[step] - buy.offset[step]) / buy.factor[step],
-      withdrawAbove: (values[step] - sell.offset[step]) / sell.factor[step],
+      injectBelow: (values[step] - injected - buy.offset[step]) / buy.factor[step],
+      withdrawAbove: (values[step] + withdrawn - sell.offset[step]) / sell.factor[step],
     };
   });
 }

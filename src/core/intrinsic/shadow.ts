@@ -1,21 +1,82 @@
+import type { Problem } from "../contract/problem";
 import { type ResolvedContract, resolveOn } from "../contract/resolve";
+import { labelOf, type RuledTerm } from "../contract/rules";
+import type { ContractTerms } from "../contract/terms";
 import { timelineOf } from "../contract/timeline";
 import { InputError } from "../errors";
 import type { Curve } from "../market/curve";
+import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
-import { intrinsicPlan } from "./plan";
+import { intrinsicPlan, type Plan } from "./plan";
 
 /** The slope of the intrinsic value in a term, or why that term cannot rise. */
 export type ShadowPrice = [label: string, slope: number | string];
 
+const STORAGE_TERMS = [
+  "capacity",
+  "injectionRate",
+  "withdrawalRate",
+  "startInventory",
+  "endInventory",
+  "maxInjected",
+  "maxWithdrawn",
+] as const satisfies RuledTerm[];
+const SWING_TERMS = ["dailyMax", "dailyMin", "totalMax", "totalMin", "takenSoFar"] as const satisfies RuledTerm[];
+
+type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS)[number];
+
+/** A change in volume far above rounding, and far below the distance to the value's next kink. It adds exactly. */
+export function nudgeFor(problem: Problem, plan: Plan): number {
+  return 2 ** Math.round(Math.log2(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance)));
+}
+
+/**
+ * The slopes of the intrinsic value as each limit rises, and the worth of one more step.
+ *
+ * Each is a multiplier of the plan (Lesnik, "Dependency on initial and terminal conditions"). But round volumes and
+ * monthly prices leave a whole range of valid multipliers, and the slope for a rise lies at one end of it, a different
+ * end for each term. The value is piecewise linear, so planning again a hair's breadth further finds that end exactly.
+ */
 export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<ShadowPrice[]> {
-  const { terms } = contract;
-  const base = yield* intrinsicPlan(contract);
-  try {
-    const longer = yield* intrinsicPlan(resolveOn(terms, timelineOf(terms, curve, true)));
-    return [["End", longer.value - base.value]];
-  } catch (error) {
-    if (error instanceof InputError) return [["End", error.message]];
-    throw error;
+  const { terms, timeline, problem } = contract;
+  const plan = yield* intrinsicPlan(contract);
+  const nudge = nudgeFor(problem, plan);
+  const noise = 1e-14 * sum(plan.presentValue.map(Math.abs));
+  function* gainFrom(change: () => ResolvedContract, per: number): Work<number | string> {
+    try {
+      return roundTo(((yield* intrinsicPlan(change())).value - plan.value) / per, noise / per);
+    } catch (error) {
+      if (error instanceof InputError) return `A rise cannot be met. ${error.message}`;
+      throw error;
+    }
   }
+
+  const prices: ShadowPrice[] = [];
+  for (const term of terms.type === "swing" ? SWING_TERMS : STORAGE_TERMS) {
+    const raised = raise(contract, term, nudge);
+    const unset = term === "endInventory" ? "The end is free." : 0;
+    prices.push([labelOf(term), raised ? yield* gainFrom(() => resolveOn(raised, timeline), nudge) : unset]);
+  }
+  prices.push(["End", yield* gainFrom(() => resolveOn(terms, timelineOf(terms, curve, true)), 1)]);
+  return prices;
+}
+
+/** Drops the digits below a given size of noise. */
+function roundTo(value: number, noise: number): number {
+  const digits = Math.floor(-Math.log10(noise));
+  return digits >= 0 && digits <= 100 ? Number(value.toFixed(digits)) : value;
+}
+
+/** The terms with one of them raised, or undefined if it is a limit that the contract does not have. */
+function raise({ terms, problem }: ResolvedContract, term: Shadowed, by: number): ContractTerms | undefined {
+  if (term === "maxInjected") {
+    const limit = problem.maxInjected;
+    return limit < Infinity ? { ...terms, maxInjected: limit + by, maxCycles: undefined } : undefined;
+  }
+  const value = terms[term];
+  if (value !== undefined) return { ...terms, [term]: Math.abs(value) + by };
+  if (term === "injectionRate" || term === "withdrawalRate") {
+    return { ...terms, ratchets: terms.ratchets?.map((row) => ({ ...row, [term]: Math.abs(row[term] ?? 0) + by })) };
+  }
+  return ["endInventory", "maxWithdrawn", "totalMax"].includes(term) ? undefined : { ...terms, [term]: by };
 }

@@ -1,6 +1,8 @@
-import { leftoverPrice, linked, openingRange, type Problem, type RateBand } from "../contract/problem";
-import { clamp, largestSize } from "../numbers";
-import { Piecewise, type Precision, upperEnvelope } from "./piecewise";
+import { leftoverPrice, leftoverValue, linked, openingRange, type Problem, type RateBand } from "../contract/problem";
+import { priceScale } from "../contract/shape";
+import { clamp } from "../numbers";
+import { Piecewise, type Precision, simplified, upperEnvelope } from "./piecewise";
+import type { Surcharge } from "./planner";
 
 /** A step's terms: what a flow costs, and what holding does. */
 interface Move {
@@ -22,13 +24,6 @@ interface Stretch {
   readonly band: RateBand;
 }
 
-/** The size of the prices that a plan weighs against each other. */
-export function priceScale(problem: Problem, prices: Float64Array): number {
-  const { buy, sell, leftover } = problem;
-  const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(leftover.offset);
-  return largestSize(prices) * largestSize(buy.factor) + offsets + largestSize(problem.carry) * problem.steps || 1;
-}
-
 /**
  * Backward induction on the exact value of inventory for known prices. It needs no concavity, so it serves for any
  * rates. A step is linear in the number of knots.
@@ -44,32 +39,43 @@ export class ValueInduction {
   private best: Piecewise;
   private spare: Piecewise;
   private readonly candidate: Piecewise;
+  /** The error that last brought the knots within their limit. */
+  private error = 0;
 
   constructor(
     private readonly problem: Problem,
-    scaleOfPrices: number,
+    private readonly mostKnots: number,
   ) {
-    this.precision = { volume: problem.tolerance, value: (problem.tolerance * scaleOfPrices) / 1000 };
+    this.precision = { volume: problem.tolerance, value: (problem.tolerance * priceScale(problem)) / 10_000 };
     [this.current, this.best, this.spare, this.candidate] = [1, 2, 3, 4].map(() => new Piecewise(this.precision));
   }
 
-  /** Starts at the close of the last step. */
-  start(lastPrice: number): void {
-    const { steps, lowest, highest } = this.problem;
-    const price = leftoverPrice(this.problem, lastPrice);
-    const [low, high] = [lowest[steps - 1], highest[steps - 1]];
-    this.current.clear().add(low, price * low, price * low, price);
-    this.current.end(high, price * high);
+  /** Starts at the close of the last step, with a lump sum on top of what the leftover earns. */
+  start(lastPrice: number, lump = 0): void {
+    const { problem, current } = this;
+    const [low, high] = [problem.lowest[problem.steps - 1], problem.highest[problem.steps - 1]];
+    const { penaltyAbove, penalty } = problem.leftover;
+    const price = leftoverPrice(problem, lastPrice);
+    const worth = (held: number): number => lump + leftoverValue(problem, lastPrice, held);
+    const kink = clamp(penaltyAbove, low, high);
+    current.clear().add(low, worth(low), worth(low), price);
+    current.add(kink, worth(kink), worth(kink), price - penalty);
+    current.end(high, worth(high));
   }
 
-  /** Moves from the close of a step to its opening. `friction` is an extra cost per unit moved either way. */
-  stepBack(step: number, price: number, friction = 0): void {
+  /** Goes on from a value found earlier. */
+  resume(value: Piecewise): void {
+    this.current = value.copy();
+  }
+
+  /** Moves from the close of a step to its opening. */
+  stepBack(step: number, price: number, surcharge: Surcharge): void {
     const { problem, candidate } = this;
     const retention = problem.retention[step];
     const carry = problem.carry[step];
     const forced = problem.forcedFlow[step];
-    const buying = { price: linked(problem.buy, step, price) + friction, retention, carry };
-    const selling = { price: linked(problem.sell, step, price) - friction, retention, carry };
+    const buying = { price: linked(problem.buy, step, price) + surcharge.injected, retention, carry };
+    const selling = { price: linked(problem.sell, step, price) - surcharge.withdrawn, retention, carry };
     const stretches = this.stretches(step);
     const rest: Edge = { offset: forced, slope: retention };
     const fullest = (band: RateBand): Edge => ({ offset: band.maxFlow, slope: retention + band.maxFlowSlope });
@@ -91,6 +97,16 @@ export class ValueInduction {
       consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
     }
     [this.current, this.best] = [this.best, this.current];
+    if (this.current.knots > this.mostKnots) this.thin();
+  }
+
+  /** Drops the knots that matter least. Those at the ends of gaps stay, however many they are. */
+  private thin(): void {
+    let error = Math.max(this.error / 4, this.precision.value);
+    const fits = (): boolean => simplified(this.current, error, this.spare).knots <= 0.8 * this.mostKnots;
+    while (!fits() && error < 1e12 * this.precision.value) error *= 2;
+    this.error = error;
+    [this.current, this.spare] = [this.spare, this.current];
   }
 
   private stretches(step: number): Stretch[] {

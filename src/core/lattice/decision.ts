@@ -1,26 +1,14 @@
 import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { clamp } from "../numbers";
+import { NO_SURCHARGE, type Surcharge } from "../intrinsic/planner";
+import { cellOf, type Nodes, shareOf } from "./inventoryGrid";
 
 /** Where one kind of flow takes each opening node: between the closing nodes `cell` and `cell` + 1. */
-interface Landing {
+export interface Landing {
   readonly flow: Float64Array;
   readonly inventory: Float64Array;
   readonly cell: Int32Array;
+  /** NaN where the contract could not be met from there. A NaN value never wins a comparison. */
   readonly share: Float64Array;
-}
-
-function landing(opening: Float64Array, closing: Float64Array, retention: number, flow: Float64Array): Landing {
-  const inventory = opening.map((held, node) => retention * held + flow[node]);
-  const cell = new Int32Array(opening.length);
-  const share = new Float64Array(opening.length);
-  const lastCell = closing.length - 2;
-  for (let node = 0, k = 0; node < opening.length && lastCell >= 0; node++) {
-    while (k < lastCell && closing[k + 1] <= inventory[node]) k++;
-    while (k > 0 && closing[k] > inventory[node]) k--;
-    cell[node] = k;
-    share[node] = clamp((inventory[node] - closing[k]) / (closing[k + 1] - closing[k]), 0, 1);
-  }
-  return { flow, inventory, cell, share };
 }
 
 function valueOn({ cell, share }: Landing, node: number, values: Float64Array): number {
@@ -30,38 +18,88 @@ function valueOn({ cell, share }: Landing, node: number, values: Float64Array): 
 
 /** One step's choice of flow at every opening node. The geometry is worked out once and serves every price. */
 export class Decision {
-  private readonly fullest: Landing;
-  private readonly rest: Landing;
-  private readonly emptiest: Landing;
+  readonly fullest: Landing;
+  readonly rest: Landing;
+  readonly emptiest: Landing;
+  private readonly slack: number;
+  /** By closing node: the first and last opening node from which it may be within reach. */
+  private readonly firstOpening: Int32Array;
+  private readonly lastOpening: Int32Array;
 
+  /** With `isConcave` the caller vouches that the closing values are concave in inventory. */
   constructor(
     private readonly problem: Problem,
     private readonly step: number,
-    private readonly opening: Float64Array,
-    private readonly closing: Float64Array,
+    readonly opening: Nodes,
+    readonly closing: Nodes,
+    private readonly isConcave: boolean,
   ) {
     const bands = problem.rates[step];
-    const by = (flow: (held: number) => number): Landing =>
-      landing(opening, closing, problem.retention[step], opening.map(flow));
-    this.fullest = by((held) => maxFlowAt(bands, held, problem.tolerance));
-    this.rest = by(() => problem.forcedFlow[step]);
-    this.emptiest = by((held) => minFlowAt(bands, held, problem.tolerance));
+    this.slack = 2 * problem.tolerance;
+    this.fullest = this.landing((held) => maxFlowAt(bands, held, this.slack));
+    this.rest = this.landing(() => problem.forcedFlow[step]);
+    this.emptiest = this.landing((held) => minFlowAt(bands, held, this.slack));
+    const count = isConcave ? 0 : closing.inventory.length;
+    this.firstOpening = new Int32Array(count).fill(opening.inventory.length);
+    this.lastOpening = new Int32Array(count).fill(-1);
+    for (let node = 0; node < opening.inventory.length && count > 0; node++) {
+      for (let cell = this.emptiest.cell[node]; cell <= this.fullest.cell[node]; cell++) {
+        if (this.lastOpening[cell] < 0) this.firstOpening[cell] = node;
+        this.lastOpening[cell] = node;
+      }
+    }
   }
 
-  /**
-   * Writes each opening node's value, given the closing nodes' (with one finite entry to spare after them). As that
-   * value is concave, the best policy injects up to one level and withdraws down to another.
-   */
-  choose(price: number, continuation: Float64Array, values: Float64Array): void {
-    const { problem, step, opening, closing, fullest, rest, emptiest } = this;
+  /** Writes each opening node's value, given the closing nodes' (with one finite entry to spare after them). */
+  choose(price: number, continuation: Float64Array, values: Float64Array, surcharge: Surcharge = NO_SURCHARGE): void {
+    const { problem, step } = this;
     const forced = problem.forcedFlow[step];
-    const buy = linked(forced < 0 ? problem.sell : problem.buy, step, price);
-    const sell = linked(forced > 0 ? problem.buy : problem.sell, step, price);
+    const buy = linked(problem.buy, step, price) + surcharge.injected;
+    const sell = linked(problem.sell, step, price) - surcharge.withdrawn;
+    const [up, down] = [forced < 0 ? sell : buy, forced > 0 ? buy : sell];
+    if (this.isConcave) this.chooseByTargets(up, down, continuation, values);
+    else this.chooseBySearch(up, down, continuation, values);
+  }
+
+  private landing(flowFrom: (held: number) => number): Landing {
+    const retention = this.problem.retention[this.step];
+    const count = this.opening.inventory.length;
+    const [flow, inventory, share] = [1, 2, 3].map(() => new Float64Array(count));
+    const cell = new Int32Array(count);
+    for (let node = 0, near = 0; node < count; node++) {
+      const held = this.opening.inventory[node];
+      flow[node] = flowFrom(held);
+      inventory[node] = retention * held + flow[node];
+      cell[node] = near = cellOf(this.closing, inventory[node], this.slack, near);
+      share[node] = shareOf(this.closing, inventory[node], this.slack, near);
+    }
+    return { flow, inventory, cell, share };
+  }
+
+  /** A concave value makes the best policy simple: inject up to one level, and withdraw down to another. */
+  private chooseByTargets(buy: number, sell: number, continuation: Float64Array, values: Float64Array): void {
+    const { problem, step, fullest, rest, emptiest } = this;
+    const opening = this.opening.inventory;
+    const closing = this.closing.inventory;
     const retention = problem.retention[step];
     const carry = problem.carry[step];
-    const fillTo = this.target(buy, continuation);
-    const drainTo = this.target(sell, continuation);
-    const [fillLevel, drainLevel] = [closing[fillTo], closing[drainTo]];
+    const forcedCash = -buy * problem.forcedFlow[step];
+    // Nodes may be too close to compare slopes, so the two levels are found as maxima.
+    let fillWorth = -Infinity;
+    let drainWorth = -Infinity;
+    let fillLevel = 0;
+    let drainLevel = 0;
+    for (let node = 0; node < closing.length; node++) {
+      const level = closing[node];
+      if (continuation[node] - buy * level > fillWorth) {
+        fillWorth = continuation[node] - buy * level;
+        fillLevel = level;
+      }
+      if (continuation[node] - sell * level > drainWorth) {
+        drainWorth = continuation[node] - sell * level;
+        drainLevel = level;
+      }
+    }
     for (let node = 0; node < opening.length; node++) {
       const held = opening[node];
       let value: number;
@@ -69,31 +107,55 @@ export class Decision {
         value =
           fullest.inventory[node] < fillLevel
             ? valueOn(fullest, node, continuation) - buy * fullest.flow[node]
-            : continuation[fillTo] - buy * (fillLevel - retention * held);
+            : fillWorth + buy * retention * held;
       } else if (rest.inventory[node] > drainLevel) {
         value =
           emptiest.inventory[node] > drainLevel
             ? valueOn(emptiest, node, continuation) - sell * emptiest.flow[node]
-            : continuation[drainTo] - sell * (drainLevel - retention * held);
+            : drainWorth + sell * retention * held;
       } else {
-        value = valueOn(rest, node, continuation) - buy * forced;
+        value = valueOn(rest, node, continuation) + forcedCash;
       }
       values[node] = value - carry * held;
     }
   }
 
-  /** The closing node beyond which a unit is worth less than the price. Nodes may be too close to compare slopes. */
-  private target(price: number, continuation: Float64Array): number {
-    const { closing } = this;
-    let best = 0;
-    let bestValue = -Infinity;
-    for (let node = 0; node < closing.length; node++) {
-      const value = continuation[node] - price * closing[node];
-      if (value > bestValue) {
-        best = node;
-        bestValue = value;
-      }
+  /** For any value: the best of the forced flow, both full rates, and every peak within reach. */
+  private chooseBySearch(buy: number, sell: number, continuation: Float64Array, values: Float64Array): void {
+    const { fullest, rest, emptiest } = this;
+    const opening = this.opening.inventory;
+    const forcedCash = -buy * this.problem.forcedFlow[this.step];
+    for (let node = 0; node < opening.length; node++) {
+      const resting = valueOn(rest, node, continuation) + forcedCash;
+      const filling = valueOn(fullest, node, continuation) - buy * fullest.flow[node];
+      const draining = valueOn(emptiest, node, continuation) - sell * emptiest.flow[node];
+      const best = resting > -Infinity ? resting : -Infinity;
+      const better = filling > best ? filling : best;
+      values[node] = draining > better ? draining : better;
     }
-    return best;
+    this.stopAtPeaks(buy, rest, fullest, continuation, values);
+    this.stopAtPeaks(sell, emptiest, rest, continuation, values);
+    const carry = this.problem.carry[this.step];
+    if (carry !== 0) for (let node = 0; node < opening.length; node++) values[node] -= carry * opening[node];
+  }
+
+  private stopAtPeaks(price: number, lower: Landing, upper: Landing, ahead: Float64Array, values: Float64Array): void {
+    const { inventory: closing, gapAfter } = this.closing;
+    const { slack, firstOpening, lastOpening } = this;
+    const opening = this.opening.inventory;
+    const retention = this.problem.retention[this.step];
+    let rose = true;
+    for (let peak = 0; peak < closing.length; peak++) {
+      const level = closing[peak];
+      const height = ahead[peak] - price * level;
+      const rises = !gapAfter[peak] && ahead[peak + 1] - price * closing[peak + 1] >= height;
+      if (rose && !rises) {
+        for (let node = firstOpening[peak]; node <= lastOpening[peak]; node++) {
+          if (level < lower.inventory[node] - slack || level > upper.inventory[node] + slack) continue;
+          values[node] = Math.max(values[node], height + price * retention * opening[node]);
+        }
+      }
+      rose = rises || gapAfter[peak] === 1;
+    }
   }
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "../contract/problem";
+import type { Problem, RateBand } from "../contract/problem";
 import type { Piecewise } from "../intrinsic/piecewise";
 import { clamp, largestSize } from "../numbers";
 
@@ -10,6 +10,29 @@ const MOST_NODES = 800;
 export interface Comb {
   readonly origin: number;
   readonly spacing: number;
+  /** How many of them span the widest range of inventory. */
+  readonly teeth: number;
+}
+
+/** A step's inventory nodes, in rising order. */
+export interface Nodes {
+  readonly inventory: Float64Array;
+  /** 1 where no inventory between this node and the next can go on to meet the contract. Always so at the last. */
+  readonly gapAfter: Uint8Array;
+}
+
+/** The fastest flows each way, at about half full. */
+export function typicalRates({ rates, lowest, highest }: Problem): { injected: number; withdrawn: number } {
+  const middle = (largestSize(highest) - largestSize(lowest.map((low) => Math.min(low, 0)))) / 2;
+  const typical = { injected: 0, withdrawn: 0 };
+  for (const bands of new Set(rates)) {
+    for (const band of bands) {
+      const level = clamp(middle, band.from, band.to);
+      typical.injected = Math.max(typical.injected, band.maxFlow + band.maxFlowSlope * level);
+      typical.withdrawn = Math.max(typical.withdrawn, -band.minFlow - band.minFlowSlope * level);
+    }
+  }
+  return typical;
 }
 
 /**
@@ -17,38 +40,59 @@ export interface Comb {
  * continuously with the terms, which keeps the value smooth in them.
  */
 export function inventoryComb(problem: Problem, resolution: number): Comb {
-  const { lowest, highest, rates } = problem;
+  const { lowest, highest } = problem;
   const width = largestSize(highest.map((high, step) => high - lowest[step])) || 1;
-  let injection = 0;
-  let withdrawal = 0;
-  for (const bands of new Set(rates)) {
-    for (const band of bands) {
-      const level = clamp(width / 2, band.from, band.to);
-      injection = Math.max(injection, band.maxFlow + band.maxFlowSlope * level);
-      withdrawal = Math.max(withdrawal, -band.minFlow - band.minFlowSlope * level);
-    }
-  }
-  const slower = Math.min(injection || Infinity, withdrawal || Infinity);
-  const spacing = clamp(slower / NODES_PER_STEP_OF_FLOW, width / MOST_NODES, width / FEWEST_NODES);
-  return { origin: problem.minInventory.reduce((least, next) => Math.min(least, next)), spacing: spacing / resolution };
+  const { injected, withdrawn } = typicalRates(problem);
+  const slower = Math.min(injected || Infinity, withdrawn || Infinity);
+  const spacing = clamp(slower / NODES_PER_STEP_OF_FLOW, width / MOST_NODES, width / FEWEST_NODES) / resolution;
+  const floor = problem.minInventory.reduce((least, next) => Math.min(least, next));
+  return { origin: floor > -Infinity ? floor : problem.startInventory, spacing, teeth: width / spacing };
 }
 
 /**
- * A step's inventory nodes: the comb, and the knots of the intrinsic value. A nearly certain plan runs along those
- * knots, and interpolating across them would cost more than a small time value is worth. With them the lattice is
- * exact at zero volatility.
+ * The nodes with which a step opens: the comb, the levels of its ratchets, and the knots of a guiding function, which
+ * also says where the contract can still be met. Where the value may jump there is a node on either side.
  */
-export function inventoryNodes(comb: Comb, intrinsic: Piecewise): Float64Array {
+export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly RateBand[] = []): Nodes {
   const { origin, spacing } = comb;
-  const { volume } = intrinsic.precision;
-  const nodes: number[] = [];
-  for (let knot = 0; knot < intrinsic.knots; knot++) {
-    nodes.push(intrinsic.x(knot));
-    if (intrinsic.after(knot) === -Infinity) continue;
-    const limit = intrinsic.x(knot + 1) - volume;
-    for (let k = Math.ceil((intrinsic.x(knot) + volume - origin) / spacing); origin + k * spacing < limit; k++) {
-      nodes.push(origin + k * spacing);
+  const { volume, value } = guide.precision;
+  const beside = 100 * volume;
+  const levels = bands.slice(1).flatMap(({ from }) => [from - beside, from, from + beside]);
+  const inventory: number[] = [];
+  const gaps: number[] = [];
+  for (let knot = 0; knot < guide.knots; knot++) {
+    const from = guide.x(knot);
+    inventory.push(from);
+    if (guide.after(knot) === -Infinity) {
+      gaps.push(inventory.length - 1);
+      continue;
+    }
+    const to = guide.x(knot + 1);
+    const inner = levels.filter((level) => level > from && level < to);
+    if (guide.at(knot) > guide.after(knot) + 1000 * value) inner.push(from + beside);
+    if (guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value) inner.push(to - beside);
+    const needsSorting = inner.length > 0;
+    for (let k = Math.ceil((from - origin) / spacing); origin + k * spacing < to; k++) inner.push(origin + k * spacing);
+    for (const node of needsSorting ? inner.sort((a, b) => a - b) : inner) {
+      if (node > inventory[inventory.length - 1] + volume && node < to - volume) inventory.push(node);
     }
   }
-  return Float64Array.from(nodes);
+  const gapAfter = new Uint8Array(inventory.length);
+  for (const node of gaps) gapAfter[node] = 1;
+  return { inventory: new Float64Array(inventory), gapAfter };
+}
+
+/** The last node at or below an inventory, or else the first. The search walks from a node nearby. */
+export function cellOf({ inventory }: Nodes, held: number, slack: number, near: number): number {
+  let cell = near;
+  while (cell + 1 < inventory.length && inventory[cell + 1] <= held + slack) cell++;
+  while (cell > 0 && inventory[cell] > held + slack) cell--;
+  return cell;
+}
+
+/** How far an inventory lies from its cell's node to the next. NaN outside the nodes or in a gap. */
+export function shareOf({ inventory, gapAfter }: Nodes, held: number, slack: number, cell: number): number {
+  const beyond = held - inventory[cell];
+  if (Math.abs(beyond) <= slack) return 0;
+  return beyond < 0 || gapAfter[cell] ? NaN : beyond / (inventory[cell + 1] - inventory[cell]);
 }

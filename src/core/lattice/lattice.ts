@@ -1,84 +1,62 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
-import { leftoverPrice, type Problem } from "../contract/problem";
-import { priceScale, ValueInduction } from "../intrinsic/valueFunction";
+import type { Problem } from "../contract/problem";
+import { InputError } from "../errors";
 import type { Factor } from "../market/model";
 import type { Work } from "../work";
-import { Decision } from "./decision";
-import { FactorGrid, type Transition } from "./factorGrid";
-import { inventoryComb, inventoryNodes } from "./inventoryGrid";
+import { allowanceSpace, limitsThatCanBind } from "./allowanceSpace";
+import { FactorGrid } from "./factorGrid";
+import { Rows } from "./rows";
+import { inventorySpace, type StateSpace } from "./stateSpace";
+
+/** Two steps of doubles are kept, with a quarter to spare. */
+const BYTES_PER_VALUE = 20;
+const MOST_BYTES = 2 ** 30;
+/** Values worked out in all: some minutes' worth. */
+const MOST_WORK = 2e10;
 
 /**
- * The value of the best policy above the intrinsic value, by backward induction on (factor, inventory).
- * Costs steps × states × nodes, and keeps two steps in memory.
+ * The value of the best policy above the intrinsic value, by backward induction on the factor and the holder's state.
+ * Costs steps × factor states × holder's states, and keeps two steps in memory.
  */
 export function* latticeTimeValue(problem: Problem, factor: Factor, accuracy?: Accuracy): Work<number> {
   if (problem.steps === 0 || factor.volatility.every((volatility) => volatility === 0)) return 0;
   const resolution = resolutionOf(accuracy);
-  const certain = { ...factor, volatility: factor.volatility.map(() => 0) };
-  const value = yield* induce(problem, factor, resolution);
+  const totals = limitsThatCanBind(problem);
+  const space = totals.length > 0 ? allowanceSpace(problem, totals, resolution) : inventorySpace(problem, resolution);
+  const grid = new FactorGrid(problem, factor, resolution);
+  const values = grid.mostStates * space.size;
+  if (values * BYTES_PER_VALUE > MOST_BYTES || values * space.effort * problem.steps > MOST_WORK) {
+    throw new InputError(
+      `The lattice would need ${Math.round(values)} nodes in each of ${problem.steps} steps, which is too much. ` +
+        "Use a longer Step, an earlier End or a lower Accuracy.",
+    );
+  }
+  const value = yield* induce(problem, grid, space);
   // The grid's own error is much the same without volatility, and cancels in the difference.
-  const intrinsic = yield* induce(problem, certain, resolution);
-  return Math.max(0, value - intrinsic);
+  const certain = new FactorGrid(problem, { ...factor, volatility: factor.volatility.map(() => 0) }, resolution);
+  return Math.max(0, value - (yield* induce(problem, certain, space)));
 }
 
-function* induce(problem: Problem, factor: Factor, resolution: number): Work<number> {
-  const { steps, forward } = problem;
-  const grid = new FactorGrid(problem, factor, resolution);
+function* induce(problem: Problem, grid: FactorGrid, space: StateSpace): Work<number> {
   const spotScale = yield* grid.fitToForward();
-  const comb = inventoryComb(problem, resolution);
-  const intrinsic = new ValueInduction(problem, priceScale(problem, forward));
-  intrinsic.start(forward[steps - 1]);
-
-  let closing = inventoryNodes(comb, intrinsic.current);
   let ahead = new Rows(grid.mostStates);
   let values = new Rows(grid.mostStates);
-  for (let step = steps - 1; step >= 0; step--) {
-    intrinsic.stepBack(step, forward[step]);
-    const opening = inventoryNodes(comb, intrinsic.current);
-    const decision = new Decision(problem, step, opening, closing);
-    const continuation = new Float64Array(closing.length + 1);
-    values.reserve(opening.length);
+  let step = problem.steps;
+  let size = 0;
+  for (const stage of space.stages()) {
+    step--;
+    const continuation = new Float64Array(stage.closingSize + 1);
+    values.reserve((size = stage.openingSize));
     for (let state = 0; state < grid.states(step); state++) {
       const price = spotScale[step] * grid.growth(step, state);
-      if (step < steps - 1) ahead.average(grid.from(step, state), closing.length, continuation);
-      else closing.forEach((held, node) => (continuation[node] = held * leftoverPrice(problem, price)));
-      decision.choose(price, continuation, values.rows[state]);
+      if (step < problem.steps - 1) ahead.average(grid.from(step, state), stage.closingSize, continuation);
+      else stage.settle(price, continuation);
+      stage.choose(price, continuation, values.rows[state]);
+      if (state % 16 === 0) yield;
     }
-    [ahead, values, closing] = [values, ahead, opening];
-    yield;
+    [ahead, values] = [values, ahead];
   }
-  const today = new Float64Array(1);
-  ahead.average(grid.from(-1, 0), 1, today);
-  return today[0];
-}
-
-/** A step's values: a row a state, a column an inventory node. */
-class Rows {
-  rows: Float64Array[];
-
-  constructor(states: number) {
-    this.rows = new Array<Float64Array>(states).fill(new Float64Array(0));
-  }
-
-  reserve(nodes: number): void {
-    if (nodes > this.rows[0].length) this.rows = this.rows.map(() => new Float64Array(2 * nodes));
-  }
-
-  /** The expected row. Four rows are added at a time, which halves the traffic to memory. */
-  average({ first, count, weights }: Transition, nodes: number, out: Float64Array): void {
-    const { rows } = this;
-    out.fill(0);
-    for (let k = 0; k < count; k += 4) {
-      const last = first + count - 1;
-      const a = rows[first + k];
-      const b = rows[Math.min(first + k + 1, last)];
-      const c = rows[Math.min(first + k + 2, last)];
-      const d = rows[Math.min(first + k + 3, last)];
-      const wa = weights[k];
-      const wb = k + 1 < count ? weights[k + 1] : 0;
-      const wc = k + 2 < count ? weights[k + 2] : 0;
-      const wd = k + 3 < count ? weights[k + 3] : 0;
-      for (let node = 0; node < nodes; node++) out[node] += wa * a[node] + wb * b[node] + wc * c[node] + wd * d[node];
-    }
-  }
+  const today = new Float64Array(size);
+  ahead.average(grid.from(-1, 0), size, today);
+  return today[size - 1];
 }

@@ -1,10 +1,13 @@
 import type { Problem } from "../contract/problem";
-import { MeritOrderPlanner } from "../intrinsic/meritOrder";
-import { advantage } from "../intrinsic/planner";
+import { exactPlanner, suitsMeritOrder } from "../intrinsic/exactPlanner";
+import { hasLimits } from "../intrinsic/plan";
+import { NO_SURCHARGE, type Planner } from "../intrinsic/planner";
+import { GridPlanner } from "../lattice/gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import type { Factor } from "../market/model";
+import { type Factor, stateVariance } from "../market/model";
 import type { Work } from "../work";
-import { CurvePath } from "./curvePath";
+import { Book } from "./book";
+import { FutureCurve, type Moment, nextState } from "./futureCurve";
 import { normalDraws } from "./random";
 
 /** All that a thread needs to run any of the paths. It is plain data, so it can be sent to a worker. */
@@ -16,16 +19,13 @@ export interface RollingSetup {
   readonly seed: number;
   /** Days between re-optimisations, counted from the valuation date. */
   readonly rebalance: number;
+  /** Of the grids on which ratchets are planned. */
+  readonly resolution: number;
 }
 
-/** A moment of re-optimisation, in years, and the first step that it can still change. */
-interface Rehedge {
-  readonly time: number;
-  readonly step: number;
-}
-
-function rehedges({ problem, rebalance }: RollingSetup): Rehedge[] {
-  const moments: Rehedge[] = [];
+/** The moments of re-optimisation. */
+function rehedges({ problem, rebalance }: RollingSetup): Moment[] {
+  const moments: Moment[] = [];
   for (let day = rebalance, step = 0; ; day += rebalance) {
     const time = day / DAYS_PER_YEAR;
     while (step < problem.steps && problem.time[step] < time) step++;
@@ -34,47 +34,97 @@ function rehedges({ problem, rebalance }: RollingSetup): Rehedge[] {
   }
 }
 
-/** The work in one path, as the number of steps planned. */
+/** Whether paths share their planning, which makes large batches cheaper by the path. */
+export function sharesPlanning(problem: Problem): boolean {
+  return !suitsMeritOrder(problem) && !hasLimits(problem);
+}
+
+/** How much longer a plan takes on a grid of its own, and with a limit to search for. */
+const GRID_COST = 10;
+const LIMIT_COST = 4;
+
+/** The work in one path, as the number of steps that the merit order plans in the same time. */
 export function pathCost(setup: RollingSetup): number {
-  return rehedges(setup).reduce((cost, { step }) => cost + setup.problem.steps - step, 1);
+  const { problem } = setup;
+  const steps = rehedges(setup).reduce((count, { step }) => count + problem.steps - step, 1);
+  return steps * (suitsMeritOrder(problem) ? 1 : GRID_COST) * (hasLimits(problem) ? LIMIT_COST : 1);
+}
+
+/**
+ * Rolling intrinsic (Lesnik, section 4): hold the best plan as a forward hedge, and swap it for the new best whenever
+ * the curve has moved. Returns each path's profit above the intrinsic value, which is the sum of what the swaps gain.
+ * A path's result does not depend on which others are run with it.
+ */
+export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
+  const { problem, factor } = setup;
+  if (problem.steps === 0 || factor.volatility.every((volatility) => volatility === 0)) return new Float64Array(paths);
+  const draws = Array.from({ length: paths }, (_, path) => normalDraws(setup.seed, firstPath + path));
+  return yield* (sharesPlanning(problem) ? rollTogether : rollOneByOne)(setup, draws);
 }
 
 /** How many planned steps pass between pauses. */
 const PAUSE_EVERY = 20_000;
 
-/**
- * Rolling intrinsic (Lesnik, section 4): hold the best plan as a forward hedge, and swap it for the new best whenever
- * the curve has moved. Returns each path's profit above the intrinsic value, which is the sum of what the swaps gain.
- */
-export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
-  const { problem, factor, firstFlows } = setup;
-  const gains = new Float64Array(paths);
-  if (factor.volatility.every((volatility) => volatility === 0)) return gains;
+function* rollOneByOne(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
+  const { problem, factor } = setup;
+  const gains = new Float64Array(draws.length);
   const moments = rehedges(setup);
-  const planner = new MeritOrderPlanner(problem);
-  const curve = new CurvePath(problem, factor);
-  let flows = new Float64Array(problem.steps);
-  let candidate = new Float64Array(problem.steps);
+  // Each plan is searched for several times over, so the grid is half as fine as a shared one.
+  const planner = suitsMeritOrder(problem) ? exactPlanner(problem) : new GridPlanner(problem, setup.resolution / 2);
+  const curve = new FutureCurve(problem, factor);
   let sincePause = 0;
-  for (let path = 0; path < paths; path++) {
-    const draw = normalDraws(setup.seed, firstPath + path);
-    curve.restart();
-    flows.set(firstFlows);
-    let inventory = problem.startInventory;
-    let delivered = 0;
-    for (const { time, step } of moments) {
-      for (; delivered < step; delivered++) inventory = problem.retention[delivered] * inventory + flows[delivered];
-      curve.advance(time, step, draw);
-      planner.solve(step, inventory, curve.prices, candidate);
-      const gain = advantage(problem, step, curve.prices, candidate, flows);
-      if (gain > 0) {
-        gains[path] += gain;
-        [flows, candidate] = [candidate, flows];
-      }
-      if ((sincePause += problem.steps - step) > PAUSE_EVERY) {
+  for (const [path, draw] of draws.entries()) {
+    const book = new Book(problem, planner, setup.firstFlows);
+    let [now, state] = [0, 0];
+    for (const moment of moments) {
+      state = nextState(factor, state, moment.time - now, draw());
+      now = moment.time;
+      book.deliverUntil(moment.step);
+      const prices = curve.at(moment, state);
+      gains[path] += hasLimits(problem) ? yield* book.replanWithinLimits(prices) : book.replan(prices);
+      if ((sincePause += problem.steps - moment.step) > PAUSE_EVERY) {
         sincePause = 0;
         yield;
       }
+    }
+  }
+  return gains;
+}
+
+/** The spacing of the states that share a valuation of inventory, in standard deviations. */
+const STATE_SPACING = 0.25;
+
+/**
+ * With ratchets the value of inventory is dear to work out, but it depends on the moment and the state alone. So the
+ * paths move together, and those in nearly the same state share it. Each still weighs its own prices against that
+ * value for the steps that it is about to deliver, and books its gain on its own curve.
+ */
+function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
+  const { problem, factor, resolution } = setup;
+  const gains = new Float64Array(draws.length);
+  const states = new Float64Array(draws.length);
+  const moments = rehedges(setup);
+  const grid = new GridPlanner(problem, resolution);
+  const [sharedCurve, ownCurve] = [1, 2].map(() => new FutureCurve(problem, factor));
+  let firmUntil = 0;
+  const follower: Planner = { solve: (outlook, _, flows) => grid.follow(outlook, firmUntil, flows) };
+  const books = draws.map(() => new Book(problem, follower, setup.firstFlows));
+  for (const [index, moment] of moments.entries()) {
+    const spacing = (STATE_SPACING / resolution) * Math.sqrt(stateVariance(factor.meanReversion, moment.time));
+    const groups = new Map<number, number[]>();
+    draws.forEach((draw, path) => {
+      states[path] = nextState(factor, states[path], moment.time - (moments[index - 1]?.time ?? 0), draw());
+      const node = Math.round(states[path] / spacing);
+      if (!groups.get(node)?.push(path)) groups.set(node, [path]);
+    });
+    firmUntil = moments[index + 1]?.step ?? problem.steps;
+    for (const [node, paths] of groups) {
+      grid.prepare(moment.step, sharedCurve.at(moment, node * spacing), NO_SURCHARGE);
+      for (const path of paths) {
+        books[path].deliverUntil(moment.step);
+        gains[path] += books[path].replan(ownCurve.at(moment, states[path]));
+      }
+      yield;
     }
   }
   return gains;

@@ -3,8 +3,7 @@ import type { Problem } from "../contract/problem";
 import { checked, InputError, type Rule, wholeNumber } from "../errors";
 import type { Plan } from "../intrinsic/plan";
 import type { Factor } from "../market/model";
-import { clamp } from "../numbers";
-import { pathCost, type RollingSetup } from "./rolling";
+import { pathCost, type RollingSetup, sharesPlanning } from "./rolling";
 import type { Tally } from "./tally";
 
 export interface SimulationOptions {
@@ -26,7 +25,7 @@ export interface Run {
   readonly mostPaths: number;
   /** 0 for none. */
   readonly targetError: number;
-  /** Paths that take a few hundredths of a second, and at least the two that a standard error needs. */
+  /** The most paths to run at one go. */
   readonly batch: number;
 }
 
@@ -35,7 +34,9 @@ export const DEFAULT_PATHS = 2000;
 const MOST_PATHS = 250_000;
 /** With fewer, the standard error is itself too uncertain to stop on. */
 const FEWEST_PATHS_TO_STOP = 200;
+/** A few hundredths of a second. */
 const STEPS_PER_BATCH = 600_000;
+const SHARED_BATCH = 500;
 const MOST_STEPS_PER_PATH = 50_000_000;
 
 const TARGET: Rule = { holds: (share) => share > 0 && share < 1, demand: "between 0 and 1, such as 0.01 or 1%" };
@@ -48,19 +49,25 @@ export function rollingRun(problem: Problem, factor: Factor, plan: Plan, options
     firstFlows: plan.flow,
     seed: checked("Seed", options.seed ?? 1, wholeNumber(0, Number.MAX_SAFE_INTEGER)),
     rebalance: checked("Rebalance", options.rebalance ?? 1, wholeNumber(1, 100_000)),
+    resolution: resolutionOf(options.accuracy),
   };
   const cost = pathCost(setup);
   if (cost > MOST_STEPS_PER_PATH) {
     const rebalance = Math.ceil((setup.rebalance * cost) / MOST_STEPS_PER_PATH);
     throw new InputError(`The contract is too long to re-optimise so often. Set Rebalance to ${rebalance} or more.`);
   }
-  const defaultPaths = targetError ? MOST_PATHS : DEFAULT_PATHS * resolutionOf(options.accuracy) ** 2;
+  const defaultPaths = targetError ? MOST_PATHS : DEFAULT_PATHS * setup.resolution ** 2;
   return {
     setup,
     mostPaths: checked("Paths", options.paths ?? defaultPaths, wholeNumber(2, MOST_PATHS)),
     targetError,
-    batch: clamp(Math.ceil(STEPS_PER_BATCH / cost), 2, 1000),
+    batch: sharesPlanning(problem) ? SHARED_BATCH : Math.min(1000, Math.ceil(STEPS_PER_BATCH / cost)),
   };
+}
+
+/** The size of the next batch. The first is the two paths that a standard error needs, so that it comes soon. */
+export function batchAfter(run: Run, paths: number): number {
+  return Math.min(Math.max(2, Math.min(8 * paths, run.batch)), run.mostPaths - paths);
 }
 
 /** Adds the next paths' outcomes, as far as they are needed. Returns whether the run is complete. */

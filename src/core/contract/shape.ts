@@ -1,0 +1,59 @@
+import { largestSize } from "../numbers";
+import { linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "./problem";
+
+/** Whether no rate depends on inventory. */
+export function hasFixedRates(problem: Problem): boolean {
+  return problem.rates.every(
+    ([band]) => band?.from === -Infinity && band.to === Infinity && band.maxFlowSlope === 0 && band.minFlowSlope === 0,
+  );
+}
+
+/** Whether a step pays more for a unit sold than it asks for one bought, as a negative price with fuel does. */
+export function isCrossed(problem: Problem, step: number, price: number): boolean {
+  return linked(problem.buy, step, price) < linked(problem.sell, step, price);
+}
+
+/** Whether both rates are concave in inventory wherever it can be. Then a blend of two plans is a plan. */
+export function hasConcaveRates(problem: Problem): boolean {
+  const { startInventory, lowest, highest, tolerance } = problem;
+  const low = lowest.reduce((least, next) => Math.min(least, next), startInventory);
+  const high = highest.reduce((most, next) => Math.max(most, next), startInventory);
+  const isConcave = (bands: readonly RateBand[]): boolean => {
+    const inRange = bands.filter((band) => band.to > low && band.from < high);
+    const ends = inRange.flatMap((band) => [Math.max(band.from, low), Math.min(band.to, high)]);
+    // A concave function has no gaps, and lies under every one of its lines.
+    return inRange.every(
+      (band, k) =>
+        (k === 0 || band.from === inRange[k - 1].to) &&
+        ends.every(
+          (q) =>
+            band.maxFlow + band.maxFlowSlope * q >= maxFlowAt(bands, q, 0) - tolerance &&
+            band.minFlow + band.minFlowSlope * q <= minFlowAt(bands, q, 0) + tolerance,
+        ),
+    );
+  };
+  return [...new Set(problem.rates)].every(isConcave);
+}
+
+/** The size of the prices that a plan weighs against each other. */
+export function priceScale(problem: Problem): number {
+  const { forward, buy, sell, carry, leftover, steps } = problem;
+  const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(leftover.offset) + leftover.penalty;
+  return largestSize(forward) * largestSize(buy.factor) + offsets + largestSize(carry) * steps || 1;
+}
+
+/** The same limits with no money in them, for asking what is possible. */
+export function withoutMoney(problem: Problem): Problem {
+  const zeros = new Float64Array(problem.steps);
+  const free = { factor: zeros, offset: zeros };
+  const leftover = { factor: 0, offset: 0, penaltyAbove: Infinity, penalty: 0 };
+  return { ...problem, buy: free, sell: free, carry: zeros, leftover };
+}
+
+/** Whether the value of inventory is concave on every curve of prices that are not negative. */
+export function isConcaveAtAnyPrice(problem: Problem): boolean {
+  const { buy, sell } = problem;
+  const neverCrosses = (_: number, step: number): boolean =>
+    buy.factor[step] >= sell.factor[step] && buy.offset[step] >= sell.offset[step];
+  return problem.forward.every(neverCrosses) && hasConcaveRates(problem);
+}

@@ -1,0 +1,145 @@
+import { maxFlowAt, type Problem, type RateBand } from "../contract/problem";
+import { isCrossed, priceScale, withoutMoney } from "../contract/shape";
+import { firstWhere } from "../numbers";
+import type { Work } from "../work";
+import { exactPlanner } from "./exactPlanner";
+import { type Appraisal, appraise, firstBreach, NO_SURCHARGE, openings, type Surcharge, today } from "./planner";
+import { type Allowance, bestBlend, type Blend, keepsTo } from "./totals";
+
+type Rates = Problem["rates"];
+
+/** The best plan found within the limits on totals. */
+export interface LimitedPlan {
+  readonly flows: Float64Array;
+  readonly surcharge: Surcharge;
+  /** The most by which another plan could be better. */
+  readonly gap: number;
+}
+
+/** The search stops within this share of the optimum, or after this many branches. */
+const CLOSE_ENOUGH = 2e-5;
+const MOST_BRANCHES = 40;
+
+export function allowanceOf(problem: Problem): Allowance {
+  return { injected: problem.maxInjected, withdrawn: problem.maxWithdrawn };
+}
+
+/** The plan that moves least, counting a unit each way at the given weights. */
+export function frugalPlan(problem: Problem, weights: Surcharge): Appraisal | undefined {
+  const flows = new Float64Array(problem.steps);
+  const found = exactPlanner(withoutMoney(problem)).solve(today(problem), weights, flows);
+  return found ? appraise(problem, today(problem), flows) : undefined;
+}
+
+/** Any plan within the limits. Moving least one way usually moves least the other way too, but not with all ratchets. */
+function safePlan(problem: Problem): Appraisal | undefined {
+  for (const injected of [0.5, 1, 0]) {
+    const plan = frugalPlan(problem, { injected, withdrawn: 1 - injected });
+    if (!plan || keepsTo(plan, allowanceOf(problem), problem.tolerance)) return plan;
+  }
+  return undefined;
+}
+
+/**
+ * The best plan within the limits on totals, or undefined if there is none. The multiplier's blend is that plan
+ * unless it mixes rates that jump, or directions on a crossed step. Then this is branch and bound on that step.
+ */
+export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
+  const outlook = today(problem);
+  let best: (Appraisal & { surcharge: Surcharge }) | undefined;
+  function* relax(rates: Rates, guess: Surcharge): Work<Blend | undefined> {
+    const part = { ...problem, rates };
+    const safe = safePlan(part);
+    if (!safe) return undefined;
+    const blend = yield* bestBlend(part, exactPlanner(part), outlook, allowanceOf(problem), safe, guess);
+    for (const { flows } of [{ flows: earliest(problem, blend) }, blend, ...blend.parts, safe]) {
+      const plan = appraise(problem, outlook, flows);
+      const isBetter = !best || plan.value > best.value + 1e-11 * Math.abs(best.value);
+      if (
+        isBetter &&
+        keepsTo(plan, allowanceOf(problem), 10 * problem.tolerance) &&
+        firstBreach(problem, outlook, flows) < 0
+      ) {
+        best = { ...plan, surcharge: blend.surcharge };
+      }
+    }
+    return blend;
+  }
+
+  const root = yield* relax(problem.rates, NO_SURCHARGE);
+  if (!root || !best) return undefined;
+  const rounding = 100 * problem.tolerance * priceScale(problem);
+  const gapTo = (blend: Blend): number => blend.value - (best?.value ?? -Infinity);
+  const isOpen = (blend: Blend): boolean => gapTo(blend) > CLOSE_ENOUGH * Math.abs(blend.value) + rounding;
+  const open = [{ rates: problem.rates, blend: root }];
+  for (let branches = 0; branches < MOST_BRANCHES && open.length > 0 && isOpen(open[0].blend); branches++) {
+    const [{ rates, blend }] = open.splice(0, 1);
+    // Holding a plan to its own bands and directions leaves a concave problem, whose blend is a plan.
+    for (const { flows } of [blend, ...blend.parts]) {
+      if (isOpen(blend)) yield* relax(pinned({ ...problem, rates }, flows), blend.surcharge);
+    }
+    for (const branch of isOpen(blend) ? split({ ...problem, rates }, blend) : []) {
+      const bound = yield* relax(branch, blend.surcharge);
+      if (bound) open.push({ rates: branch, blend: bound });
+    }
+    open.sort((a, b) => b.blend.value - a.blend.value);
+  }
+  const gap = open.length > 0 && isOpen(open[0].blend) ? gapTo(open[0].blend) : 0;
+  return { flows: best.flows, surcharge: best.surcharge, gap };
+}
+
+/** A blend spreads its share over all the tied steps. This packs the same volumes into the earliest of them. */
+function earliest(problem: Problem, { flows, parts }: Blend): Float64Array {
+  if (parts.length !== 2) return flows;
+  const [over, under] = parts.map((part) => part.flows);
+  const packed = under.slice();
+  for (const sign of [1, -1]) {
+    let left = flows.reduce((sum, flow, step) => sum + Math.max(0, sign * (flow - under[step])), 0);
+    for (let step = 0; step < problem.steps && left > 0; step++) {
+      const moved = Math.min(left, Math.max(0, sign * (over[step] - under[step])));
+      packed[step] += sign * moved;
+      left -= moved;
+    }
+  }
+  return packed;
+}
+
+function oneWay(bands: readonly RateBand[], direction: number): RateBand[] {
+  return bands.map((band) =>
+    direction > 0 ? { ...band, minFlow: 0, minFlowSlope: 0 } : { ...band, maxFlow: 0, maxFlowSlope: 0 },
+  );
+}
+
+function pinned(problem: Problem, flows: Float64Array): Rates {
+  const held = openings(problem, today(problem), flows);
+  const slack = 10 * problem.tolerance;
+  return problem.rates.map((bands, step) => {
+    const room = (band: RateBand): number =>
+      flows[step] > 0 ? maxFlowAt([band], held[step], slack) : -band.minFlow - band.minFlowSlope * held[step];
+    const holding = bands.filter((band) => maxFlowAt([band], held[step], slack) > -Infinity);
+    const own = holding.sort((a, b) => room(b) - room(a)).slice(0, 1);
+    const isFree = problem.forcedFlow[step] === 0;
+    return isFree && isCrossed(problem, step, problem.forward[step]) ? oneWay(own, flows[step]) : own;
+  });
+}
+
+/** Two sets of rates that between them allow every plan, but not this blend. */
+function split(problem: Problem, { flows, parts }: Blend): Rates[] {
+  const { rates, tolerance, forward } = problem;
+  const replacing = (step: number, choices: RateBand[][]): Rates[] =>
+    choices.map((choice) => rates.map((bands, t) => (t === step ? choice : bands)));
+  const breach = firstBreach(problem, today(problem), flows);
+  if (breach >= 0) {
+    const bands = rates[breach];
+    const held = openings(problem, today(problem), flows)[breach];
+    const highest = Math.max(...parts.map((part) => openings(problem, today(problem), part.flows)[breach]));
+    // Cut at an end of the blend's own band, on a side where one of the parts lies.
+    const own = firstWhere(bands.length, (k) => bands[k].to >= held);
+    const cut =
+      bands[own]?.from <= held && own + 1 < bands.length && highest >= bands[own + 1].from - tolerance ? own + 1 : own;
+    return cut > 0 && cut < bands.length ? replacing(breach, [bands.slice(0, cut), bands.slice(cut)]) : [];
+  }
+  const goes = (step: number, sign: number): boolean => parts.some((part) => sign * part.flows[step] > tolerance);
+  const mixed = forward.findIndex((price, step) => isCrossed(problem, step, price) && goes(step, 1) && goes(step, -1));
+  return mixed < 0 ? [] : replacing(mixed, [oneWay(rates[mixed], 1), oneWay(rates[mixed], -1)]);
+}

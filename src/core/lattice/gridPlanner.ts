@@ -1,0 +1,116 @@
+import { leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { isConcaveAtAnyPrice, withoutMoney } from "../contract/shape";
+import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
+import { ValueInduction } from "../intrinsic/valueFunction";
+import { firstWhere } from "../numbers";
+import { Decision } from "./decision";
+import { inventoryComb, cellOf, inventoryNodes, shareOf } from "./inventoryGrid";
+
+/**
+ * Plans on a fixed grid of inventories, for simulations in which exact plans with ratchets would take too long.
+ * Only the values are approximate: flows may have any volume, and keep every limit exactly.
+ */
+export class GridPlanner implements Planner {
+  private readonly decisions: Decision[] = [];
+  /** By step: the value of each closing node, and one entry to spare. */
+  private readonly values: Float64Array[] = [];
+  /** What those values were worked out for. */
+  private prices: Float64Array;
+  private surcharge = NO_SURCHARGE;
+  /** By step: a best flow at those prices, and the opening inventory that it was found for. Plans soon run together. */
+  private readonly knownFlow: Float64Array;
+  private readonly knownOpening: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    resolution: number,
+  ) {
+    const comb = inventoryComb(problem, resolution);
+    const isConcave = isConcaveAtAnyPrice(problem);
+    const feasible = new ValueInduction(withoutMoney(problem), Infinity);
+    feasible.start(0);
+    let closing = inventoryNodes(comb, feasible.current);
+    for (let step = problem.steps - 1; step >= 0; step--) {
+      feasible.stepBack(step, 0, NO_SURCHARGE);
+      const opening = inventoryNodes(comb, feasible.current, problem.rates[step]);
+      this.decisions.push(new Decision(problem, step, opening, closing, isConcave));
+      this.values.push(new Float64Array(closing.inventory.length + 1));
+      closing = opening;
+    }
+    this.prices = problem.forward;
+    this.knownFlow = new Float64Array(problem.steps);
+    this.knownOpening = new Float64Array(problem.steps);
+    this.decisions.reverse();
+    this.values.reverse();
+  }
+
+  solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
+    this.prepare(outlook.step, outlook.prices, surcharge);
+    return this.follow(outlook, outlook.step, flows);
+  }
+
+  /** Works out the value of inventory, back to the close of a step. */
+  prepare(from: number, prices: Float64Array, surcharge: Surcharge): void {
+    const { problem, decisions, values } = this;
+    const last = problem.steps - 1;
+    decisions[last].closing.inventory.forEach((held, node) => {
+      values[last][node] = leftoverValue(problem, prices[last], held);
+    });
+    for (let step = last; step > from; step--) {
+      decisions[step].choose(prices[step], values[step], values[step - 1], surcharge);
+    }
+    this.prices = prices;
+    this.surcharge = surcharge;
+    this.knownOpening.fill(NaN);
+  }
+
+  /** Writes the plan that those values lead to. Steps before `firmUntil` face the outlook's own prices. */
+  follow({ step: from, inventory, prices }: Outlook, firmUntil: number, flows: Float64Array): boolean {
+    const { problem, knownFlow, knownOpening } = this;
+    for (let step = from; step < problem.steps; step++) {
+      if (step >= firmUntil && knownOpening[step] !== inventory) {
+        knownOpening[step] = inventory;
+        knownFlow[step] = this.bestFlow(step, inventory, this.prices[step]);
+      }
+      flows[step] = step < firmUntil ? this.bestFlow(step, inventory, prices[step]) : knownFlow[step];
+      inventory = problem.retention[step] * inventory + flows[step];
+      if (Number.isNaN(inventory)) return false;
+    }
+    return true;
+  }
+
+  /** NaN if no flow leads on. */
+  private bestFlow(step: number, opening: number, price: number): number {
+    const { problem, surcharge } = this;
+    const nodes = this.decisions[step].closing;
+    const { inventory } = nodes;
+    const values = this.values[step];
+    const slack = 2 * problem.tolerance;
+    const idle = problem.retention[step] * opening;
+    const least = minFlowAt(problem.rates[step], opening, slack);
+    const most = maxFlowAt(problem.rates[step], opening, slack);
+    const buy = linked(problem.buy, step, price) + surcharge.injected;
+    const sell = linked(problem.sell, step, price) - surcharge.withdrawn;
+    const first = firstWhere(inventory.length, (node) => inventory[node] >= idle + least - slack);
+    let best = NaN;
+    let bestWorth = -Infinity;
+    for (let node = first; node < inventory.length && inventory[node] <= idle + most + slack; node++) {
+      const flow = inventory[node] - idle;
+      const worth = values[node] - flow * (flow > 0 ? buy : sell);
+      if (worth <= bestWorth) continue;
+      best = flow;
+      bestWorth = worth;
+    }
+    // The two full rates and the forced flow, where they land between nodes.
+    for (let k = 0, cell = Math.max(0, first - 1); k < 3 && least <= most; k++) {
+      const flow = k === 0 ? least : k === 1 ? problem.forcedFlow[step] : most;
+      cell = cellOf(nodes, idle + flow, slack, cell);
+      const share = shareOf(nodes, idle + flow, slack, cell);
+      const worth = values[cell] + share * (values[cell + 1] - values[cell]) - flow * (flow > 0 ? buy : sell);
+      if (!(share > 0 && worth > bestWorth)) continue;
+      best = flow;
+      bestWorth = worth;
+    }
+    return best;
+  }
+}
