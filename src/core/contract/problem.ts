@@ -107,3 +107,19 @@ export function openingRange(problem: Problem, step: number): [number, number] {
   if (step === 0) return [problem.startInventory, problem.startInventory];
   return [problem.lowest[step - 1], problem.highest[step - 1]];
 }
+
+/** Whether a band's limits are the same throughout. */
+export function isFixed(band: RateBand): boolean {
+  return band.maxFlowSlope === 0 && band.minFlowSlope === 0;
+}
+
+/** A fixed band's least and most flow, cut to what the bounds allow: 1e15 for "unlimited" would cost sums their digits. */
+export function usableFlows(problem: Problem, step: number, band: RateBand): [number, number] {
+  const [least, most] = openingRange(problem, step);
+  const forced = problem.forcedFlow[step];
+  const retention = problem.retention[step];
+  return [
+    Math.min(forced, Math.max(band.minFlow, problem.lowest[step] - retention * most)),
+    Math.max(forced, Math.min(band.maxFlow, problem.highest[step] - retention * least)),
+  ];
+}

@@ -1,11 +1,9 @@
 import { largestSize } from "../numbers";
-import { linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "./problem";
+import { isFixed, linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "./problem";
 
 /** Whether no rate depends on inventory. */
 export function hasFixedRates(problem: Problem): boolean {
-  return problem.rates.every(
-    ([band]) => band?.from === -Infinity && band.to === Infinity && band.maxFlowSlope === 0 && band.minFlowSlope === 0,
-  );
+  return problem.rates.every(([band]) => band?.from === -Infinity && band.to === Infinity && isFixed(band));
 }
 
 /** Whether a step pays more for a unit sold than it asks for one bought, as a negative price with fuel does. */

@@ -1,14 +1,12 @@
 import { flowCash, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { priceScale } from "../contract/shape";
 import type { Piecewise } from "./piecewise";
 import type { Outlook, Planner, Surcharge } from "./planner";
 import { ValueInduction } from "./valueFunction";
 
 /** A cost per unit moved, as a share of the prices, that breaks ties in favour of moving least. */
 const FRICTION = 1e-9;
-/** Knots kept in memory at once (32 bytes each), and what one function costs beside them. */
-const KNOTS_IN_MEMORY = 2_000_000;
-const KNOTS_OF_OVERHEAD = 8;
+/** Doubles of value functions kept at once: 64 MB. */
+const LARGEST_SHELF = 2 ** 23;
 
 /** The close of a step and its value, from which earlier steps can be worked out again. */
 interface Checkpoint {
@@ -23,13 +21,15 @@ interface Checkpoint {
 export class InductionPlanner implements Planner {
   private readonly induction: ValueInduction;
   private readonly friction: number;
+  private shelf = new Float64Array(2 ** 12);
 
   constructor(
     private readonly problem: Problem,
     mostKnots: number,
+    private readonly largestShelf = LARGEST_SHELF,
   ) {
     this.induction = new ValueInduction(problem, mostKnots);
-    this.friction = FRICTION * priceScale(problem);
+    this.friction = FRICTION * this.induction.precision.price;
   }
 
   solve({ step: from, inventory, prices }: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
@@ -38,17 +38,21 @@ export class InductionPlanner implements Planner {
     induction.start(prices[problem.steps - 1]);
     const checkpoints: Checkpoint[] = [{ step: problem.steps - 1, value: induction.current.copy() }];
     for (let step = from, checkpoint; (checkpoint = checkpoints.pop());) {
-      let values: Piecewise[] = [checkpoint.value];
       induction.resume(checkpoint.value);
-      for (let back = checkpoint.step, knots = 0; back > step; back--) {
-        induction.stepBack(back, prices[back], extra);
-        if ((knots += induction.current.knots + KNOTS_OF_OVERHEAD) > KNOTS_IN_MEMORY) {
-          checkpoints.push({ step: back + values.length - 1, value: values[0] });
-          [values, knots] = [[], 0];
+      let position = 0;
+      for (let back = checkpoint.step, latest = checkpoint; ; back--) {
+        if (!this.makeRoom(position + induction.current.shelfSpace)) {
+          checkpoints.push(latest);
+          latest = { step: back, value: induction.current.copy() };
+          position = 0;
         }
-        values.push(induction.current.copy());
+        position = induction.current.shelve(this.shelf, position);
+        if (back === step) break;
+        induction.stepBack(back, prices[back], extra);
+        induction.current.rebase();
       }
-      for (let value; (value = values.pop()); step++) {
+      for (const value = induction.current; position > 0; step++) {
+        position = value.unshelve(this.shelf, position);
         const closing = bestClosing(problem, step, inventory, prices[step], extra, value);
         if (closing === undefined) return false;
         flows[step] = closing - problem.retention[step] * inventory;
@@ -57,10 +61,19 @@ export class InductionPlanner implements Planner {
     }
     return true;
   }
+
+  private makeRoom(space: number): boolean {
+    if (space <= this.shelf.length) return true;
+    if (space > this.largestShelf) return false;
+    const larger = new Float64Array(Math.min(this.largestShelf, 4 * space));
+    larger.set(this.shelf);
+    this.shelf = larger;
+    return true;
+  }
 }
 
 /** The best inventory to close a step with, given its value. Of equal moves it takes the largest, so acts earliest. */
-export function bestClosing(
+function bestClosing(
   problem: Problem,
   step: number,
   opening: number,
@@ -85,9 +98,10 @@ export function bestClosing(
     }
     bestWorth = Math.max(bestWorth, worth);
   };
-  // Knots come first: one that rounding has put just out of reach is still the place to go.
+  // A knot that rounding has put just out of reach is still taken, but only to avoid a cliff, never to gain by it.
+  const fine = 4 * value.precision.price;
   for (let knot = value.firstFrom(low - slack); knot < value.knots && value.x(knot) <= high + slack; knot++) {
-    consider(value.x(knot), value.at(knot));
+    consider(value.x(knot), value.at(knot) - fine * Math.max(0, low - value.x(knot), value.x(knot) - high));
   }
   for (const closing of [idle + problem.forcedFlow[step], low, high]) consider(closing, value.valueAt(closing, 0));
   return best;

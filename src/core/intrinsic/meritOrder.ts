@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, openingRange, type Problem } from "../contract/problem";
+import { leftoverPrice, linked, type Problem, usableFlows } from "../contract/problem";
 import type { Outlook, Planner, Surcharge } from "./planner";
 import { clamp } from "../numbers";
 import { Ranking } from "./ranking";
@@ -57,12 +57,8 @@ export class MeritOrderPlanner implements Planner {
     this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;
     tieBreak[PENALISED_LEFTOVER] = 1;
     for (let step = steps - 1; step >= 0; step--) {
-      // A rate far beyond what the bounds allow (1e15 for "unlimited") would cost the sums their precision.
-      const [least, most] = openingRange(problem, step);
-      const [band] = problem.rates[step];
       const forced = forcedFlow[step];
-      this.maxFlow[step] = Math.max(forced, Math.min(band.maxFlow, highest[step] - retention[step] * least));
-      this.minFlow[step] = Math.min(forced, Math.max(band.minFlow, lowest[step] - retention[step] * most));
+      [this.minFlow[step], this.maxFlow[step]] = usableFlows(problem, step, problem.rates[step][0]);
       const purchase = purchaseOf(step, steps);
       tieBreak[purchase] = -1 - step;
       tieBreak[purchase + 1] = 2 + step;

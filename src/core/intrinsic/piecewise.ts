@@ -2,6 +2,8 @@
 export interface Precision {
   readonly volume: number;
   readonly value: number;
+  /** The size of the slopes. */
+  readonly price: number;
 }
 
 /** Offsets within a knot's record. */
@@ -109,6 +111,49 @@ export class Piecewise {
     const copy = new Piecewise(this.precision, this.data.slice(0, this.knots * RECORD));
     copy.knots = this.knots;
     return copy;
+  }
+
+  /** Subtracts its first value throughout. Choices depend on differences alone, which a large total would blur. */
+  rebase(): void {
+    const { data } = this;
+    const base = data[AT];
+    for (let record = 0; record < this.knots * RECORD; record += RECORD) {
+      data[record + AT] -= base;
+      data[record + AFTER] -= base;
+    }
+  }
+
+  /** Whether it has no gap or jump, and never steepens. */
+  isConcave(): boolean {
+    const { value } = this.precision;
+    for (let knot = 0; knot < this.knots; knot++) {
+      const at = this.at(knot);
+      if (knot > 0 && at > this.before(knot) + value) return false;
+      if (knot === this.knots - 1) return true;
+      if (at > this.after(knot) + value || (knot > 0 && this.slope(knot) > this.slope(knot - 1))) return false;
+    }
+    return false;
+  }
+
+  /** Writes its knots to a shelf of doubles from a position on, followed by their count. Returns the position after. */
+  shelve(shelf: Float64Array, position: number): number {
+    const length = this.knots * RECORD;
+    for (let k = 0; k < length; k++) shelf[position + k] = this.data[k];
+    shelf[position + length] = this.knots;
+    return position + length + 1;
+  }
+
+  /** Becomes the function shelved just before a position, and returns where that began. */
+  unshelve(shelf: Float64Array, position: number): number {
+    this.knots = shelf[position - 1];
+    const length = this.knots * RECORD;
+    while (length > this.data.length) this.grow();
+    for (let k = 0; k < length; k++) this.data[k] = shelf[position - 1 - length + k];
+    return position - 1 - length;
+  }
+
+  get shelfSpace(): number {
+    return this.knots * RECORD + 1;
   }
 
   /** Whether the line before a knot would serve as well at the knot and on to `nextX`. */

@@ -1,7 +1,17 @@
-import { leftoverPrice, leftoverValue, linked, openingRange, type Problem, type RateBand } from "../contract/problem";
+import {
+  isFixed,
+  leftoverPrice,
+  leftoverValue,
+  linked,
+  openingRange,
+  type Problem,
+  type RateBand,
+  usableFlows,
+} from "../contract/problem";
 import { priceScale } from "../contract/shape";
 import { clamp } from "../numbers";
 import { Piecewise, type Precision, simplified, upperEnvelope } from "./piecewise";
+import { keepWhereAtMost, type Plateau, skyline } from "./plateaus";
 import type { Surcharge } from "./planner";
 
 /** A step's terms: what a flow costs, and what holding does. */
@@ -46,7 +56,8 @@ export class ValueInduction {
     private readonly problem: Problem,
     private readonly mostKnots: number,
   ) {
-    this.precision = { volume: problem.tolerance, value: (problem.tolerance * priceScale(problem)) / 10_000 };
+    const price = priceScale(problem);
+    this.precision = { volume: problem.tolerance, value: (problem.tolerance * price) / 10_000, price };
     [this.current, this.best, this.spare, this.candidate] = [1, 2, 3, 4].map(() => new Piecewise(this.precision));
   }
 
@@ -87,14 +98,25 @@ export class ValueInduction {
     };
 
     this.best.clear();
-    consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling));
-    if (forced >= 0) {
-      consider((stretch) => this.follow(stretch, fullest(stretch.band), buying));
-      consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
-    }
-    if (forced <= 0) {
-      consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling));
-      consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
+    if (
+      stretches.length === 1 &&
+      isFixed(stretches[0].band) &&
+      buying.price >= selling.price &&
+      this.current.isConcave()
+    ) {
+      this.trade(step, stretches[0].band, buying.price, selling.price);
+      this.follow(stretches[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, this.best);
+      this.best.close();
+    } else {
+      consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling));
+      if (forced >= 0) {
+        consider((stretch) => this.follow(stretch, fullest(stretch.band), buying));
+        consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
+      }
+      if (forced <= 0) {
+        consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling));
+        consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
+      }
     }
     [this.current, this.best] = [this.best, this.current];
     if (this.current.knots > this.mostKnots) this.thin();
@@ -109,6 +131,31 @@ export class ValueInduction {
     [this.current, this.spare] = [this.spare, this.current];
   }
 
+  /**
+   * The short way for a concave value and fixed rates: the purchase and the sale slot in where the slope passes their
+   * prices. Leaves the value of the inventory before the flow.
+   */
+  private trade(step: number, band: RateBand, buy: number, sell: number): void {
+    const { problem, current } = this;
+    const forced = problem.forcedFlow[step];
+    const [minFlow, maxFlow] = usableFlows(problem, step, band);
+    const out = this.spare.clear();
+    let flow = maxFlow;
+    for (let knot = 0; knot < current.knots; knot++) {
+      const slope = knot < current.knots - 1 ? current.slope(knot) : -Infinity;
+      for (;;) {
+        const level = current.at(knot) - flow * (flow > 0 ? buy : sell);
+        const price = flow > forced ? buy : flow > minFlow ? sell : -Infinity;
+        if (price > slope) out.add(current.x(knot) - flow, level, level, price);
+        else if (slope > -Infinity) out.add(current.x(knot) - flow, level, level, slope);
+        else out.end(current.x(knot) - flow, level);
+        if (price <= slope) break;
+        flow = flow > forced ? forced : minFlow;
+      }
+    }
+    [this.current, this.spare] = [out, current];
+  }
+
   private stretches(step: number): Stretch[] {
     const [low, high] = openingRange(this.problem, step);
     const { volume } = this.precision;
@@ -118,8 +165,8 @@ export class ValueInduction {
   }
 
   /** Writes the value of always closing on an edge. */
-  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move): void {
-    const { current, candidate } = this;
+  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move, candidate = this.candidate): void {
+    const { current } = this;
     const { volume } = this.precision;
     const cashSlope = move.price * (move.retention - slope) - move.carry;
     const cashOffset = -move.price * offset;
@@ -175,36 +222,4 @@ export class ValueInduction {
       candidate.end(to, height + slope * to);
     }
   }
-}
-
-/** The opening inventories from which a peak can be reached, and its height. */
-interface Plateau {
-  from: number;
-  to: number;
-  readonly height: number;
-}
-
-/** Narrows a plateau to where slope × q ≤ limit. */
-function keepWhereAtMost(plateau: Plateau, slope: number, limit: number): void {
-  if (slope > 0) plateau.to = Math.min(plateau.to, limit / slope);
-  else if (slope < 0) plateau.from = Math.max(plateau.from, limit / slope);
-  else if (limit < 0) plateau.to = -Infinity;
-}
-
-/** What is seen from above of plateaus whose starts and ends both come in rising order. */
-function skyline(plateaus: Plateau[]): Plateau[] {
-  const seen: Plateau[] = [];
-  for (const plateau of plateaus) {
-    let last = seen.at(-1);
-    while (last && last.height <= plateau.height && last.from >= plateau.from) {
-      seen.pop();
-      last = seen.at(-1);
-    }
-    if (last && last.to > plateau.from) {
-      if (last.height <= plateau.height) last.to = plateau.from;
-      else plateau.from = last.to;
-    }
-    seen.push(plateau);
-  }
-  return seen;
 }

@@ -1,19 +1,18 @@
 import { leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { isConcaveAtAnyPrice, withoutMoney } from "../contract/shape";
 import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
-import { ValueInduction } from "../intrinsic/valueFunction";
 import { firstWhere } from "../numbers";
-import { Decision } from "./decision";
-import { inventoryComb, cellOf, inventoryNodes, shareOf } from "./inventoryGrid";
+import type { Decision } from "./decision";
+import { inventoryComb, cellOf, shareOf } from "./inventoryGrid";
+import { decisionsBackward } from "./stateSpace";
 
 /**
  * Plans on a fixed grid of inventories, for simulations in which exact plans with ratchets would take too long.
  * Only the values are approximate: flows may have any volume, and keep every limit exactly.
  */
 export class GridPlanner implements Planner {
-  private readonly decisions: Decision[] = [];
+  private readonly decisions: Decision[];
   /** By step: the value of each closing node, and one entry to spare. */
-  private readonly values: Float64Array[] = [];
+  private readonly values: Float64Array[];
   /** What those values were worked out for. */
   private prices: Float64Array;
   private surcharge = NO_SURCHARGE;
@@ -25,28 +24,16 @@ export class GridPlanner implements Planner {
     private readonly problem: Problem,
     resolution: number,
   ) {
-    const comb = inventoryComb(problem, resolution);
-    const isConcave = isConcaveAtAnyPrice(problem);
-    const feasible = new ValueInduction(withoutMoney(problem), Infinity);
-    feasible.start(0);
-    let closing = inventoryNodes(comb, feasible.current);
-    for (let step = problem.steps - 1; step >= 0; step--) {
-      feasible.stepBack(step, 0, NO_SURCHARGE);
-      const opening = inventoryNodes(comb, feasible.current, problem.rates[step]);
-      this.decisions.push(new Decision(problem, step, opening, closing, isConcave));
-      this.values.push(new Float64Array(closing.inventory.length + 1));
-      closing = opening;
-    }
+    this.decisions = [...decisionsBackward(problem, inventoryComb(problem, resolution))].reverse();
+    this.values = this.decisions.map(({ closing }) => new Float64Array(closing.inventory.length + 1));
     this.prices = problem.forward;
     this.knownFlow = new Float64Array(problem.steps);
     this.knownOpening = new Float64Array(problem.steps);
-    this.decisions.reverse();
-    this.values.reverse();
   }
 
   solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
     this.prepare(outlook.step, outlook.prices, surcharge);
-    return this.follow(outlook, outlook.step, flows);
+    return this.follow(outlook, flows);
   }
 
   /** Works out the value of inventory, back to the close of a step. */
@@ -64,15 +51,15 @@ export class GridPlanner implements Planner {
     this.knownOpening.fill(NaN);
   }
 
-  /** Writes the plan that those values lead to. Steps before `firmUntil` face the outlook's own prices. */
-  follow({ step: from, inventory, prices }: Outlook, firmUntil: number, flows: Float64Array): boolean {
+  /** Writes the plan that those values lead to. The outlook's own prices play no part. */
+  follow({ step: from, inventory }: Outlook, flows: Float64Array): boolean {
     const { problem, knownFlow, knownOpening } = this;
     for (let step = from; step < problem.steps; step++) {
-      if (step >= firmUntil && knownOpening[step] !== inventory) {
+      if (knownOpening[step] !== inventory) {
         knownOpening[step] = inventory;
         knownFlow[step] = this.bestFlow(step, inventory, this.prices[step]);
       }
-      flows[step] = step < firmUntil ? this.bestFlow(step, inventory, prices[step]) : knownFlow[step];
+      flows[step] = knownFlow[step];
       inventory = problem.retention[step] * inventory + flows[step];
       if (Number.isNaN(inventory)) return false;
     }

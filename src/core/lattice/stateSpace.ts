@@ -3,7 +3,7 @@ import { isConcaveAtAnyPrice } from "../contract/shape";
 import { NO_SURCHARGE } from "../intrinsic/planner";
 import { ValueInduction } from "../intrinsic/valueFunction";
 import { Decision } from "./decision";
-import { inventoryComb, inventoryNodes } from "./inventoryGrid";
+import { type Comb, inventoryComb, inventoryNodes } from "./inventoryGrid";
 
 /** One step on the holder's own states, such as inventory. Values are rows with an entry for each. */
 export interface Stage {
@@ -27,29 +27,37 @@ export interface StateSpace {
 const KNOTS_PER_TOOTH = 2;
 
 /**
- * Inventory alone. Its nodes include the knots of the intrinsic value: a nearly certain plan runs along them, and
- * interpolating across them would cost more than a small time value is worth.
+ * Each step's decision, from the last to the first. The nodes include the knots of today's intrinsic value: a nearly
+ * certain plan runs along them, and interpolating across them would cost more than a small time value is worth.
  */
-export function inventorySpace(problem: Problem, resolution: number): StateSpace {
+export function* decisionsBackward(problem: Problem, comb: Comb): Iterable<Decision> {
   const { steps, forward } = problem;
-  const comb = inventoryComb(problem, resolution);
   const isConcave = isConcaveAtAnyPrice(problem);
+  const intrinsic = new ValueInduction(problem, KNOTS_PER_TOOTH * comb.teeth);
+  intrinsic.start(forward[steps - 1]);
+  let closing = inventoryNodes(comb, intrinsic.current);
+  for (let step = steps - 1; step >= 0; step--) {
+    intrinsic.stepBack(step, forward[step], NO_SURCHARGE);
+    intrinsic.current.rebase();
+    const opening = inventoryNodes(comb, intrinsic.current, problem.rates[step]);
+    yield new Decision(problem, step, opening, closing, isConcave);
+    closing = opening;
+  }
+}
+
+/** Inventory alone. */
+export function inventorySpace(problem: Problem, resolution: number): StateSpace {
+  const comb = inventoryComb(problem, resolution);
   function* stages(): Iterable<Stage> {
-    const intrinsic = new ValueInduction(problem, KNOTS_PER_TOOTH * comb.teeth);
-    intrinsic.start(forward[steps - 1]);
-    let nodes = inventoryNodes(comb, intrinsic.current);
-    for (let step = steps - 1; step >= 0; step--) {
-      const closing = nodes;
-      intrinsic.stepBack(step, forward[step], NO_SURCHARGE);
-      nodes = inventoryNodes(comb, intrinsic.current, problem.rates[step]);
-      const decision = new Decision(problem, step, nodes, closing, isConcave);
+    for (const decision of decisionsBackward(problem, comb)) {
+      const closing = decision.closing.inventory;
       yield {
-        openingSize: nodes.inventory.length,
-        closingSize: closing.inventory.length,
-        settle: (price, values) => values.set(closing.inventory.map((held) => leftoverValue(problem, price, held))),
+        openingSize: decision.opening.inventory.length,
+        closingSize: closing.length,
+        settle: (price, values) => values.set(closing.map((held) => leftoverValue(problem, price, held))),
         choose: (price, continuation, values) => decision.choose(price, continuation, values),
       };
     }
   }
-  return { size: 2 * comb.teeth, effort: isConcave ? 1 : 2, stages };
+  return { size: 2 * comb.teeth, effort: 1, stages };
 }

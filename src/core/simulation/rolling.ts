@@ -92,12 +92,12 @@ function* rollOneByOne(setup: RollingSetup, draws: (() => number)[]): Work<Float
 }
 
 /** The spacing of the states that share a valuation of inventory, in standard deviations. */
-const STATE_SPACING = 0.25;
+const STATE_SPACING = 0.15;
 
 /**
  * With ratchets the value of inventory is dear to work out, but it depends on the moment and the state alone. So the
- * paths move together, and those in nearly the same state share it. Each still weighs its own prices against that
- * value for the steps that it is about to deliver, and books its gain on its own curve.
+ * paths move together, and those in nearly the same state share it. Each follows that value from its own
+ * inventory, and takes the resulting plan if it gains on the path's own curve.
  */
 function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
   const { problem, factor, resolution } = setup;
@@ -106,8 +106,7 @@ function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float
   const moments = rehedges(setup);
   const grid = new GridPlanner(problem, resolution);
   const [sharedCurve, ownCurve] = [1, 2].map(() => new FutureCurve(problem, factor));
-  let firmUntil = 0;
-  const follower: Planner = { solve: (outlook, _, flows) => grid.follow(outlook, firmUntil, flows) };
+  const follower: Planner = { solve: (outlook, _, flows) => grid.follow(outlook, flows) };
   const books = draws.map(() => new Book(problem, follower, setup.firstFlows));
   for (const [index, moment] of moments.entries()) {
     const spacing = (STATE_SPACING / resolution) * Math.sqrt(stateVariance(factor.meanReversion, moment.time));
@@ -117,7 +116,6 @@ function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float
       const node = Math.round(states[path] / spacing);
       if (!groups.get(node)?.push(path)) groups.set(node, [path]);
     });
-    firmUntil = moments[index + 1]?.step ?? problem.steps;
     for (const [node, paths] of groups) {
       grid.prepare(moment.step, sharedCurve.at(moment, node * spacing), NO_SURCHARGE);
       for (const path of paths) {
