@@ -1,5 +1,6 @@
 import { maxFlowAt, type Problem, type RateBand } from "../contract/problem";
 import { isCrossed, priceScale, withoutMoney } from "../contract/shape";
+import { figure, InputError } from "../errors";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
 import { exactPlanner } from "./exactPlanner";
@@ -12,13 +13,13 @@ type Rates = Problem["rates"];
 export interface LimitedPlan {
   readonly flows: Float64Array;
   readonly surcharge: Surcharge;
-  /** The most by which another plan could be better. */
-  readonly gap: number;
 }
 
 /** The search stops within this share of the optimum, or after this many branches. */
 const CLOSE_ENOUGH = 2e-5;
-const MOST_BRANCHES = 40;
+const MOST_BRANCHES = 100;
+/** A plan that cannot be shown to lie within this share of the optimum is refused. */
+const LARGEST_GAP = 1e-4;
 
 export function allowanceOf(problem: Problem): Allowance {
   return { injected: problem.maxInjected, withdrawn: problem.maxWithdrawn };
@@ -69,23 +70,32 @@ export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
   const root = yield* relax(problem.rates, NO_SURCHARGE);
   if (!root || !best) return undefined;
   const rounding = 100 * problem.tolerance * priceScale(problem);
-  const gapTo = (blend: Blend): number => blend.value - (best?.value ?? -Infinity);
-  const isOpen = (blend: Blend): boolean => gapTo(blend) > CLOSE_ENOUGH * Math.abs(blend.value) + rounding;
+  const beats = (bound: number, share = CLOSE_ENOUGH): boolean =>
+    bound - (best?.value ?? -Infinity) > share * Math.abs(bound) + rounding;
   const open = [{ rates: problem.rates, blend: root }];
-  for (let branches = 0; branches < MOST_BRANCHES && open.length > 0 && isOpen(open[0].blend); branches++) {
+  let unsplit = -Infinity;
+  for (let branches = 0; branches < MOST_BRANCHES && open.length > 0 && beats(open[0].blend.value); branches++) {
     const [{ rates, blend }] = open.splice(0, 1);
     // Holding a plan to its own bands and directions leaves a concave problem, whose blend is a plan.
     for (const { flows } of [blend, ...blend.parts]) {
-      if (isOpen(blend)) yield* relax(pinned({ ...problem, rates }, flows), blend.surcharge);
+      if (beats(blend.value)) yield* relax(pinned({ ...problem, rates }, flows), blend.surcharge);
     }
-    for (const branch of isOpen(blend) ? split({ ...problem, rates }, blend) : []) {
-      const bound = yield* relax(branch, blend.surcharge);
-      if (bound) open.push({ rates: branch, blend: bound });
+    const halves = beats(blend.value) ? split({ ...problem, rates }, blend) : [];
+    if (halves.length === 0) unsplit = Math.max(unsplit, blend.value);
+    for (const half of halves) {
+      const bound = yield* relax(half, blend.surcharge);
+      if (bound) open.push({ rates: half, blend: bound });
     }
     open.sort((a, b) => b.blend.value - a.blend.value);
   }
-  const gap = open.length > 0 && isOpen(open[0].blend) ? gapTo(open[0].blend) : 0;
-  return { flows: best.flows, surcharge: best.surcharge, gap };
+  const bound = Math.max(unsplit, open[0]?.blend.value ?? -Infinity, best.value);
+  if (beats(bound, LARGEST_GAP)) {
+    throw new InputError(
+      `With this limit on a total the intrinsic value could only be placed between ${figure(best.value)} and ` +
+        `${figure(bound)}. Round the limit or the ratchets, or remove one of them.`,
+    );
+  }
+  return best;
 }
 
 /** A blend spreads its share over all the tied steps. This packs the same volumes into the earliest of them. */

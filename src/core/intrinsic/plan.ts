@@ -21,8 +21,6 @@ export interface Plan {
   readonly presentValue: Float64Array;
   /** What one more unit of each limit on a total is worth. */
   readonly surcharge: Surcharge;
-  /** The most by which another plan could be better, where a search had to stop short. */
-  readonly gap: number;
 }
 
 const MOST_STEPS_WITH_RATCHETS = 20_000;
@@ -32,7 +30,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   const { steps, forward, tolerance } = problem;
   const inventory = new Float64Array(steps);
   const presentValue = new Float64Array(steps);
-  if (steps === 0) return { value: 0, flow: inventory, inventory, presentValue, surcharge: NO_SURCHARGE, gap: 0 };
+  if (steps === 0) return { value: 0, flow: inventory, inventory, presentValue, surcharge: NO_SURCHARGE };
   if (steps > MOST_STEPS_WITH_RATCHETS && !hasFixedRates(problem)) {
     throw new InputError(
       `The contract has ${steps} steps; with ratchets the most is ${MOST_STEPS_WITH_RATCHETS}. Use a longer Step or an earlier End.`,
@@ -41,7 +39,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   const found = yield* bestFlows(problem);
   if (!found) throw new InputError(explainLimits(contract));
 
-  const { flows: flow, surcharge, gap } = found;
+  const { flows: flow, surcharge } = found;
   // Sums leave dust such as 5999.9999999998; a schedule should show the limit itself.
   const snap = (volume: number, ...limits: number[]): number =>
     limits.find((limit) => Math.abs(volume - limit) <= tolerance / 100) ?? volume;
@@ -54,7 +52,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
     inventory[step] = held;
   }
   presentValue[steps - 1] += leftoverValue(problem, forward[steps - 1], held);
-  return { value: sum(presentValue), flow, inventory, presentValue, surcharge, gap };
+  return { value: sum(presentValue), flow, inventory, presentValue, surcharge };
 }
 
 export function hasLimits(problem: Problem): boolean {
@@ -67,7 +65,7 @@ function* bestFlows(problem: Problem): Work<LimitedPlan | undefined> {
   if (!exactPlanner(problem).solve(today(problem), NO_SURCHARGE, flows)) {
     throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
   }
-  return { flows, surcharge: NO_SURCHARGE, gap: 0 };
+  return { flows, surcharge: NO_SURCHARGE };
 }
 
 /** Finds the first day by which the contract forces more to be moved than a limit allows. */

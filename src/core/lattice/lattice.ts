@@ -60,3 +60,9 @@ function* induce(problem: Problem, grid: FactorGrid, space: StateSpace): Work<nu
   ahead.average(grid.from(-1, 0), size, today);
   return today[size - 1];
 }
+
+/** The states that the lattice would carry for a problem, in words. */
+export function describeLattice(problem: Problem): string {
+  const hasTotal = problem.steps > 0 && limitsThatCanBind(problem).length > 0;
+  return hasTotal ? "lattice on price, inventory and running total" : "lattice on price and inventory";
+}
