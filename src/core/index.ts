@@ -4,15 +4,16 @@ import { resolveContract } from "./contract/resolve";
 import type { Contract } from "./contract/terms";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
-import { latticeTimeValue } from "./lattice/lattice";
 import type { Curve } from "./market/curve";
 import { type Model, resolveModel } from "./market/model";
 import { rollingGains } from "./simulation/rolling";
 import { batchAfter, record, rollingRun, type SimulationOptions } from "./simulation/run";
 import { Tally } from "./simulation/tally";
-import { type RollingValuation, rollingValuation, type Valuation, valuation } from "./valuation";
+import { type DirectMethod, valueBy } from "./timeValue";
+import { type RollingValuation, rollingValuation, type Valuation } from "./valuation";
 import { finish } from "./work";
 
+export { closedFormTimeValue, type OptionKind, phi, type SineContract } from "./analytic/closedForm";
 export type { Change, Ratchet, StorageContract, SwingContract } from "./contract/terms";
 export { InputError } from "./errors";
 export { type Day, dayOf, isoDate } from "./market/calendar";
@@ -30,18 +31,26 @@ export function intrinsicSchedule(contract: Contract, curve: Curve): ScheduleRow
   return finish(scheduleOf(resolveContract(contract, curve)));
 }
 
-/** The value of the best policy, from a lattice. */
-export function optimalValue(
+type DirectValuer = (
   contract: Contract,
   curve: Curve,
   model: Model,
-  options: { readonly accuracy?: Accuracy } = {},
-): Valuation {
-  const resolved = resolveContract(contract, curve);
-  const { problem } = resolved;
-  const timeValue = finish(latticeTimeValue(problem, resolveModel(model, resolved), options.accuracy));
-  return valuation(finish(intrinsicPlan(resolved)).value, timeValue);
+  options?: { readonly accuracy?: Accuracy },
+) => Valuation;
+
+function valuer(method: DirectMethod): DirectValuer {
+  return (contract, curve, model, options) =>
+    finish(valueBy(method, resolveContract(contract, curve), model, options?.accuracy));
 }
+
+/** The value of the best policy, from a lattice. */
+export const optimalValue = valuer("optimal");
+
+/** The paper's theory with the inventory bounds kept: an estimate from above. */
+export const analyticValue = valuer("analytic");
+
+/** The paper's formula as published, which ignores the inventory bounds. */
+export const triggerTimesValue = valuer("triggertimes");
 
 /** The value of rolling intrinsic, simulated on the calling thread. The digits are those of STORAGE.ROLLING. */
 export function rollingValue(

@@ -6,7 +6,7 @@ import { intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { GridPlanner } from "../../src/core/lattice/gridPlanner";
 import { resolveModel } from "../../src/core/market/model";
 import { Book } from "../../src/core/simulation/book";
-import { FutureCurve, nextState } from "../../src/core/simulation/futureCurve";
+import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/simulation/random";
 import { rollingGains } from "../../src/core/simulation/rolling";
 import { rollingRun } from "../../src/core/simulation/run";
@@ -89,15 +89,14 @@ describe("rolling intrinsic", () => {
   /** One path, replanned daily by a given planner. */
   function roll(resolved, planner, path) {
     const { problem } = resolved;
-    const factor = resolveModel(model, resolved);
-    const future = new FutureCurve(problem, factor);
+    const prices = resolveModel(model, resolved);
     const book = new Book(problem, planner, finish(intrinsicPlan(resolved)).flow);
-    const draw = normalDraws(1, path);
+    const next = new FutureCurve(problem, prices).path(normalDraws(1, path));
     const [flows, gains] = [[book.flows[0]], []];
-    for (let step = 1, state = 0; step < problem.steps; step++) {
-      state = nextState(factor, state, 1 / 365, draw());
+    for (let step = 1; step < problem.steps; step++) {
+      const moment = momentAt(prices, problem.time[step], step, step > 1 ? problem.time[step - 1] : 0);
       book.deliverUntil(step);
-      gains.push(finish(book.replanWithinLimits(future.at({ time: problem.time[step], step }, state))));
+      gains.push(finish(book.replanWithinLimits(next(moment))));
       flows.push(book.flows[step]);
     }
     return { flows, gain: gains.reduce((sum, gain) => sum + gain, 0) };
@@ -107,7 +106,7 @@ describe("rolling intrinsic", () => {
     const check = ({ contract, prices, curve }, path) => {
       const resolved = unlessRefused(() => resolveContract(contract, curve));
       fc.pre(resolved !== undefined && unlessRefused(() => finish(intrinsicPlan(resolved))) !== undefined);
-      const planner = ratchets ? new GridPlanner(resolved.problem, 0.5) : exactPlanner(resolved.problem);
+      const planner = ratchets ? new GridPlanner(resolved.problem, 0.5, false) : exactPlanner(resolved.problem);
       const { flows } = roll(resolved, planner, path);
       const left = totalLimits(contract);
       let held = contract.startInventory;

@@ -1,9 +1,5 @@
 import fc from "fast-check";
 import { dayOf, intrinsicValue, optimalValue, rollingValue } from "../../src/core";
-import { resolveContract } from "../../src/core/contract/resolve";
-import { resolveModel } from "../../src/core/market/model";
-import { FutureCurve, nextState } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/simulation/random";
 import { blackCall } from "../support/black";
 import { dailyCurve, expectNear, randomCases, seeded, START, steps } from "../support/contracts";
 import { REFERENCE, typed } from "../support/henryHub";
@@ -135,22 +131,6 @@ describe("rolling intrinsic", () => {
     const earned = (rebalance) => rollingValue(month, curve, model, { paths: 2000, rebalance }).timeValue;
     expect(earned(14)).toBeLessThan(0.9 * earned(1));
     expect(earned(40)).toBe(0);
-  });
-
-  test("draws forwards that are martingales with the model's variance", () => {
-    const resolved = resolveContract(contract, curve);
-    const factor = resolveModel(model, resolved);
-    const future = new FutureCurve(resolved.problem, factor);
-    const ratios = Array.from({ length: 20000 }, (_, index) => {
-      const draw = normalDraws(1, index);
-      const state = [1, 29, 70].reduce((before, days) => nextState(factor, before, days / 365, draw()), 0);
-      return future.at({ time: 100 / 365, step: 100 }, state)[130] / resolved.problem.forward[130];
-    });
-    const variance = (0.81 * Math.exp((-16 * 30) / 365) * (1 - Math.exp((-16 * 100) / 365))) / 16;
-    const logs = ratios.map(Math.log);
-    const centre = mean(logs);
-    expectNear(mean(ratios), 1, 3 * Math.sqrt(variance / 20000));
-    expectNear(mean(logs.map((log) => (log - centre) ** 2)) / variance, 1, 0.03);
   });
 });
 

@@ -8,12 +8,25 @@ function normalCdf(x) {
   return 0.5 + (sum * x) / parts / 3 / Math.sqrt(2 * Math.PI);
 }
 
-/** Black's call on the spot price so many days ahead, under one mean-reverting factor. */
-export function blackCall(forward, strike, days, { volatility, meanReversion }) {
+function deviationAfter(days, { volatility, meanReversion }) {
   const years = days / 365;
-  const variance = meanReversion ? (1 - Math.exp(-2 * meanReversion * years)) / (2 * meanReversion) : years;
-  const deviation = volatility * Math.sqrt(variance);
+  return (
+    volatility * Math.sqrt(meanReversion ? (1 - Math.exp(-2 * meanReversion * years)) / (2 * meanReversion) : years)
+  );
+}
+
+/** Black's call on the spot price so many days ahead, under one mean-reverting factor. */
+export function blackCall(forward, strike, days, model) {
+  const deviation = deviationAfter(days, model);
   if (deviation === 0) return Math.max(forward - strike, 0);
   const d = Math.log(forward / strike) / deviation + deviation / 2;
   return forward * normalCdf(d) - strike * normalCdf(d - deviation);
+}
+
+/** The same where the price itself is normal. */
+export function bachelierCall(forward, strike, days, model) {
+  const deviation = deviationAfter(days, model);
+  if (deviation === 0) return Math.max(forward - strike, 0);
+  const d = (forward - strike) / deviation;
+  return deviation * (d * normalCdf(d) + Math.exp((-d * d) / 2) / Math.sqrt(2 * Math.PI));
 }

@@ -48,10 +48,11 @@ export function withoutMoney(problem: Problem): Problem {
   return { ...problem, buy: free, sell: free, carry: zeros, leftover };
 }
 
-/** Whether the value of inventory is concave on every curve of prices that are not negative. */
-export function isConcaveAtAnyPrice(problem: Problem): boolean {
+/** Whether the value of inventory is concave on every curve that a model can give. */
+export function isConcaveAtAnyPrice(problem: Problem, mayBeNegative: boolean): boolean {
   const { buy, sell } = problem;
   const neverCrosses = (_: number, step: number): boolean =>
-    buy.factor[step] >= sell.factor[step] && buy.offset[step] >= sell.offset[step];
+    (mayBeNegative ? buy.factor[step] === sell.factor[step] : buy.factor[step] >= sell.factor[step]) &&
+    buy.offset[step] >= sell.offset[step];
   return problem.forward.every(neverCrosses) && hasConcaveRates(problem);
 }

@@ -4,7 +4,7 @@ import { type Curve, stepsOfDay } from "../market/curve";
 import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
 import { firstWhere } from "../numbers";
 import { checkedDay } from "./rules";
-import type { ContractTerms, Step } from "./terms";
+import type { Change, ContractTerms, Step } from "./terms";
 
 const STEP_MINUTES: Record<Step, number> = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
 const MOST_STEPS = 250_000;
@@ -83,21 +83,31 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
 }
 
 /** The first step on or after a day. */
-export function firstStepFrom({ days }: Timeline, day: Day): number {
+function firstStepFrom({ days }: Timeline, day: Day): number {
   return firstWhere(days.length, (step) => days[step] >= day);
 }
 
-/** A term's value by step: its own, except where a change applies. */
+/** A value by step: the same throughout, except where a change to its term applies. */
+export function applyChanges(
+  timeline: Timeline,
+  value: number,
+  changes: readonly Change<string>[],
+  term: string,
+): Float64Array {
+  const values = new Float64Array(timeline.steps).fill(value);
+  for (const change of changes) {
+    if (change.term !== term) continue;
+    values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
+  }
+  return values;
+}
+
+/** A contract term's value by step. */
 export function byStep(
   timeline: Timeline,
   terms: ContractTerms,
   term: keyof ContractTerms,
   fallback = 0,
 ): Float64Array {
-  const values = new Float64Array(timeline.steps).fill((terms[term] as number | undefined) ?? fallback);
-  for (const change of terms.changes ?? []) {
-    if (change.term !== term) continue;
-    values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
-  }
-  return values;
+  return applyChanges(timeline, (terms[term] as number | undefined) ?? fallback, terms.changes ?? [], term);
 }

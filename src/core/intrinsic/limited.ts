@@ -153,3 +153,12 @@ function split(problem: Problem, { flows, parts }: Blend): Rates[] {
   const mixed = forward.findIndex((price, step) => isCrossed(problem, step, price) && goes(step, 1) && goes(step, -1));
   return mixed < 0 ? [] : replacing(mixed, [oneWay(rates[mixed], 1), oneWay(rates[mixed], -1)]);
 }
+
+/** The limits on totals that some plan would break. */
+export function limitsThatCanBind(problem: Problem): (keyof Allowance)[] {
+  return (["injected", "withdrawn"] as const).filter((total) => {
+    const limit = allowanceOf(problem)[total];
+    const busiest = limit < Infinity ? frugalPlan(problem, { ...NO_SURCHARGE, [total]: -1 }) : undefined;
+    return busiest !== undefined && busiest[total] > limit + problem.tolerance;
+  });
+}

@@ -6,7 +6,7 @@ import { isoDate } from "../market/calendar";
 import { firstWhere, sum } from "../numbers";
 import type { Work } from "../work";
 import { exactPlanner } from "./exactPlanner";
-import { allowanceOf, frugalPlan, type LimitedPlan, limitedPlan } from "./limited";
+import { allowanceOf, frugalPlan, limitedPlan } from "./limited";
 import { NO_SURCHARGE, type Surcharge, today } from "./planner";
 
 /** The best plan on today's curve, by step. */
@@ -27,19 +27,35 @@ const MOST_STEPS_WITH_RATCHETS = 20_000;
 
 export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   const { problem } = contract;
-  const { steps, forward, tolerance } = problem;
-  const inventory = new Float64Array(steps);
-  const presentValue = new Float64Array(steps);
-  if (steps === 0) return { value: 0, flow: inventory, inventory, presentValue, surcharge: NO_SURCHARGE };
+  const { steps } = problem;
+  if (steps === 0) {
+    const none = new Float64Array(0);
+    return { value: 0, flow: none, inventory: none, presentValue: none, surcharge: NO_SURCHARGE };
+  }
   if (steps > MOST_STEPS_WITH_RATCHETS && !hasFixedRates(problem)) {
     throw new InputError(
       `The contract has ${steps} steps; with ratchets the most is ${MOST_STEPS_WITH_RATCHETS}. Use a longer Step or an earlier End.`,
     );
   }
-  const found = yield* bestFlows(problem);
+  if (!hasLimits(problem)) return planWithoutLimits(problem);
+  const found = yield* limitedPlan(problem);
   if (!found) throw new InputError(explainLimits(contract));
+  return planOf(problem, found.flows, found.surcharge);
+}
 
-  const { flows: flow, surcharge } = found;
+/** The best plan, leaving aside any limits on totals. */
+export function planWithoutLimits(problem: Problem): Plan {
+  const flows = new Float64Array(problem.steps);
+  if (!exactPlanner(problem).solve(today(problem), NO_SURCHARGE, flows)) {
+    throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
+  }
+  return planOf(problem, flows, NO_SURCHARGE);
+}
+
+function planOf(problem: Problem, flow: Float64Array, surcharge: Surcharge): Plan {
+  const { steps, forward, tolerance } = problem;
+  const inventory = new Float64Array(steps);
+  const presentValue = new Float64Array(steps);
   // Sums leave dust such as 5999.9999999998; a schedule should show the limit itself.
   const snap = (volume: number, ...limits: number[]): number =>
     limits.find((limit) => Math.abs(volume - limit) <= tolerance / 100) ?? volume;
@@ -57,15 +73,6 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
 
 export function hasLimits(problem: Problem): boolean {
   return problem.maxInjected < Infinity || problem.maxWithdrawn < Infinity;
-}
-
-function* bestFlows(problem: Problem): Work<LimitedPlan | undefined> {
-  if (hasLimits(problem)) return yield* limitedPlan(problem);
-  const flows = new Float64Array(problem.steps);
-  if (!exactPlanner(problem).solve(today(problem), NO_SURCHARGE, flows)) {
-    throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
-  }
-  return { flows, surcharge: NO_SURCHARGE };
 }
 
 /** Finds the first day by which the contract forces more to be moved than a limit allows. */

@@ -1,7 +1,7 @@
 import { flowCash, leftoverValue, type Problem } from "../contract/problem";
 import { withoutMoney } from "../contract/shape";
 import { InputError } from "../errors";
-import { allowanceOf, frugalPlan } from "../intrinsic/limited";
+import { allowanceOf } from "../intrinsic/limited";
 import type { Piecewise } from "../intrinsic/piecewise";
 import { NO_SURCHARGE } from "../intrinsic/planner";
 import type { Allowance } from "../intrinsic/totals";
@@ -18,15 +18,6 @@ type Total = keyof Allowance;
 /** Nodes across inventory, and across the allowance, for a daily year at normal accuracy. */
 const FEWEST_NODES = 32;
 const MOST_NODES = 250;
-
-/** The limits on totals that some plan would break. */
-export function limitsThatCanBind(problem: Problem): Total[] {
-  return (["injected", "withdrawn"] as const).filter((total) => {
-    const limit = allowanceOf(problem)[total];
-    const busiest = limit < Infinity ? frugalPlan(problem, { ...NO_SURCHARGE, [total]: -1 }) : undefined;
-    return busiest !== undefined && busiest[total] > limit + problem.tolerance;
-  });
-}
 
 /** By step, and once more for the end: minus the least of the counted flow that the contract will still demand. */
 function demands(problem: Problem, totals: Total[]): Piecewise[] {

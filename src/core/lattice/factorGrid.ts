@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
-import { type Factor, stateVariance } from "../market/model";
+import { type PriceModel, stateVariance } from "../market/factors";
+import { largestSize } from "../numbers";
 import type { Work } from "../work";
 
 /** Standard deviations covered by a step's nodes, and by the weights that lead to them. */
@@ -16,7 +17,7 @@ interface Layer {
   readonly count: number;
   readonly decay: number;
   readonly shock: number;
-  /** How far above its mean a move still matters: further than below, since prices grow exponentially. */
+  /** How far above its mean a move still matters: further than below, since lognormal prices grow exponentially. */
   readonly reachUp: number;
 }
 
@@ -36,31 +37,32 @@ export class FactorGrid {
   private readonly layers: Layer[] = [];
   private readonly transition: Transition;
 
-  /** `resolution` scales the number of states per standard deviation. */
+  /** The model has one factor, or none. `resolution` scales the number of states per standard deviation. */
   constructor(
     private readonly problem: Problem,
-    private readonly factor: Factor,
+    private readonly model: PriceModel,
     resolution: number,
   ) {
     const { steps, time } = problem;
-    const { meanReversion } = factor;
-    const volatility = factor.volatility.reduce((most, next) => Math.max(most, next), 0);
+    const [factor] = model.factors;
+    const meanReversion = factor?.meanReversion ?? 0;
+    const tilt = factor && !model.isNormal ? largestSize(factor.volatility) : 0;
     // A short contract has few steps to average over, and can afford more states.
     const perDeviation = resolution * Math.max(4, 60 / Math.sqrt(steps));
     for (let step = 0; step < steps; step++) {
       const years = time[step] - (step > 0 ? time[step - 1] : 0);
-      const deviation = volatility > 0 ? Math.sqrt(stateVariance(meanReversion, time[step])) : 0;
+      const deviation = factor ? Math.sqrt(stateVariance(meanReversion, time[step])) : 0;
       const shock = Math.sqrt(stateVariance(meanReversion, years));
       const spacing = Math.min(WIDEST_SPACING * shock, deviation / perDeviation);
       const below = spacing > 0 ? Math.ceil((RANGE * deviation) / spacing) + ((step * GOLDEN_SHARE) % 1) : 0;
-      const above = spacing > 0 ? ((RANGE + volatility * deviation) * deviation) / spacing : 0;
+      const above = spacing > 0 ? ((RANGE + tilt * deviation) * deviation) / spacing : 0;
       this.layers.push({
         first: -below * spacing,
         spacing,
         count: Math.ceil(below + above) + 1,
         decay: Math.exp(-meanReversion * years),
         shock,
-        reachUp: (REACH + volatility * shock) * shock,
+        reachUp: (REACH + tilt * shock) * shock,
       });
     }
     this.mostStates = this.layers.reduce((most, layer) => Math.max(most, layer.count), 1);
@@ -98,18 +100,21 @@ export class FactorGrid {
     return transition;
   }
 
-  /** A state's spot price, before it is scaled to the forward. */
-  growth(step: number, state: number): number {
+  /** A state's spot price, given the step's entry from `fitToForward`. */
+  spot(step: number, state: number, fit: number): number {
     const { first, spacing } = this.layers[step];
-    return Math.exp(this.factor.volatility[step] * (first + state * spacing));
+    const move = (this.model.factors[0]?.volatility[step] ?? 0) * (first + state * spacing);
+    return this.model.isNormal ? fit + move : fit * Math.exp(move);
   }
 
-  /** By step: what multiplies `growth` so that the mean spot price on this very grid is the forward. */
+  /** By step: the spot price in the state 0 that makes the mean on this very grid the forward. */
   *fitToForward(): Work<Float64Array> {
-    const scales = new Float64Array(this.problem.steps);
+    const { forward } = this.problem;
+    const { isNormal } = this.model;
+    const fits = new Float64Array(forward.length);
     let chances = new Float64Array(this.mostStates).fill(1, 0, 1);
     let next = new Float64Array(this.mostStates);
-    for (let step = 0; step < scales.length; step++) {
+    for (let step = 0; step < fits.length; step++) {
       next.fill(0);
       for (let state = 0; state < this.states(step - 1); state++) {
         const { first, count, weights } = this.from(step - 1, state);
@@ -117,10 +122,11 @@ export class FactorGrid {
       }
       [chances, next] = [next, chances];
       let mean = 0;
-      for (let state = 0; state < this.states(step); state++) mean += chances[state] * this.growth(step, state);
-      scales[step] = this.problem.forward[step] / mean;
+      for (let state = 0; state < this.states(step); state++)
+        mean += chances[state] * this.spot(step, state, isNormal ? 0 : 1);
+      fits[step] = isNormal ? forward[step] - mean : forward[step] / mean;
       yield;
     }
-    return scales;
+    return fits;
   }
 }

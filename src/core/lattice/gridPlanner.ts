@@ -23,8 +23,9 @@ export class GridPlanner implements Planner {
   constructor(
     private readonly problem: Problem,
     resolution: number,
+    mayBeNegative: boolean,
   ) {
-    this.decisions = [...decisionsBackward(problem, inventoryComb(problem, resolution))].reverse();
+    this.decisions = [...decisionsBackward(problem, inventoryComb(problem, resolution), mayBeNegative)].reverse();
     this.values = this.decisions.map(({ closing }) => new Float64Array(closing.inventory.length + 1));
     this.prices = problem.forward;
     this.knownFlow = new Float64Array(problem.steps);

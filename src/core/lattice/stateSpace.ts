@@ -30,9 +30,9 @@ const KNOTS_PER_TOOTH = 2;
  * Each step's decision, from the last to the first. The nodes include the knots of today's intrinsic value: a nearly
  * certain plan runs along them, and interpolating across them would cost more than a small time value is worth.
  */
-export function* decisionsBackward(problem: Problem, comb: Comb): Iterable<Decision> {
+export function* decisionsBackward(problem: Problem, comb: Comb, mayBeNegative: boolean): Iterable<Decision> {
   const { steps, forward } = problem;
-  const isConcave = isConcaveAtAnyPrice(problem);
+  const isConcave = isConcaveAtAnyPrice(problem, mayBeNegative);
   const intrinsic = new ValueInduction(problem, KNOTS_PER_TOOTH * comb.teeth);
   intrinsic.start(forward[steps - 1]);
   let closing = inventoryNodes(comb, intrinsic.current);
@@ -46,10 +46,10 @@ export function* decisionsBackward(problem: Problem, comb: Comb): Iterable<Decis
 }
 
 /** Inventory alone. */
-export function inventorySpace(problem: Problem, resolution: number): StateSpace {
+export function inventorySpace(problem: Problem, resolution: number, mayBeNegative: boolean): StateSpace {
   const comb = inventoryComb(problem, resolution);
   function* stages(): Iterable<Stage> {
-    for (const decision of decisionsBackward(problem, comb)) {
+    for (const decision of decisionsBackward(problem, comb, mayBeNegative)) {
       const closing = decision.closing.inventory;
       yield {
         openingSize: decision.opening.inventory.length,

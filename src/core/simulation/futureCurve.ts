@@ -1,43 +1,109 @@
 import type { Problem } from "../contract/problem";
-import { type Factor, stateVariance } from "../market/model";
+import { bilinear, type PriceModel, stateCovariance } from "../market/factors";
 
-/** A time, in years, and the first step that does not lie before it. */
+/** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {
   readonly time: number;
   readonly step: number;
+  /** Since the moment before: what is left of each state, and a square root of the shocks' covariance. */
+  readonly decay: readonly number[];
+  readonly shocks: readonly (readonly number[])[];
+  /** Of the states, as seen today. */
+  readonly covariance: readonly (readonly number[])[];
 }
 
-/** The factor's state after so many years, exactly, given a standard normal draw. */
-export function nextState({ meanReversion }: Factor, state: number, years: number, draw: number): number {
-  return state * Math.exp(-meanReversion * years) + Math.sqrt(stateVariance(meanReversion, years)) * draw;
+export function momentAt(model: PriceModel, time: number, step: number, before: number): Moment {
+  return {
+    time,
+    step,
+    decay: model.factors.map(({ meanReversion }) => Math.exp(-meanReversion * (time - before))),
+    shocks: lowerRoot(stateCovariance(model, time - before)),
+    covariance: stateCovariance(model, time),
+  };
+}
+
+/** Cholesky's factor, also of a singular matrix, as perfectly correlated factors give. */
+function lowerRoot(matrix: number[][]): number[][] {
+  const root = matrix.map((): number[] => []);
+  matrix.forEach((row, k) => {
+    for (let l = 0; l <= k; l++) {
+      const rest = root[k].reduce((left, entry, m) => left - entry * root[l][m], row[l]);
+      root[k].push(l === k ? Math.sqrt(Math.max(0, rest)) : root[l][l] > 0 ? rest / root[l][l] : 0);
+    }
+  });
+  return root;
+}
+
+/** Moves the states on from the moment before, exactly, however long that was. */
+export function advance(states: Float64Array, { decay, shocks }: Moment, draw: () => number): void {
+  for (let k = 0; k < states.length; k++) states[k] *= decay[k];
+  for (let l = 0; l < states.length; l++) {
+    const shock = draw();
+    for (let k = l; k < states.length; k++) states[k] += shocks[k][l] * shock;
+  }
 }
 
 /** The forward curve as it stands at a later moment. */
 export class FutureCurve {
   private readonly prices: Float64Array;
-  /** By step: how much of a shock to its price is left in the next step's. */
-  private readonly decay: Float64Array;
+  /** By factor and step: how much of a shock to the step's price is left in the next step's. */
+  private readonly decay: Float64Array[];
+  private readonly loadings: Float64Array;
+  private readonly remaining: Float64Array;
 
   constructor(
     private readonly problem: Problem,
-    private readonly factor: Factor,
+    private readonly model: PriceModel,
   ) {
     const { time } = problem;
     this.prices = problem.forward.slice();
-    this.decay = time.map((years, step) => Math.exp(-factor.meanReversion * ((time[step + 1] ?? years) - years)));
+    this.decay = model.factors.map(({ meanReversion }) =>
+      time.map((years, step) => Math.exp(-meanReversion * ((time[step + 1] ?? years) - years))),
+    );
+    this.loadings = new Float64Array(model.factors.length);
+    this.remaining = new Float64Array(model.factors.length);
   }
 
-  /** Prices by step, from the moment's on. They are overwritten by the next call. */
-  at(moment: Moment, state: number): Float64Array {
-    const { prices, decay } = this;
+  /** Starts a path. The result takes it to each moment in turn, and gives the prices there. */
+  path(draw: () => number): (moment: Moment) => Float64Array {
+    const { steps, time } = this.problem;
+    const { factors, decorrelation } = this.model;
+    const count = factors.length;
+    // With decorrelation each delivery has states of its own.
+    const states = new Float64Array(decorrelation > 0 ? steps * count : count);
+    const shocks = new Float64Array(count);
+    return (moment) => {
+      if (decorrelation === 0) advance(states, moment, draw);
+      for (let step = moment.step; decorrelation > 0 && step < steps; step++) {
+        // Along the curve the shocks form a Markov chain, which gives exactly the correlation exp(−β × distance).
+        const kept = step > moment.step ? Math.exp(-decorrelation * (time[step] - time[step - 1])) : 0;
+        let factor = 0;
+        const inherit = (): number => (shocks[factor] = kept * shocks[factor++] + Math.sqrt(1 - kept * kept) * draw());
+        advance(states.subarray(step * count, (step + 1) * count), moment, inherit);
+      }
+      return this.at(moment, states);
+    };
+  }
+
+  /** Prices by step, from the moment's on, for one set of states or one a step. The next call overwrites them. */
+  at(moment: Moment, states: Float64Array): Float64Array {
+    const { prices, decay, loadings, remaining } = this;
     const { steps, time, forward } = this.problem;
-    const { meanReversion, volatility } = this.factor;
-    const halfVariance = stateVariance(meanReversion, moment.time) / 2;
-    let remaining = Math.exp(-meanReversion * (time[moment.step] - moment.time));
+    const { factors, isNormal } = this.model;
+    factors.forEach(({ meanReversion }, k) => {
+      remaining[k] = Math.exp(-meanReversion * (time[moment.step] - moment.time));
+    });
+    const stride = states.length > factors.length ? factors.length : 0;
     for (let step = moment.step; step < steps; step++) {
-      const loading = volatility[step] * remaining;
-      prices[step] = forward[step] * Math.exp(loading * (state - loading * halfVariance));
-      remaining *= decay[step];
+      let move = 0;
+      for (let k = 0; k < factors.length; k++) {
+        loadings[k] = factors[k].volatility[step] * remaining[k];
+        remaining[k] *= decay[k][step];
+        move += loadings[k] * states[step * stride + k];
+      }
+      prices[step] = isNormal
+        ? forward[step] + move
+        : forward[step] * Math.exp(move - bilinear(loadings, moment.covariance, loadings) / 2);
     }
     return prices;
   }

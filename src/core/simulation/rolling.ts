@@ -4,16 +4,16 @@ import { hasLimits } from "../intrinsic/plan";
 import { NO_SURCHARGE, type Planner } from "../intrinsic/planner";
 import { GridPlanner } from "../lattice/gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import { type Factor, stateVariance } from "../market/model";
+import type { PriceModel } from "../market/factors";
 import type { Work } from "../work";
 import { Book } from "./book";
-import { FutureCurve, type Moment, nextState } from "./futureCurve";
+import { advance, FutureCurve, type Moment, momentAt } from "./futureCurve";
 import { normalDraws } from "./random";
 
 /** All that a thread needs to run any of the paths. It is plain data, so it can be sent to a worker. */
 export interface RollingSetup {
   readonly problem: Problem;
-  readonly factor: Factor;
+  readonly model: PriceModel;
   /** Today's plan, which is the first hedge. */
   readonly firstFlows: Float64Array;
   readonly seed: number;
@@ -24,19 +24,19 @@ export interface RollingSetup {
 }
 
 /** The moments of re-optimisation. */
-function rehedges({ problem, rebalance }: RollingSetup): Moment[] {
+function rehedges({ problem, model, rebalance }: RollingSetup): Moment[] {
   const moments: Moment[] = [];
   for (let day = rebalance, step = 0; ; day += rebalance) {
     const time = day / DAYS_PER_YEAR;
     while (step < problem.steps && problem.time[step] < time) step++;
     if (step === problem.steps) return moments;
-    moments.push({ time, step });
+    moments.push(momentAt(model, time, step, moments.at(-1)?.time ?? 0));
   }
 }
 
 /** Whether paths share their planning, which makes large batches cheaper by the path. */
-export function sharesPlanning(problem: Problem): boolean {
-  return !suitsMeritOrder(problem) && !hasLimits(problem);
+export function sharesPlanning({ problem, model }: RollingSetup): boolean {
+  return model.factors.length === 1 && model.decorrelation === 0 && !suitsMeritOrder(problem) && !hasLimits(problem);
 }
 
 /** How much longer a plan takes on a grid of its own, and with a limit to search for. */
@@ -56,31 +56,31 @@ export function pathCost(setup: RollingSetup): number {
  * A path's result does not depend on which others are run with it.
  */
 export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
-  const { problem, factor } = setup;
-  if (problem.steps === 0 || factor.volatility.every((volatility) => volatility === 0)) return new Float64Array(paths);
+  const { problem, model } = setup;
+  if (problem.steps === 0 || model.factors.length === 0) return new Float64Array(paths);
   const draws = Array.from({ length: paths }, (_, path) => normalDraws(setup.seed, firstPath + path));
-  return yield* (sharesPlanning(problem) ? rollTogether : rollOneByOne)(setup, draws);
+  return yield* (sharesPlanning(setup) ? rollTogether : rollOneByOne)(setup, draws);
 }
 
 /** How many planned steps pass between pauses. */
 const PAUSE_EVERY = 20_000;
 
 function* rollOneByOne(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
-  const { problem, factor } = setup;
+  const { problem, model } = setup;
   const gains = new Float64Array(draws.length);
   const moments = rehedges(setup);
-  // Each plan is searched for several times over, so the grid is half as fine as a shared one.
-  const planner = suitsMeritOrder(problem) ? exactPlanner(problem) : new GridPlanner(problem, setup.resolution / 2);
-  const curve = new FutureCurve(problem, factor);
+  // A grid that serves one path at a time is half as fine as a shared one.
+  const planner = suitsMeritOrder(problem)
+    ? exactPlanner(problem)
+    : new GridPlanner(problem, setup.resolution / 2, model.isNormal);
+  const curve = new FutureCurve(problem, model);
   let sincePause = 0;
   for (const [path, draw] of draws.entries()) {
     const book = new Book(problem, planner, setup.firstFlows);
-    let [now, state] = [0, 0];
+    const next = curve.path(draw);
     for (const moment of moments) {
-      state = nextState(factor, state, moment.time - now, draw());
-      now = moment.time;
       book.deliverUntil(moment.step);
-      const prices = curve.at(moment, state);
+      const prices = next(moment);
       gains[path] += hasLimits(problem) ? yield* book.replanWithinLimits(prices) : book.replan(prices);
       if ((sincePause += problem.steps - moment.step) > PAUSE_EVERY) {
         sincePause = 0;
@@ -100,24 +100,24 @@ const STATE_SPACING = 0.15;
  * inventory, and takes the resulting plan if it gains on the path's own curve.
  */
 function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
-  const { problem, factor, resolution } = setup;
+  const { problem, model, resolution } = setup;
   const gains = new Float64Array(draws.length);
-  const states = new Float64Array(draws.length);
+  const states = draws.map(() => new Float64Array(1));
   const moments = rehedges(setup);
-  const grid = new GridPlanner(problem, resolution);
-  const [sharedCurve, ownCurve] = [1, 2].map(() => new FutureCurve(problem, factor));
+  const grid = new GridPlanner(problem, resolution, model.isNormal);
+  const [sharedCurve, ownCurve] = [1, 2].map(() => new FutureCurve(problem, model));
   const follower: Planner = { solve: (outlook, _, flows) => grid.follow(outlook, flows) };
   const books = draws.map(() => new Book(problem, follower, setup.firstFlows));
-  for (const [index, moment] of moments.entries()) {
-    const spacing = (STATE_SPACING / resolution) * Math.sqrt(stateVariance(factor.meanReversion, moment.time));
+  for (const moment of moments) {
+    const spacing = (STATE_SPACING / resolution) * Math.sqrt(moment.covariance[0][0]);
     const groups = new Map<number, number[]>();
     draws.forEach((draw, path) => {
-      states[path] = nextState(factor, states[path], moment.time - (moments[index - 1]?.time ?? 0), draw());
-      const node = Math.round(states[path] / spacing);
+      advance(states[path], moment, draw);
+      const node = Math.round(states[path][0] / spacing);
       if (!groups.get(node)?.push(path)) groups.set(node, [path]);
     });
     for (const [node, paths] of groups) {
-      grid.prepare(moment.step, sharedCurve.at(moment, node * spacing), NO_SURCHARGE);
+      grid.prepare(moment.step, sharedCurve.at(moment, Float64Array.of(node * spacing)), NO_SURCHARGE);
       for (const path of paths) {
         books[path].deliverUntil(moment.step);
         gains[path] += books[path].replan(ownCurve.at(moment, states[path]));

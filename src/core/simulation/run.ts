@@ -2,7 +2,7 @@ import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
 import { checked, InputError, type Rule, wholeNumber } from "../errors";
 import type { Plan } from "../intrinsic/plan";
-import type { Factor } from "../market/model";
+import type { PriceModel } from "../market/factors";
 import { pathCost, type RollingSetup, sharesPlanning } from "./rolling";
 import type { Tally } from "./tally";
 
@@ -41,11 +41,11 @@ const MOST_STEPS_PER_PATH = 50_000_000;
 
 const TARGET: Rule = { holds: (share) => share > 0 && share < 1, demand: "between 0 and 1, such as 0.01 or 1%" };
 
-export function rollingRun(problem: Problem, factor: Factor, plan: Plan, options: SimulationOptions): Run {
+export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Run {
   const targetError = options.targetError === undefined ? 0 : checked("Target error", options.targetError, TARGET);
   const setup: RollingSetup = {
     problem,
-    factor,
+    model,
     firstFlows: plan.flow,
     seed: checked("Seed", options.seed ?? 1, wholeNumber(0, Number.MAX_SAFE_INTEGER)),
     rebalance: checked("Rebalance", options.rebalance ?? 1, wholeNumber(1, 100_000)),
@@ -61,7 +61,7 @@ export function rollingRun(problem: Problem, factor: Factor, plan: Plan, options
     setup,
     mostPaths: checked("Paths", options.paths ?? defaultPaths, wholeNumber(2, MOST_PATHS)),
     targetError,
-    batch: sharesPlanning(problem) ? SHARED_BATCH : Math.min(1000, Math.ceil(STEPS_PER_BATCH / cost)),
+    batch: sharesPlanning(setup) ? SHARED_BATCH : Math.min(1000, Math.ceil(STEPS_PER_BATCH / cost)),
   };
 }
 

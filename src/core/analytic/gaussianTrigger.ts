@@ -1,0 +1,132 @@
+import { type Accuracy, resolutionOf } from "../accuracy";
+import type { Problem } from "../contract/problem";
+import { InputError } from "../errors";
+import { type Plan, planWithoutLimits } from "../intrinsic/plan";
+import { marginalValues } from "../intrinsic/triggers";
+import { type PriceModel, spotVariance } from "../market/factors";
+import { largestSize, sum } from "../numbers";
+import type { Work } from "../work";
+import { type BoundTerms, boundTerms } from "./kinks";
+import { TriggerLoadings } from "./loadings";
+import { withFixedRates } from "./simplify";
+
+const ROUNDS = 40;
+/** Over the rounds the blur's standard deviation falls from the prices' own to this share of it. */
+const LAST_BLUR = 1e-5;
+/** Keeps every weight above 0, so that no step is singular. */
+const LEAST_CAUTION = 1e-12;
+
+/**
+ * The time value with the inventory bounds kept, in O(steps).
+ *
+ * Whatever process is taken for the trigger, pricing inventory at it splits the contract into options that together
+ * are worth at least as much: each step trades against the trigger, and holds the most or the least by its expected
+ * move. With a Gaussian trigger each option is Bachelier's and their sum is convex, so it is minimised: the means by
+ * Newton's method, the random part by reweighted least squares, in turns. Far from the bounds the best trigger is a
+ * martingale, and this is the paper's result.
+ */
+export function* analyticTimeValue(
+  contract: Problem,
+  today: Plan,
+  model: PriceModel,
+  accuracy?: Accuracy,
+): Work<number> {
+  if (model.decorrelation > 0) {
+    throw new InputError('Method "analytic" cannot honour Decorrelation. Use "rolling" or "triggertimes".');
+  }
+  const problem = withFixedRates(contract, today, "analytic");
+  const { forward, time, buy } = problem;
+  const plan = planWithoutLimits(problem);
+  const terms = boundTerms(problem, model);
+  const deviation = largestSize(
+    forward.map(
+      (price, t) => Math.sqrt(spotVariance(model, t, time[t])) * buy.factor[t] * (model.isNormal ? 1 : price),
+    ),
+  );
+  if (deviation === 0 || terms.legs.length === 0) return 0;
+
+  const means = new TriggerMeans(problem, terms, marginalValues(problem, plan));
+  const loadings = new TriggerLoadings(problem, model, terms);
+  const rounds = ROUNDS * resolutionOf(accuracy);
+  let least = Infinity;
+  for (let round = 0; round <= rounds; round++) {
+    means.improve(deviation * LAST_BLUR ** (round / rounds));
+    for (const { weight, curvature } of [...terms.legs, terms.holding]) {
+      // Each new weight is met half way, geometrically: undamped, the two halves of the search chase each other.
+      for (let t = 0; t < weight.length; t++)
+        weight[t] = round > 0 ? Math.sqrt(weight[t] * curvature[t]) : curvature[t];
+    }
+    // Every round gives a true bound, once its variances belong to a process.
+    if (round > 0) least = Math.min(least, means.bound(0));
+    loadings.refit();
+    yield;
+  }
+  return Math.max(0, least - plan.value);
+}
+
+/** The trigger's means, and the bound as a function of them. */
+class TriggerMeans {
+  /** The trigger's expected move is blurred less than prices are, by the steps that it takes to cross the store. */
+  private readonly holdingBlur: number;
+  private caution = 1;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly terms: BoundTerms,
+    private means: Float64Array,
+  ) {
+    const flow = sum(terms.legs.map(({ volume }) => sum(volume)));
+    this.holdingBlur = flow / Math.max(flow, sum(terms.holding.volume));
+  }
+
+  /** Also leaves every option's slope and curvature at these means. */
+  bound(blur: number, means = this.means): number {
+    const { steps, retention, carry } = this.problem;
+    const { legs, holding, linear } = this.terms;
+    let total = this.terms.constant;
+    for (let step = 0; step < steps; step++) {
+      total += linear[step] * means[step];
+      for (const leg of legs) total += leg.price(step, means[step] - leg.strike[step], blur ** 2, this.caution);
+      if (step === steps - 1) break;
+      const rise = retention[step + 1] * means[step + 1] - carry[step + 1] - means[step];
+      total += holding.price(step, rise, (blur * this.holdingBlur) ** 2, this.caution);
+    }
+    return total;
+  }
+
+  /** One Newton step, made more cautious until it lowers the blurred bound (Levenberg and Marquardt's rule). */
+  improve(blur: number): void {
+    for (this.caution = Math.max(LEAST_CAUTION, this.caution / 3); ; this.caution *= 5) {
+      const before = this.bound(blur);
+      const move = this.newtonMove();
+      const trial = this.means.map((mean, step) => mean + move[step]);
+      if (this.bound(blur, trial) <= before) return void (this.means = trial);
+      if (!(this.caution <= 1)) return;
+    }
+  }
+
+  /** The Hessian is tridiagonal, and is eliminated from the end in a form that cannot cancel. */
+  private newtonMove(): Float64Array {
+    const { steps, retention } = this.problem;
+    const { legs, holding, linear } = this.terms;
+    const [stiffness, force, move] = [1, 2, 3].map(() => new Float64Array(steps));
+    for (let step = steps - 1; step >= 0; step--) {
+      force[step] = holding.slope[step] - linear[step] - (step > 0 ? retention[step] * holding.slope[step - 1] : 0);
+      for (const leg of legs) {
+        force[step] -= leg.slope[step];
+        stiffness[step] += leg.curvature[step];
+      }
+      const link = holding.curvature[step];
+      if (link === 0) continue;
+      const share = link / (stiffness[step + 1] + link * retention[step + 1] ** 2);
+      stiffness[step] += share * stiffness[step + 1];
+      force[step] += share * retention[step + 1] * force[step + 1];
+    }
+    for (let step = 0; step < steps; step++) {
+      const link = step > 0 ? holding.curvature[step - 1] * retention[step] : 0;
+      const total = stiffness[step] + link * retention[step];
+      move[step] = total > 0 ? (force[step] + link * (move[step - 1] ?? 0)) / total : 0;
+    }
+    return move;
+  }
+}

@@ -1,0 +1,43 @@
+/** One source of price risk, laid out on a problem's steps. Its state x follows dx = −meanReversion × x dt + dW. */
+export interface Factor {
+  /** By delivery step: the change in that step's spot price, or in its log, per unit of the state. */
+  readonly volatility: Float64Array;
+  readonly meanReversion: number;
+  readonly isShortTerm: boolean;
+}
+
+/** Any number of factors. With none, prices are certain. */
+export interface PriceModel {
+  readonly factors: readonly Factor[];
+  readonly correlation: readonly (readonly number[])[];
+  /** Per year between two deliveries. */
+  readonly decorrelation: number;
+  /** Whether the factors move prices, and not their logs. */
+  readonly isNormal: boolean;
+}
+
+/** The variance that a factor's state gains in so many years. */
+export function stateVariance(meanReversion: number, years: number): number {
+  const rate = 2 * meanReversion;
+  return rate * years < 1e-12 ? years : -Math.expm1(-rate * years) / rate;
+}
+
+/** The covariances that the states gain in so many years. */
+export function stateCovariance({ factors, correlation }: PriceModel, years: number): number[][] {
+  return factors.map((a, k) =>
+    factors.map((b, l) => correlation[k][l] * stateVariance((a.meanReversion + b.meanReversion) / 2, years)),
+  );
+}
+
+/** aᵀ × matrix × b. */
+export function bilinear(a: ArrayLike<number>, matrix: readonly (readonly number[])[], b: ArrayLike<number>): number {
+  let total = 0;
+  for (let k = 0; k < matrix.length; k++) for (let l = 0; l < matrix.length; l++) total += a[k] * matrix[k][l] * b[l];
+  return total;
+}
+
+/** The variance of a step's spot price, or of its log, as seen today. */
+export function spotVariance(model: PriceModel, step: number, time: number): number {
+  const loadings = model.factors.map(({ volatility }) => volatility[step]);
+  return bilinear(loadings, stateCovariance(model, time), loadings);
+}
