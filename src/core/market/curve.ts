@@ -1,5 +1,8 @@
-import { ANY_NUMBER, checked, figure, InputError } from "../errors";
+import { ANY_NUMBER, checked, InputError } from "../errors";
+import { sum } from "../numbers";
 import { type Day, isoDate, MINUTES_PER_DAY } from "./calendar";
+import { meanPrice, refuseTwoPrices, resample, type Slot, wholeDay } from "./intraday";
+import { smoothPrices } from "./smooth";
 
 /** The price of delivery on every day from `first` to `last`, both included. */
 export interface Quote {
@@ -12,9 +15,28 @@ export interface Quote {
 export interface Curve {
   readonly firstDay: Day;
   readonly prices: Float64Array;
+  /** Days priced in parts: the parts in the order of delivery, or why they do not make up the day. */
+  readonly intraday?: ReadonlyMap<Day, readonly Slot[] | string>;
+  /** A likely cause, told with the refusal of a day that has no price. */
+  readonly hint?: string;
 }
 
-function describe({ first, last }: Quote): string {
+export interface Market {
+  readonly quotes: readonly Quote[];
+  /** By day, in any order. */
+  readonly slots?: ReadonlyMap<Day, readonly Slot[]>;
+}
+
+/** A quote that shorter ones left no room to meet, and what its days average instead. */
+export interface Disagreement {
+  readonly quote: Quote;
+  readonly average: number;
+}
+
+/** The quotes' lengths added up. The limit keeps building linear in the input. */
+const MOST_QUOTED_DAYS = 20_000_000;
+
+export function describeDelivery({ first, last }: Omit<Quote, "price">): string {
   return first === last ? isoDate(first) : `${isoDate(first)} to ${isoDate(last)}`;
 }
 
@@ -23,53 +45,109 @@ function describe({ first, last }: Quote): string {
  * its day-weighted average holds.
  */
 export function buildCurve(quotes: readonly Quote[]): Curve {
-  if (quotes.length === 0) throw new InputError("The curve holds no price. Give it rows of delivery and price.");
-  let firstDay = Infinity;
-  let lastDay = -Infinity;
-  for (const quote of quotes) {
-    if (!(quote.first <= quote.last)) {
-      throw new InputError(`The curve's delivery ${describe(quote)} ends before it starts. Swap the two dates.`);
-    }
-    firstDay = Math.min(firstDay, quote.first);
-    lastDay = Math.max(lastDay, quote.last);
-  }
-  const prices = new Float64Array(lastDay - firstDay + 1).fill(NaN);
-  const shortestFirst = [...quotes].sort((a, b) => a.last - a.first - (b.last - b.first) || a.first - b.first);
-  shortestFirst.forEach((quote, k) => {
-    const before = shortestFirst[k - 1];
-    if (before?.first === quote.first && before.last === quote.last && before.price !== quote.price) {
-      throw new InputError(
-        `The curve has two prices for ${describe(quote)}: ${figure(before.price)} and ${figure(quote.price)}. Keep one.`,
-      );
-    }
-    fillOpenDays(prices.subarray(quote.first - firstDay, quote.last - firstDay + 1), quote);
-  });
-  return { firstDay, prices };
+  return shapeCurve({ quotes }, "flat").curve;
 }
 
-function fillOpenDays(days: Float64Array, quote: Quote): void {
-  const price = checked("A curve price", quote.price, ANY_NUMBER);
+/** The same with parts of days, which count as the shortest quotes, and with a choice of shape. */
+export function shapeCurve(market: Market, shape: "flat" | "smooth"): { curve: Curve; disagreements: Disagreement[] } {
+  const intraday = new Map([...(market.slots ?? [])].map(([day, slots]) => [day, wholeDay(day, slots)]));
+  const wholeDays: Quote[] = [];
+  for (const [day, slots] of intraday) {
+    if (typeof slots !== "string") wholeDays.push({ first: day, last: day, price: meanPrice(slots) });
+  }
+  const quotes = [...wholeDays, ...shortestFirst(market.quotes)];
+  if (quotes.length === 0) {
+    for (const day of intraday.keys()) priceOn({ firstDay: day, prices: new Float64Array(0), intraday }, day);
+    throw new InputError("The curve holds no price. Give it rows of delivery and price.");
+  }
+  const firstDay = quotes.reduce((earliest, { first }) => Math.min(earliest, first), Infinity);
+  const lastDay = quotes.reduce((latest, { last }) => Math.max(latest, last), -Infinity);
+  const averages = quotes.map(({ first, last, price }) => ({ from: first - firstDay, to: last - firstDay + 1, price }));
+  const flat = new Float64Array(lastDay - firstDay + 1).fill(NaN);
+  for (const { from, to, price } of averages) fillOpenDays(flat.subarray(from, to), price);
+  const prices = shape === "smooth" ? smoothPrices(flat, averages) : flat;
+
+  const disagreements = averages.flatMap(({ from, to, price }, k) => {
+    const average = sum(prices, from, to) / (to - from);
+    return Math.abs(average - price) > 1e-9 * (1 + Math.abs(price)) ? [{ quote: quotes[k], average }] : [];
+  });
+  for (const [day, slots] of intraday) if (typeof slots === "string") prices[day - firstDay] = NaN;
+  return { curve: intraday.size > 0 ? { firstDay, prices, intraday } : { firstDay, prices }, disagreements };
+}
+
+/** Checks the quotes, and drops those that only say the same again. */
+function shortestFirst(quotes: readonly Quote[]): Quote[] {
+  for (const quote of quotes) {
+    checked("A curve price", quote.price, ANY_NUMBER);
+    if (quote.first <= quote.last) continue;
+    throw new InputError(`The curve's delivery ${describeDelivery(quote)} ends before it starts. Swap the two dates.`);
+  }
+  const sorted = [...quotes].sort((a, b) => a.last - a.first - (b.last - b.first) || a.first - b.first);
+  const distinct = sorted.filter((quote, k) => {
+    const before = sorted[k - 1];
+    if (before?.first !== quote.first || before.last !== quote.last) return true;
+    return before.price === quote.price ? false : refuseTwoPrices(describeDelivery(quote), before.price, quote.price);
+  });
+  const days = distinct.reduce((total, { first, last }) => total + last - first + 1, 0);
+  if (days <= MOST_QUOTED_DAYS) return distinct;
+  throw new InputError(`The curve's deliveries add up to ${days} days; the most is ${MOST_QUOTED_DAYS}. Remove some.`);
+}
+
+function fillOpenDays(days: Float64Array, price: number): void {
   let open = 0;
   let excess = 0;
-  for (const quoted of days) {
-    if (Number.isNaN(quoted)) open++;
-    else excess += quoted - price;
+  for (let k = 0; k < days.length; k++) {
+    if (Number.isNaN(days[k])) open++;
+    else excess += days[k] - price;
   }
   for (let k = 0; k < days.length; k++) if (Number.isNaN(days[k])) days[k] = price - excess / open;
+}
+
+export interface CurveMove {
+  readonly spreadScale?: number;
+  readonly priceScale?: number;
+  readonly priceShift?: number;
+}
+
+/** Stretches the curve about the mean of all its days, then scales it, then shifts it. */
+export function moveCurve(curve: Curve, { spreadScale = 1, priceScale = 1, priceShift = 0 }: CurveMove): Curve {
+  if (spreadScale === 1 && priceScale === 1 && priceShift === 0) return curve;
+  const priced = curve.prices.filter(Number.isFinite);
+  const mean = sum(priced) / priced.length;
+  const move = (price: number): number =>
+    (spreadScale === 1 ? price : mean + spreadScale * (price - mean)) * priceScale + priceShift;
+  const moveDay = (slots: readonly Slot[] | string): Slot[] | string =>
+    typeof slots === "string" ? slots : slots.map((slot) => ({ ...slot, price: move(slot.price) }));
+  const intraday = curve.intraday && new Map([...curve.intraday].map(([day, slots]) => [day, moveDay(slots)]));
+  return { ...curve, prices: curve.prices.map(move), intraday };
+}
+
+/** The first of these days that has no price. */
+export function firstUnpriced(curve: Curve, first: Day, last: Day): Day | undefined {
+  for (let day = first; day <= last; day++) if (!Number.isFinite(curve.prices[day - curve.firstDay])) return day;
+  return undefined;
 }
 
 /** The day's price. The curve is never extended: a day without one is refused. */
 export function priceOn(curve: Curve, day: Day): number {
   const price = curve.prices[day - curve.firstDay];
   if (Number.isFinite(price)) return price;
+  const fault = curve.intraday?.get(day);
+  if (typeof fault === "string") {
+    throw new InputError(`The curve has no price for all of ${isoDate(day)}: ${fault}. Correct that day's rows.`);
+  }
   const span = `${isoDate(curve.firstDay)} to ${isoDate(curve.firstDay + curve.prices.length - 1)}`;
-  throw new InputError(
-    `The curve has no price for ${isoDate(day)} (it runs from ${span}). Add that delivery, or change the contract's dates.`,
-  );
+  const mend = curve.hint ?? "Add that delivery, or change the contract's dates.";
+  throw new InputError(`The curve has no price for ${isoDate(day)} (it runs from ${span}). ${mend}`);
 }
 
-/** A day's steps in the order of delivery, each with the minute of the day's clock at which it starts. */
+/**
+ * A day's steps in the order of delivery, each with the minute of the day's clock at which it starts. The day has 23
+ * or 25 hours only where the curve itself skips or repeats one.
+ */
 export function stepsOfDay(curve: Curve, day: Day, stepMinutes: number): { minute: number; price: number }[] {
   const price = priceOn(curve, day);
+  const slots = curve.intraday?.get(day);
+  if (typeof slots === "object" && stepMinutes < MINUTES_PER_DAY) return resample(slots, stepMinutes);
   return Array.from({ length: MINUTES_PER_DAY / stepMinutes }, (_, slot) => ({ minute: slot * stepMinutes, price }));
 }

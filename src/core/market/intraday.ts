@@ -1,0 +1,81 @@
+import { figure, InputError } from "../errors";
+import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "./calendar";
+import { clockChangeOn } from "./clockChanges";
+
+/** The price of delivery for `length` minutes, from a minute of the day's clock. */
+export interface Slot {
+  readonly minute: number;
+  readonly length: number;
+  readonly price: number;
+  /** Minutes ahead of UTC, where known. It tells the two passes of a repeated hour apart. */
+  readonly offset?: number;
+}
+
+export function refuseTwoPrices(delivery: string, one: number, other: number): never {
+  throw new InputError(
+    `The curve has two prices for ${delivery}: ${figure(one)} and ${figure(other)}. ` +
+      "Keep one, or choose a product or trade date with Filter.",
+  );
+}
+
+/** A day's slots in the order of delivery, or why they do not make up a whole day. */
+export function wholeDay(day: Day, listed: readonly Slot[]): Slot[] | string {
+  const { skipped, repeated } = clockChangeOn(day);
+  const isBackwards = listed[0].minute > listed[listed.length - 1].minute;
+  const sorted = (isBackwards ? [...listed].reverse() : [...listed]).sort(
+    (a, b) => a.minute - b.minute || (b.offset ?? 0) - (a.offset ?? 0),
+  );
+  const isAgain = (slot: Slot, k: number): boolean => k > 0 && slot.minute === sorted[k - 1].minute;
+  const again = sorted.filter(isAgain);
+  const repeatedHour = repeated.find(
+    (hour) =>
+      again.length > 0 &&
+      again.every(
+        ({ minute, length }, k) => minute >= (k > 0 ? again[k - 1].minute + 1 : hour) && minute + length <= hour + 60,
+      ),
+  );
+  const slots = sorted.filter((slot, k) => {
+    if (!isAgain(slot, k)) return true;
+    const before = sorted[k - 1];
+    if (repeatedHour !== undefined || (before.price === slot.price && before.length === slot.length)) return false;
+    return refuseTwoPrices(`${isoDate(day)} ${clockTime(slot.minute)}`, before.price, slot.price);
+  });
+  const secondPass = repeatedHour === undefined ? -1 : slots.filter(({ minute }) => minute < repeatedHour + 60).length;
+  if (secondPass >= 0) slots.splice(secondPass, 0, ...again);
+
+  let clock = 0;
+  let maySkip = true;
+  for (const [k, { minute, length }] of slots.entries()) {
+    if (k === secondPass) clock -= 60;
+    if (maySkip && minute === clock + 60 && skipped.includes(clock)) [clock, maySkip] = [minute, false];
+    if (minute < clock) return `its deliveries overlap at ${clockTime(minute)}`;
+    if (minute > clock) break;
+    clock += length;
+  }
+  return clock === MINUTES_PER_DAY ? slots : `the delivery at ${clockTime(clock)} is missing`;
+}
+
+/** Weighted by time. Equal prices give exactly that price. */
+export function meanPrice(slots: readonly Slot[]): number {
+  let excess = 0;
+  let minutes = 0;
+  for (const { length, price } of slots) {
+    excess += length * (price - slots[0].price);
+    minutes += length;
+  }
+  return slots[0].price + excess / minutes;
+}
+
+/** Averages a whole day's slots that are shorter than a step, and repeats those that are longer. */
+export function resample(slots: readonly Slot[], stepMinutes: number): { minute: number; price: number }[] {
+  const steps: Slot[][] = [];
+  for (const { minute, length, price } of slots) {
+    for (let from = minute; from < minute + length;) {
+      const to = Math.min(minute + length, from - (from % stepMinutes) + stepMinutes);
+      if (from % stepMinutes === 0) steps.push([]);
+      steps[steps.length - 1].push({ minute: from, length: to - from, price });
+      from = to;
+    }
+  }
+  return steps.map((parts) => ({ minute: parts[0].minute, price: meanPrice(parts) }));
+}
