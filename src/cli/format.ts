@@ -1,3 +1,4 @@
+import { unparse } from "papaparse";
 import type { Result } from "../sheet/cells";
 
 /** Large numbers to the cent, small ones to six figures. */
@@ -14,4 +15,9 @@ export function asText(result: Result): string {
   const widths = rows[0].map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
   const pad = (text: string, column: number): string => text[column === 0 ? "padEnd" : "padStart"](widths[column]);
   return rows.map((row) => row.map(pad).join("  ")).join("\n");
+}
+
+/** With every digit. Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+export function asCsv(result: Result): string {
+  return unparse(typeof result === "number" ? [[result]] : result, { escapeFormulae: /^[=+\-@\t\r]/, newline: "\n" });
 }

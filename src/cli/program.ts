@@ -1,19 +1,21 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { InputError } from "../core/errors";
 import { Calculator } from "../jobs/calculator";
 import { threads } from "../node/threads";
 import { takes } from "../sheet/evaluate";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
+import { findTerm } from "../sheet/read/labels";
 import { type Term, TERM_KEYS, TERMS } from "../sheet/terms";
-import { readRange } from "./files";
-import { asText } from "./format";
+import { readRange, STANDARD_INPUT } from "./files";
+import { asCsv, asText } from "./format";
 import { PACKAGE_ROOT } from "./paths";
 
 interface Flags {
   readonly set?: string[];
   readonly json?: boolean;
+  readonly csv?: boolean;
 }
 
 function splitSetting(setting: string): string[] {
@@ -22,11 +24,23 @@ function splitSetting(setting: string): string[] {
   return [setting.slice(0, sign), setting.slice(sign + 1)];
 }
 
+/** A table's value is a file. */
+async function readSetting([label, value]: string[]): Promise<unknown[]> {
+  const key = findTerm(label.trim())?.key;
+  const isFile = key && TERMS[key].kind === "table" && value !== "";
+  return [label, isFile ? await readRange(value, TERMS[key].label.toLowerCase()) : value];
+}
+
 async function calculate(id: FunctionId, files: (string | undefined)[], flags: Flags): Promise<void> {
-  const ranges = await Promise.all(files.map((file) => (file ? readRange(file) : null)));
-  const pairs = (flags.set ?? []).flatMap(splitSetting);
-  const result = await new Calculator(threads(), "iso").result(id, [...ranges, ...pairs]);
-  console.log(flags.json ? JSON.stringify(result) : asText(result));
+  if (files.filter((file) => file === STANDARD_INPUT).length > 1) {
+    throw new InputError(`Only one argument can be "${STANDARD_INPUT}", standard input. Give the others as files.`);
+  }
+  const args: unknown[] = [];
+  for (const [place, file] of files.entries())
+    args.push(file ? await readRange(file, FUNCTIONS[id].parameters[place]) : null);
+  for (const setting of flags.set ?? []) args.push(...(await readSetting(splitSetting(setting))));
+  const result = await new Calculator(threads(), "iso").result(id, args);
+  console.log(flags.json ? JSON.stringify(result) : flags.csv ? asCsv(result) : asText(result));
 }
 
 function termsHelp(id: FunctionId): string {
@@ -47,10 +61,15 @@ export function program(): Command {
   for (const id of FUNCTION_IDS) {
     const { summary, parameters } = FUNCTIONS[id];
     const command = root.command(id.toLowerCase()).description(summary);
-    for (const name of parameters) command.argument(name === "model" ? `[${name}]` : `<${name}>`, `the ${name} file`);
+    for (const name of parameters)
+      command.argument(
+        name === "model" ? `[${name}]` : `<${name}>`,
+        `the ${name}: a CSV file, book.xlsx#Sheet!A1:B20, or - for standard input`,
+      );
     command
       .option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [...all, next])
       .option("--json", "print the number, or the rows, as JSON")
+      .addOption(new Option("--csv", "print them as CSV").conflicts("json"))
       .addHelpText("after", () => termsHelp(id))
       .action(() => calculate(id, command.processedArgs, command.opts<Flags>()));
   }

@@ -14,7 +14,9 @@ const MANIFEST_PORT = 3000;
 
 async function valueExample(): Promise<string> {
   const file = (name: string): string => join(PACKAGE_ROOT, "examples", "henry-hub", `${name}.csv`);
-  const [contract, curve, model] = await Promise.all(["contract", "curve", "model"].map(file).map(readRange));
+  const [contract, curve, model] = await Promise.all(
+    ["contract", "curve", "model"].map(file).map((file) => readRange(file, "")),
+  );
   const [intrinsic, timeValue, trigger] = await Promise.all([
     STORAGE.INTRINSIC(contract, curve),
     STORAGE.TIMEVALUE(contract, curve, model),

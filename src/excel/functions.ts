@@ -138,3 +138,17 @@ export function shadow(
 ): Promise<any[][]> {
   return answer("SHADOW", [contract, curve], pairs, invocation);
 }
+
+/**
+ * The daily curve as the other functions see it.
+ * @customfunction CURVE
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [pairs] Terms and values in turn, such as "Shape", "smooth".
+ */
+export function curve(
+  curve: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("CURVE", [curve], pairs, invocation);
+}

@@ -22,6 +22,8 @@ export interface StorageFunctions {
   readonly SCHEDULE: OnCurve<Table>;
   /** The slopes of INTRINSIC: rows of label and value. */
   readonly SHADOW: OnCurve<Table>;
+  /** The daily curve as the other functions see it: a header, then rows of date and price. */
+  readonly CURVE: (curve: Cells, ...pairs: Pairs) => Promise<Table>;
   /** How the inputs were understood: rows of label and value. A faulty input is reported in the first. */
   readonly CHECK: (contract: Cells, curve: Cells, ...modelAndPairs: Pairs) => Promise<Table>;
   /** Intrinsic value plus time value. */

@@ -8,24 +8,47 @@ export type Range = Cell[][];
 export type Table = (string | number)[][];
 export type Result = number | Table;
 
-const MOST_CELLS = 1_000_000;
+export const MOST_CELLS = 1_000_000;
 const LONGEST_QUOTE = 60;
+
+/** What a file's reader adds as a last row when semicolons part its fields, which speaks for a decimal comma. */
+export const SEMICOLON_MARK = "sep=;";
+
+const UNUSUAL = /[^ -~]/;
 
 /** Takes an argument in any form that a host passes: a bare cell, a list, or rows. */
 export function toRange(argument: unknown): Range {
   if (!Array.isArray(argument)) return [[toCell(argument)]];
+  refuseTooMany(argument.length - 1);
   const rows: unknown[][] = Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
-  const cells = rows.reduce((count, row) => count + row.length, 0);
-  if (cells > MOST_CELLS) {
-    throw new InputError(`A range has ${cells} cells; the most is ${MOST_CELLS}. Select the data, not whole columns.`);
-  }
-  return rows.map((row) => Array.from(row, toCell));
+  refuseTooMany(rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0));
+  return rows.map((row) => {
+    const cells: Cell[] = [];
+    for (let k = 0; k < row.length; k++) cells.push(toCell(row[k]));
+    return cells;
+  });
+}
+
+export function refuseTooMany(cells: number): void {
+  if (cells <= MOST_CELLS) return;
+  throw new InputError(
+    `A range has over ${MOST_CELLS} cells, the most it may have. Select the data, not whole columns.`,
+  );
+}
+
+/** Without the invisible characters and odd spaces that web pages and fixed-width exports leave. */
+function visible(text: string): string {
+  if (!UNUSUAL.test(text)) return text.trim();
+  return text
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[\p{Cc}\p{Z}]+/gu, " ")
+    .trim();
 }
 
 function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return null;
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
-  if (typeof value === "string") return value.trim() || null;
+  if (typeof value === "string") return visible(value) || null;
   if (typeof value === "boolean") return value;
   if (value instanceof Date) {
     throw new InputError('A Date depends on the time zone. Pass text such as "2026-04-01", or an Excel serial.');
@@ -43,6 +66,22 @@ export function isBlankOrZero(cell: Cell | undefined): boolean {
 
 export function isPadding(row: readonly Cell[]): boolean {
   return row.every(isBlankOrZero);
+}
+
+/** A range's own rows, and whether they come from a file with semicolons. */
+export function unmarked(range: Range): { rows: Range; hasSemicolons: boolean } {
+  const hasSemicolons = range[range.length - 1]?.[0] === SEMICOLON_MARK;
+  return { rows: hasSemicolons ? range.slice(0, -1) : range, hasSemicolons };
+}
+
+export function widthOf(rows: readonly (readonly Cell[])[]): number {
+  return rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+}
+
+export function transposed(rows: Range): Range {
+  const width = widthOf(rows);
+  refuseTooMany(width * rows.length);
+  return Array.from({ length: width }, (_, column) => rows.map((row) => row[column] ?? null));
 }
 
 /** A cell as a message shows it. */

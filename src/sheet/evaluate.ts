@@ -1,10 +1,11 @@
 import { InputError } from "../core/errors";
 import type { Work } from "../core/work";
-import { isPadding, type Range, type Result } from "./cells";
+import { isPadding, type Range, type Result, unmarked } from "./cells";
 import type { Definition, Outcome, Parameter } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
 import { type DateForm, Inputs } from "./inputs";
-import { type Entries, pairEntries } from "./read/terms";
+import { pairEntries, type Sheet } from "./read/entries";
+import { readNumber } from "./read/numbers";
 import { type TermKey, TERMS } from "./terms";
 
 /** Everything that a result depends on. */
@@ -42,17 +43,19 @@ function readInputs({ id, args, dates }: Call): Inputs {
   const given = skipsModel ? parameters.slice(0, -1) : parameters;
   const range = (name: Parameter): Range => {
     const place = given.indexOf(name);
-    const rows = args[place] ?? [];
+    const { rows } = unmarked(args[place] ?? []);
     const isOneCell = rows.length <= 1 && (rows[0]?.length ?? 0) <= 1;
-    if (place < 0 || !isOneCell || (name === "model" && isPadding(rows[0] ?? []))) return rows;
+    const isOnePrice = name === "curve" && !!readNumber(rows[0]?.[0]);
+    if (place < 0 || !isOneCell || isOnePrice || (name === "model" && isPadding(rows[0] ?? [])))
+      return args[place] ?? [];
     throw new InputError(`Argument ${place + 1} of ${id} must be the ${name} range: ${id}(${parameters.join(", ")}).`);
   };
   return new Inputs(range, () => usablePairs(id, args.slice(given.length)), dates);
 }
 
-function usablePairs(id: FunctionId, args: Range[]): Entries {
+function usablePairs(id: FunctionId, args: Range[]): Sheet {
   const pairs = pairEntries(args);
-  for (const key of pairs.keys()) {
+  for (const key of pairs.entries.keys()) {
     if (takes(FUNCTIONS[id], key)) continue;
     const users = FUNCTION_IDS.filter((other) => takes(FUNCTIONS[other], key));
     throw new InputError(`${id} does not use ${TERMS[key].label}. Remove that pair, or call ${users.join(" or ")}.`);

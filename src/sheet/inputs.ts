@@ -1,37 +1,44 @@
 import { resolveContract, type ResolvedContract } from "../core/contract/resolve";
-import { type Day, isoDate, MINUTES_PER_DAY } from "../core/market/calendar";
+import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../core/market/calendar";
 import type { Curve } from "../core/market/curve";
 import type { Range } from "./cells";
 import type { Parameter } from "./definition";
-import { readCurve } from "./read/curve";
-import { SERIAL_OF_DAY_ZERO } from "./read/dates";
-import { type Entries, rangeEntries, readTerms } from "./read/terms";
+import { firstUncovered, readCurve } from "./read/curve";
+import { serialOfDayZero } from "./read/dates";
+import { rangeEntries, type Sheet } from "./read/entries";
+import { Notes } from "./read/notes";
+import { readTerms } from "./read/terms";
 import type { Terms } from "./terms";
 
 export type DateForm = "serial" | "iso";
 
 /** A call's arguments. Each is read when first asked for, so that CHECK can report a fault and go on. */
 export class Inputs {
-  /** Assumptions made in reading, and things that look like slips. */
-  readonly warnings: string[] = [];
+  private readonly notes = new Notes();
+  /** What reading took for granted. */
+  readonly assumptions = this.notes.assumptions;
+  /** Things that look like slips. */
+  readonly warnings = this.notes.warnings;
   private readTerms?: Terms;
   private readCurve?: Curve;
   private resolved?: ResolvedContract;
 
   constructor(
     private readonly range: (name: Parameter) => Range,
-    private readonly pairs: () => Entries,
+    private readonly pairs: () => Sheet,
     private readonly dates: DateForm,
   ) {}
 
   /** From the ranges and the pairs together. */
   get terms(): Terms {
-    const fromRange = (name: "contract" | "model"): Entries => rangeEntries(this.range(name), name);
-    return (this.readTerms ??= readTerms(new Map([...fromRange("contract"), ...fromRange("model"), ...this.pairs()])));
+    const sheet = (name: "contract" | "model"): Sheet => rangeEntries(this.range(name), name, this.notes);
+    const isCovered = (terms: Terms): boolean =>
+      firstUncovered(readCurve(this.range("curve"), terms, new Notes()), terms) === undefined;
+    return (this.readTerms ??= readTerms([sheet("contract"), sheet("model"), this.pairs()], isCovered, this.notes));
   }
 
   get curve(): Curve {
-    return (this.readCurve ??= readCurve(this.range("curve")));
+    return (this.readCurve ??= readCurve(this.range("curve"), this.terms, this.notes));
   }
 
   get contract(): ResolvedContract {
@@ -40,9 +47,7 @@ export class Inputs {
 
   /** A day, or a time on its clock, in the form that the host wants. */
   writeDate(day: Day, minute?: number): number | string {
-    if (this.dates === "serial") return day + SERIAL_OF_DAY_ZERO + (minute ?? 0) / MINUTES_PER_DAY;
-    if (minute === undefined) return isoDate(day);
-    const clock = [Math.floor(minute / 60), minute % 60].map((part) => String(part).padStart(2, "0"));
-    return `${isoDate(day)}T${clock.join(":")}`;
+    if (this.dates === "serial") return day + serialOfDayZero(this.terms.dateSystem) + (minute ?? 0) / MINUTES_PER_DAY;
+    return minute === undefined ? isoDate(day) : `${isoDate(day)}T${clockTime(minute)}`;
   }
 }

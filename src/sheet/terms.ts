@@ -2,13 +2,13 @@ import type { ContractTerms } from "../core/contract/terms";
 import { DEFAULT_PATHS } from "../core/simulation/run";
 import type { Day } from "../core/market/calendar";
 
-/** Where a term may stand besides a pair: in the contract range, in the model range, or nowhere. */
-export type Scope = "contract" | "model" | "option";
+/** Contract and model terms may stand in those ranges. Options are pairs only; those of the curve serve every function. */
+export type Scope = "contract" | "model" | "curve" | "option";
 
 export interface Term {
   readonly label: string;
   readonly scope: Scope;
-  readonly kind: "date" | "number" | "word" | "table";
+  readonly kind: "date" | "number" | "word" | "text" | "table";
   /** The words it takes, alone or besides a number. */
   readonly words?: readonly string[];
   /** For people: the core applies it. */
@@ -29,6 +29,8 @@ const word = <const Word extends string>(
   fallback: string,
   help: string,
 ): Term & { kind: "word"; words: Word[] } => ({ scope, label, kind: "word", words, default: fallback, help });
+const text = (label: string, fallback: string, help: string): Term & { kind: "text" } =>
+  term("curve", { label, kind: "text", default: fallback, help });
 const table = (label: string, help: string): Term & { kind: "table" } =>
   term("contract", { label, kind: "table", default: "none", help });
 
@@ -83,6 +85,17 @@ export const TERMS = {
   volatility: number("model", "Volatility", "required", "Of the spot price, per year: 0.6 or 60%."),
   meanReversion: number("model", "Mean reversion", "required", "Per year. A shock halves in 253 / this many days."),
 
+  priceShift: number("curve", "Price shift", "0", "Added to every price, after the two scales."),
+  priceScale: number("curve", "Price scale", "1", "Multiplies every price."),
+  spreadScale: number("curve", "Spread scale", "1", "Stretches the curve about the mean of all its days."),
+  shape: word("curve", "Shape", ["flat", "smooth"], "flat", "How a quote is spread over its days."),
+  seasons: word("curve", "Seasons", ["europe", "us"], "europe", "Winter starts in October, or in November."),
+  dateOrder: word("curve", "Date order", ["dmy", "mdy", "ymd"], "found", "For dates such as 01/04/26."),
+  dateSystem: word("curve", "Date system", ["1900", "1904"], "1900", "The year from which serials count."),
+  decimalMark: word("curve", "Decimal mark", ["point", "comma"], "found", "For numbers such as 1,835."),
+  priceColumn: text("Price column", "found", "The header or the number of the curve's column of prices."),
+  filter: text("Filter", "none", "Keeps the curve's rows that hold this text."),
+
   method: word("option", "Method", ["optimal", "rolling"], "optimal", "The best policy, or rolling intrinsic."),
   accuracy: word("option", "Accuracy", ["fast", "normal", "fine"], "normal", "Lattice nodes, and the default Paths."),
   paths: number("option", "Paths", String(DEFAULT_PATHS), "Paths to simulate. With Target error, the most to run."),
@@ -99,7 +112,7 @@ export type TermKey = keyof typeof TERMS;
 export type TableKey = "ratchets" | "changes" | "discountFactors";
 
 type WordOf<T> = T extends { words: readonly (infer Word)[] } ? Word : never;
-type KindValue = { date: Day; number: number; word: never; table: never };
+type KindValue = { date: Day; number: number; word: never; text: string; table: never };
 
 /** The terms that were given, read into their values. */
 export type Terms = {

@@ -46,6 +46,17 @@ function turnoverRows({ contract }: Inputs): Table {
   ];
 }
 
+function spanRows(inputs: Inputs): Table {
+  const { firstDay, prices } = inputs.curve;
+  const priced = prices.filter(Number.isFinite);
+  return [
+    ["Curve from", inputs.writeDate(firstDay)],
+    ["Curve to", inputs.writeDate(firstDay + prices.length - 1)],
+    ["Lowest daily price", priced.reduce((lowest, price) => Math.min(lowest, price), priced[0] ?? 0)],
+    ["Highest daily price", priced.reduce((highest, price) => Math.max(highest, price), priced[0] ?? 0)],
+  ];
+}
+
 function termWarnings({ terms, contract: { timeline } }: Inputs): string[] {
   const zeros = (["maxInjected", "maxWithdrawn", "maxCycles", "totalMax", "shortfallPenalty"] as const)
     .filter((key) => terms[key] === 0)
@@ -66,9 +77,11 @@ function termWarnings({ terms, contract: { timeline } }: Inputs): string[] {
 function* check(inputs: Inputs): Work<Outcome> {
   const rows: Table = [];
   const warnings: string[] = [];
+  let curveRows: Table = [];
   let status = "OK";
   try {
     rows.push(...termRows(inputs));
+    curveRows = spanRows(inputs);
     const { contract, terms } = inputs;
     rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
     warnings.push(...termWarnings(inputs));
@@ -79,7 +92,8 @@ function* check(inputs: Inputs): Work<Outcome> {
     status = error.message;
   }
   const warningRows = [...inputs.warnings, ...warnings].map((warning) => ["Warning", warning]);
-  return { result: [["Status", status], ...rows, ...warningRows] };
+  const assumptionRows = inputs.assumptions.map((assumption) => ["Assumption", assumption]);
+  return { result: [["Status", status], ...rows, ...curveRows, ...assumptionRows, ...warningRows] };
 }
 
 export const CHECK: Definition = {

@@ -1,8 +1,9 @@
 import { CHECK } from "./check";
+import { CURVE } from "./curve";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { ROLLING, TIMEVALUE, VALUE } from "./value";
 
-export const FUNCTIONS = { INTRINSIC, TRIGGER, SCHEDULE, SHADOW, CHECK, VALUE, TIMEVALUE, ROLLING };
+export const FUNCTIONS = { INTRINSIC, TRIGGER, SCHEDULE, SHADOW, CURVE, CHECK, VALUE, TIMEVALUE, ROLLING };
 
 export type FunctionId = keyof typeof FUNCTIONS;
 

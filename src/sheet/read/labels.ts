@@ -1,25 +1,46 @@
-import { closest } from "fastest-levenshtein";
 import { InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
+import { FURTHER_MODEL_TERMS, SPELLINGS } from "../spellings";
 import { TERM_KEYS, type TermKey, TERMS } from "../terms";
+import { Lexicon, type Match, phrases } from "./lexicon";
+import { readNumber } from "./numbers";
+import { plain } from "./text";
 
-/** A label without its case, spacing and punctuation. */
-export function plain(label: Cell | undefined): string {
-  return String(label)
-    .toLowerCase()
-    .replace(/[\s_:-]/g, "");
+const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(SPELLINGS[key]?.synonyms)]]));
+
+const FURTHER_LABELS = new Lexicon(
+  Object.entries(FURTHER_MODEL_TERMS).map(([label, synonyms]) => [label, [label, ...phrases(synonyms)]]),
+);
+
+export function findTerm(label: Cell | undefined): Match<TermKey> | undefined {
+  return LABELS.find(label);
 }
 
-const KEY_BY_LABEL = new Map(TERM_KEYS.map((key) => [plain(TERMS[key].label), key]));
+export function refuseBeyondOneFactor(what: string, mend: string): never {
+  throw new InputError(
+    `${what} is not available: this version has one lognormal factor, with a constant Volatility and Mean reversion. ${mend}`,
+  );
+}
 
-export function findTerm(label: Cell): TermKey | undefined {
-  return KEY_BY_LABEL.get(plain(label));
+/** Whether the label is a term of a richer model at the value that changes nothing. Any other value is refused. */
+export function isIdleModelTerm(label: Cell | undefined, value: Cell | undefined): boolean {
+  const name = FURTHER_LABELS.find(label)?.key;
+  if (!name) return false;
+  if (value === null || readNumber(value) === 0 || (name === "Distribution" && plain(value) === "lognormal"))
+    return true;
+  return refuseBeyondOneFactor(`${name} ${quoted(value)}`, "Remove the term.");
 }
 
 /** The term that a label names. An unknown one is refused, since a mistyped cost must not count as zero. */
-export function termOf(label: Cell, place: string): TermKey {
-  const key = findTerm(label);
-  if (key) return key;
-  const nearest = KEY_BY_LABEL.get(closest(plain(label).slice(0, 60), [...KEY_BY_LABEL.keys()])) ?? "start";
-  throw new InputError(`${quoted(label)} ${place} is not a known term. The nearest is "${TERMS[nearest].label}".`);
+export function termOf(label: Cell, place: string): Match<TermKey> {
+  const match = findTerm(label);
+  if (match) return match;
+  const further = FURTHER_LABELS.find(label);
+  if (further) refuseBeyondOneFactor(further.key, `Remove it ${place}.`);
+  if (typeof label !== "string") {
+    throw new InputError(`The name of a term ${place} is ${quoted(label)}. Type one, or remove the value beside it.`);
+  }
+  throw new InputError(
+    `${quoted(label)} ${place} is not a known term. The nearest is "${TERMS[LABELS.nearest(label)].label}".`,
+  );
 }

@@ -1,95 +1,231 @@
 import { InputError } from "../../core/errors";
+import type { Day } from "../../core/market/calendar";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range } from "../cells";
-import type { TableKey, Terms } from "../terms";
-import { readDate } from "./dates";
-import { plain, termOf } from "./labels";
-import { readNumber } from "./numbers";
+import { SPELLINGS } from "../spellings";
+import { type TableKey, type TermKey, TERMS, type Terms } from "../terms";
+import { refuseBeyondOneFactor, termOf } from "./labels";
+import { Lexicon, type Match, phrases } from "./lexicon";
+import { numeralIn, readNumber } from "./numbers";
+import type { Typed } from "./quantities";
+import type { DateRole } from "./termDates";
+import { plain } from "./text";
 
 interface Column {
   readonly header: string;
   readonly field: string;
-  readonly kind: "date" | "number" | "term";
+  readonly synonyms?: string;
+  readonly date?: DateRole;
+  /** The term whose kind of number it holds. Without one the numbers are ratios. */
+  readonly term?: TermKey;
 }
 
 interface TableShape {
   readonly name: string;
   readonly columns: readonly Column[];
+  readonly headers: Lexicon<Column>;
   /** A header row shows one header from each of these lists. */
   readonly knownBy: readonly (readonly string[])[];
 }
 
-const column = (header: string, field: string, kind: Column["kind"] = "number"): Column => ({ header, field, kind });
+/** How the numbers and dates of the table's range are read. Each gives undefined for a cell of another kind. */
+export interface FieldReader {
+  number(typed: Typed, term: TermKey | undefined): number | undefined;
+  date(name: string, cell: Cell, role: DateRole): Day | undefined;
+}
+
+function shape(name: string, columns: Column[], knownBy: string[][]): TableShape {
+  const headers = new Lexicon(columns.map((column) => [column, [column.header, ...phrases(column.synonyms)]]));
+  return { name, columns, headers, knownBy };
+}
+
+const STARTS = "start, start date, from date, first day, valid from, effective, effective date, effective from";
+const FILL: Column = { header: "Fill", field: "fill", synonyms: "fill level, full, fullness, state of charge, soc" };
+const INVENTORY: Column = {
+  header: "Inventory",
+  field: "inventory",
+  synonyms: "inventory level, volume, working, store",
+  term: "capacity",
+};
+
+const rate = (term: "injectionRate" | "withdrawalRate"): Column => ({
+  header: TERMS[term].label,
+  field: term,
+  synonyms: SPELLINGS[term]?.synonyms,
+  term,
+});
+const factor = (way: string, field: string): Column => ({
+  header: `${way} factor`,
+  field,
+  synonyms: `${way} multiplier, ${way} rate factor`,
+});
+const FACTOR_FOR: Record<string, Column | undefined> = {
+  injectionRate: factor("Injection", "injectionFactor"),
+  withdrawalRate: factor("Withdrawal", "withdrawalFactor"),
+};
 
 const SHAPES: Record<TableKey, TableShape> = {
-  ratchets: {
-    name: "ratchets",
-    columns: [
-      column("From", "from", "date"),
-      column("Inventory", "inventory"),
-      column("Fill", "fill"),
-      column("Injection rate", "injectionRate"),
-      column("Withdrawal rate", "withdrawalRate"),
-      column("Injection factor", "injectionFactor"),
-      column("Withdrawal factor", "withdrawalFactor"),
+  ratchets: shape(
+    "ratchets",
+    [
+      { header: "From", field: "from", synonyms: `${STARTS}, date`, date: "first" },
+      INVENTORY,
+      FILL,
+      rate("injectionRate"),
+      rate("withdrawalRate"),
+      ...(Object.values(FACTOR_FOR) as Column[]),
     ],
-    knownBy: [
+    [
       ["Inventory", "Fill"],
       ["Injection rate", "Withdrawal rate", "Injection factor", "Withdrawal factor"],
     ],
-  },
-  changes: {
-    name: "changes",
-    columns: [
-      column("From", "from", "date"),
-      column("To", "to", "date"),
-      column("Term", "term", "term"),
-      column("Value", "value"),
+  ),
+  changes: shape(
+    "changes",
+    [
+      { header: "From", field: "from", synonyms: STARTS, date: "first" },
+      {
+        header: "To",
+        field: "to",
+        synonyms: "end, end date, to date, last day, valid to, until, through",
+        date: "last",
+      },
+      { header: "Term", field: "term", synonyms: "parameter, item, label, name" },
+      { header: "Value", field: "value", synonyms: "new value, amount" },
     ],
-    knownBy: [["From"], ["To"], ["Term"], ["Value"]],
-  },
-  discountFactors: {
-    name: "discount factors",
-    columns: [column("Date", "date", "date"), column("Discount factor", "factor")],
-    knownBy: [["Date"], ["Discount factor"]],
-  },
+    [["From"], ["To"], ["Term"], ["Value"]],
+  ),
+  discountFactors: shape(
+    "discount factors",
+    [
+      { header: "Date", field: "date", synonyms: "payment date, maturity, maturity date", date: "payment" },
+      { header: "Discount factor", field: "factor", synonyms: "discount factors, df, factor" },
+    ],
+    [["Date"], ["Discount factor"]],
+  ),
 };
+
+const WIDEST_TABLE = 50;
 
 /** The table that a row is the header of, if any. */
 export function tableHeadedBy(row: readonly Cell[]): TableKey | undefined {
-  const headers = new Set(row.map(plain));
-  const shows = (choices: readonly string[]): boolean => choices.some((header) => headers.has(plain(header)));
-  return (Object.keys(SHAPES) as TableKey[]).find((key) => SHAPES[key].knownBy.every(shows));
+  const filled = row.slice(0, WIDEST_TABLE).filter((cell) => !isBlankOrZero(cell));
+  // A term with its value and notes is no header.
+  if (filled.length < 2 || filled.slice(0, 2).some((cell) => typeof cell !== "string" || /^[\d$€£.,-]/.test(cell)))
+    return undefined;
+  return (Object.keys(SHAPES) as TableKey[]).find((key) => {
+    const { headers, knownBy } = SHAPES[key];
+    const shown = filled.map((cell) => headers.find(cell)?.key.header);
+    return knownBy.every((choices) => choices.some((header) => shown.includes(header)));
+  });
 }
 
-/** Reads a header and the rows below it. A column with another header is a note, unless it holds numbers. */
-export function readTable<Key extends TableKey>(key: Key, range: Range): Terms[Key] {
-  const { name, columns, knownBy } = SHAPES[key];
-  const [header, ...rows] = range.filter((row) => !isPadding(row));
-  if (!header) return undefined;
+interface Placed extends Match<Column> {
+  readonly place: number;
+}
+
+/** A column with another header is a note, unless it holds numbers. Levels and rates in per cent are fills and factors. */
+function placeColumns(key: TableKey, [header, ...rows]: Range): Placed[] {
+  const { name, columns, headers, knownBy } = SHAPES[key];
   if (tableHeadedBy(header) !== key) {
     throw new InputError(`The ${name} need a header row with ${knownBy.map((choices) => choices[0]).join(", ")}.`);
   }
-  const found = header.map((cell) => columns.find((candidate) => plain(candidate.header) === plain(cell)));
-  header.forEach((cell, place) => {
-    if (found[place] && found.indexOf(found[place]) < place) {
-      throw new InputError(`The ${name} have two columns headed ${quoted(cell)}. Keep one.`);
+  const placed: Placed[] = [];
+  header.slice(0, WIDEST_TABLE).forEach((cell, place) => {
+    const match = headers.find(cell);
+    if (!match) {
+      if (isBlankOrZero(cell) || /^(?:notes?|comments?|remarks?|source|tier|ratchet|no\.?|#)$/.test(plain(cell)))
+        return;
+      if (!rows.some((row) => readNumber(row[place]))) return;
+      const known = columns.map((candidate) => candidate.header).join(", ");
+      throw new InputError(`${quoted(cell)} is not a column of the ${name}. Use: ${known}.`);
     }
-    if (found[place] || isBlankOrZero(cell) || !rows.some((row) => readNumber(row[place]))) return;
-    const known = columns.map((candidate) => candidate.header).join(", ");
-    throw new InputError(`${quoted(cell)} is not a column of the ${name}. Use: ${known}.`);
+    const inPercent = match.unit.percent || rows.some((row) => numeralIn(row[place])?.unit?.percent);
+    const column = (inPercent && (match.key === INVENTORY ? FILL : FACTOR_FOR[match.key.field])) || match.key;
+    if (placed.some((other) => other.key === column)) {
+      throw new InputError(`The ${name} have two columns for ${column.header}, one headed ${quoted(cell)}. Keep one.`);
+    }
+    placed.push({ key: column, unit: match.unit, place });
   });
-  const records = rows.map((row, index) => {
-    const fields = found.flatMap((known, place) =>
-      known ? [[known.field, readField(known, row[place] ?? null, `in row ${index + 1} of the ${name}`)]] : [],
+  const last = header.length - 1;
+  const spilt = rows.findIndex(
+    (row) => row.length > header.length && /^\d+$/.test(String(row[last + 1])) && typeof row[last + 1] === "string",
+  );
+  if (spilt >= 0) {
+    throw new InputError(
+      `Row ${spilt + 1} of the ${name} has more numbers than headers. If a number has a comma, put it in quotes.`,
     );
-    return Object.fromEntries(fields);
-  });
-  return records as Terms[Key];
+  }
+  return placed;
 }
 
-function readField({ header, kind }: Column, cell: Cell, place: string): number | string {
-  if (kind === "term") return termOf(cell, place);
-  const value = kind === "date" ? readDate(cell) : readNumber(cell);
-  if (value !== undefined) return value;
-  throw new InputError(`${header} ${place} is ${quoted(cell)}; it must be a ${kind}.`);
+/** The cells of a table that hold its dates and numbers. */
+export function tableCells(key: TableKey, range: Range): Cell[] {
+  const [header = [], ...rows] = range.filter((row) => !isPadding(row));
+  const places = header
+    .slice(0, WIDEST_TABLE)
+    .flatMap((cell, place) => (SHAPES[key].headers.find(cell) ? [place] : []));
+  return rows.flatMap((row) => places.map((place) => row[place] ?? null));
+}
+
+/** Reads a header and the rows below it. */
+export function readTable<Key extends TableKey>(key: Key, range: Range, reader: FieldReader): Terms[Key] {
+  const filled = range.filter((row) => !isPadding(row));
+  if (filled.length === 0) return undefined;
+  const start = Math.max(
+    filled.findIndex((row) => tableHeadedBy(row) === key),
+    0,
+  );
+  const isTitled = filled.slice(0, start).every((row) => isPadding(row.slice(1)));
+  const table = filled.slice(isTitled ? start : 0);
+  const columns = placeColumns(key, table);
+  const rows = table.slice(1).filter((row) => columns.some(({ place }) => !isBlankOrZero(row[place])));
+  // A column in per cent is read as a whole: 1 among 20 and 60 is 1%.
+  const inHundreds = columns.filter(
+    ({ key: column, unit, place }) =>
+      !column.term && column.field !== "value" && unit.percent && rows.some((row) => (readNumber(row[place]) ?? 0) > 2),
+  );
+  let above: Record<string, number | string> | undefined;
+  const records = rows.map((row, index) => {
+    const where = `in row ${index + 1} of the ${SHAPES[key].name}`;
+    const record: Record<string, number | string> = {};
+    const termPlace = columns.find((column) => column.key.field === "term")?.place;
+    const changed = termPlace === undefined ? undefined : changedTerm(row[termPlace] ?? null, where);
+    for (const placed of columns) {
+      const { header, field, date, term = changed?.key } = placed.key;
+      const cell = row[placed.place] ?? null;
+      const name = `${field === "value" && changed ? TERMS[changed.key].label : header} ${where}`;
+      let value: number | string | undefined;
+      if (field === "term") value = changed?.key;
+      // A date stands once above its ratchets, or in merged cells.
+      else if (date) value = key === "ratchets" && isBlankOrZero(cell) ? above?.from : reader.date(name, cell, date);
+      else if (term)
+        value = reader.number(
+          {
+            name,
+            cell,
+            measure: SPELLINGS[term]?.measure,
+            unit: { ...placed.unit, ...changed?.unit, per: changed?.unit.per ?? placed.unit.per },
+          },
+          term,
+        );
+      else {
+        value = reader.number({ name, cell, measure: "ratio", unit: {} }, undefined);
+        if (value && inHundreds.includes(placed) && !numeralIn(cell)?.unit?.percent) value /= 100;
+      }
+      if (value === undefined)
+        throw new InputError(
+          `${name} is ${quoted(cell)}; it must be a ${date ? "date such as 2026-04-01" : "number"}.`,
+        );
+      record[field] = value;
+    }
+    return (above = record);
+  });
+  return records as unknown as Terms[Key];
+}
+
+function changedTerm(label: Cell, where: string): Match<TermKey> {
+  const match = termOf(label, where);
+  if (TERMS[match.key].scope === "model")
+    refuseBeyondOneFactor(`A change to ${TERMS[match.key].label}`, `Remove it ${where}.`);
+  return match;
 }

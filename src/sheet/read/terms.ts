@@ -1,80 +1,201 @@
-import { InputError } from "../../core/errors";
-import { type Cell, isBlankOrZero, isPadding, quoted, type Range } from "../cells";
-import { type Scope, type TableKey, type Term, type TermKey, TERMS, type Terms } from "../terms";
-import { readDate } from "./dates";
-import { findTerm, plain, termOf } from "./labels";
-import { readNumber } from "./numbers";
-import { readTable, tableHeadedBy } from "./tables";
+import { figure, InputError } from "../../core/errors";
+import { type Cell, quoted, type Range, unmarked } from "../cells";
+import { SPELLINGS } from "../spellings";
+import { type TableKey, type Term, type TermKey, TERMS, type Terms } from "../terms";
+import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "./dateOrder";
+import type { DateOrder } from "./dates";
+import type { Entry, Sheet } from "./entries";
+import { refuseBeyondOneFactor } from "./labels";
+import { phrases } from "./lexicon";
+import { Notes } from "./notes";
+import { type DecimalMark, decimalMarkOf, MarkEvidence, numeralIn } from "./numbers";
+import { Quantities } from "./quantities";
+import { type FieldReader, readTable, tableCells } from "./tables";
+import { type DateRole, readTermDate } from "./termDates";
+import { isDash, plain } from "./text";
+import { type Period, splitUnit } from "./units";
 
-/** Terms as they were typed: a cell, or a table's rows. They are read later, so that a pair can mend a faulty cell. */
-export type Entries = Map<TermKey, Cell | Range>;
+/** The entry in force for a term, and the one that it overrides. */
+interface Given extends Entry {
+  readonly key: TermKey;
+  readonly sheet: Sheet;
+  readonly overridden?: Entry;
+}
 
-function valueOf(term: Term, cell: Cell): number | string | undefined {
-  if (cell === null) return undefined;
-  const word = term.words?.find((candidate) => plain(candidate) === plain(cell));
-  const value = word ?? (term.kind === "date" ? readDate(cell) : term.kind === "number" ? readNumber(cell) : undefined);
-  if (value !== undefined) return value;
-  const kinds = { date: ["a date such as 2026-04-01"], number: ["a number"], word: [], table: ["a table"] }[term.kind];
-  const wanted = [...kinds, ...(term.words ?? []).map(quoted)].join(" or ");
+const DATE_ROLES: Partial<Record<TermKey, DateRole>> = { start: "first", end: "last" };
+const FURTHER_METHODS = ["lsmc", "analytic", "triggertimes"];
+const DAYS_IN_A_LEAP_YEAR = 366;
+
+/** Later sheets override earlier ones. Of two possible date orders, the one that the curve covers is taken. */
+export function readTerms(sheets: Sheet[], isCovered: (terms: Terms) => boolean, notes: Notes): Terms {
+  const inForce = new Map<TermKey, Given>();
+  for (const sheet of sheets) {
+    for (const [key, entry] of sheet.entries) inForce.set(key, { ...entry, key, sheet, overridden: inForce.get(key) });
+  }
+  const given = [...inForce.values()];
+  const isWords = ({ key }: Given): boolean => ["word", "text"].includes(TERMS[key].kind);
+  const words: Terms = Object.fromEntries(
+    given.filter(isWords).map(({ key, typed }) => [key, readWords(key, typed as Cell)]),
+  );
+  const rest = given.filter((entry) => !isWords(entry));
+  const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Terms => readValues(rest, words, dateOrder, own);
+
+  const dates = new OrderEvidence(sheets.flatMap((sheet) => cellsOf(sheet, "date")));
+  const matters = new OrderEvidence(rest.flatMap((entry) => entryCells(entry.key, entry, "date"))).either;
+  const orders = matters ? dates.orders("the contract", words.dateOrder, notes) : [words.dateOrder];
+  if (orders.length === 1) return inOrder(orders[0], notes);
+  const readings = inEachOrder(inOrder);
+  const rising = readings.filter(
+    ({ value: { start = 0, end = Infinity, changes = [] } }) =>
+      start <= end && changes.every(({ from, to }) => from <= to),
+  );
+  const isRising = (order: DateOrder): boolean => rising.some((reading) => reading.order === order);
+  const fitting = inEachOrder((order) => isRising(order) && isCovered(inOrder(order, new Notes()))).filter(
+    ({ value }) => value,
+  );
+  const chosen = fitting.length === 1 ? rising.find(({ order }) => order === fitting[0].order) : undefined;
+  if (!chosen) refuseOpenOrder(matters, "the contract");
+  noteOrder(notes, "the contract", chosen.order, "the one reading that the curve covers");
+  notes.adopt(chosen.notes);
+  return chosen.value;
+}
+
+function entryCells(key: TermKey, { typed }: Entry, kind: "date" | "number"): Cell[] {
+  if (Array.isArray(typed)) return tableCells(key as TableKey, unmarked(typed).rows);
+  return TERMS[key].kind === kind ? [typed] : [];
+}
+
+function cellsOf({ entries }: Sheet, kind: "date" | "number"): Cell[] {
+  return [...entries].flatMap(([key, entry]) => entryCells(key, entry, kind));
+}
+
+/** A sheet has one mark, and so has a table that is a pair's value. */
+function markOf(sheet: Sheet, option: DecimalMark | undefined, notes: Notes): DecimalMark {
+  const seen = new MarkEvidence();
+  cellsOf(sheet, "number").forEach((cell) => seen.see(cell));
+  const hasDots = new OrderEvidence(cellsOf(sheet, "date")).hasDots;
+  const commaSign = sheet.hasSemicolons ? "semicolons" : hasDots ? "dotted dates" : undefined;
+  return decimalMarkOf(seen, { where: sheet.name, option, commaSign }, notes);
+}
+
+function refuseValue(key: TermKey, cell: Cell): never {
+  const term: Term = TERMS[key];
+  const kinds = { date: ["a date such as 2026-04-01"], number: ["a number"], word: [], text: [], table: ["a table"] };
+  const wanted = [...kinds[term.kind], ...(term.words ?? []).map(quoted)].join(" or ");
   throw new InputError(`${term.label} is ${quoted(cell)}; it must be ${wanted}.`);
 }
 
-function enter(entries: Entries, key: TermKey, typed: Cell | Range, place: string): void {
-  const before = entries.get(key);
-  if (before !== undefined && before !== typed) {
-    const both = Array.isArray(before) || Array.isArray(typed) ? "" : `, as ${quoted(before)} and ${quoted(typed)}`;
-    throw new InputError(`${TERMS[key].label} stands twice ${place}${both}. Keep one.`);
-  }
-  entries.set(key, typed);
+function wordIn(key: TermKey, cell: Cell): string | undefined {
+  const { words = [] }: Term = TERMS[key];
+  const typed = key === "rateUnit" ? (splitUnit(String(cell).slice(0, 40).toLowerCase()).unit.per ?? cell) : cell;
+  return words.find((word) =>
+    [word, ...phrases(SPELLINGS[key]?.words?.[word])].some((way) => plain(way) === plain(typed)),
+  );
 }
 
-/** Reads a range of labels and values, and the tables below them. Columns after a value are the user's notes. */
-export function rangeEntries(range: Range, scope: Scope): Entries {
-  const entries: Entries = new Map();
-  const accept = (key: TermKey, typed: Cell | Range, row: number): void => {
-    const home = TERMS[key].scope;
-    if (home !== scope) {
-      const mend = home === "option" ? "Pass it as a term, value pair" : `Move it to the ${home} range`;
-      throw new InputError(`${TERMS[key].label} in row ${row} is not a term of the ${scope}. ${mend}.`);
-    }
-    enter(entries, key, typed, `in the ${scope}`);
+/** Accounting formats show 0 as a dash, so a dash is the default only where that is 0 or the term is no number. */
+function meansDefault(key: TermKey, cell: Cell): boolean {
+  const { default: fallback, kind }: Term = TERMS[key];
+  if (cell === null) return true;
+  if (kind === "text" || fallback === "required") return false;
+  if (isDash(cell)) return fallback === "0" || kind !== "number";
+  const word = plain(cell);
+  const isOpen = fallback === "none" || fallback === "free";
+  if (isOpen && kind === "number" && /^(?:free|unlimited|nolimit)$/.test(word)) return key !== "shortfallPenalty";
+  if (word === "na" || (word === "none" && key !== "endInventory")) return isOpen || fallback === "0";
+  // A blank may arrive as 0, which is no date and no word.
+  return cell === 0 ? kind !== "number" : kind === "date" && word === plain(fallback);
+}
+
+function readWords(key: TermKey, cell: Cell): string | undefined {
+  if (meansDefault(key, cell)) return undefined;
+  if (TERMS[key].kind === "text") return cell === 0 ? undefined : String(cell);
+  if (key === "method" && FURTHER_METHODS.includes(plain(cell))) {
+    refuseBeyondOneFactor(`Method ${quoted(cell)}`, 'Use "optimal" or "rolling".');
+  }
+  return wordIn(key, cell) ?? refuseValue(key, cell);
+}
+
+/** What a rate's label or cell says that it is per. */
+function periodOf(entry: Entry | undefined): Period | undefined {
+  return entry && (entry.unit.per ?? (Array.isArray(entry.typed) ? undefined : numeralIn(entry.typed)?.unit?.per));
+}
+
+function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefined, notes: Notes): Terms {
+  const quantities = new Quantities(words.rateUnit ?? "day", notes);
+  const marks = new Map<Sheet, DecimalMark>();
+  const hourly = given.filter((entry) => SPELLINGS[entry.key]?.measure === "flow" && periodOf(entry) === "hour");
+  const readerFor = (sheet: Sheet): FieldReader => {
+    const mark = marks.get(sheet) ?? markOf(sheet, words.decimalMark, notes);
+    marks.set(sheet, mark);
+    return {
+      date: (name, cell, role) => readTermDate(name, cell, role, { ...words, dateOrder }, notes),
+      number(typed, term) {
+        const isInDoubt = term && !words.rateUnit && hourly.some(({ key }) => key === term);
+        const doubt = isInDoubt
+          ? { doubt: `does not say whether it is per hour like the ${TERMS[term].label} term` }
+          : undefined;
+        return quantities.read({ unmarked: doubt, ...typed }, mark);
+      },
+    };
   };
-  let table: Range | undefined;
-  range.forEach((row, index) => {
-    const [label = null, value = null] = row;
-    const heads = tableHeadedBy(row);
-    if (heads) return accept(heads, (table = [row]), index + 1);
-    if (isPadding(row)) return void (table = undefined);
-    if (table) return void table.push(row);
-    const known = findTerm(label);
-    const isTitle = isBlankOrZero(value) && (known ? TERMS[known].kind === "table" : readNumber(label) === undefined);
-    if (isTitle || (plain(label) === "term" && plain(value) === "value")) return;
-    accept(termOf(label, `in row ${index + 1} of the ${scope}`), value, index + 1);
-  });
-  return entries;
-}
-
-/** Reads the arguments that follow a function's own: term, value, term, value, … */
-export function pairEntries(pairs: Range[]): Entries {
-  const entries: Entries = new Map();
-  for (let k = 0; k < pairs.length; k += 2) {
-    const [labels, values] = [pairs[k].flat(), pairs[k + 1]?.flat()];
-    if (isPadding(labels) && isPadding(values ?? [])) continue;
-    if (labels.length > 1) {
-      throw new InputError("A range stands where the name of a term should be. Check the arguments.");
+  const read = (entry: Given): unknown => {
+    const { key, typed, sheet, overridden } = entry;
+    if (Array.isArray(typed))
+      return readTable(key as TableKey, unmarked(typed).rows, readerFor(tableSheet(entry, typed)));
+    if (meansDefault(key, typed)) return undefined;
+    const { label: name, kind } = TERMS[key];
+    const { measure } = SPELLINGS[key] ?? {};
+    if (kind === "date")
+      return readerFor(sheet).date(name, typed, DATE_ROLES[key] ?? "decision") ?? refuseValue(key, typed);
+    if (kind === "table") return refuseValue(key, typed);
+    // A pair changes a rate's number, not what it is per.
+    const inherited = periodOf(overridden);
+    if (measure === "flow" && hourly.length > 0 && !words.rateUnit && !periodOf(entry) && !inherited && typed !== 0) {
+      notes.warn(`${name} is per day, though ${TERMS[hourly[0].key].label} is marked per hour.`);
     }
-    const key = termOf(labels[0] ?? null, "among the pairs");
-    const isTable = TERMS[key].kind === "table" && values !== undefined;
-    if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
-    enter(entries, key, isTable ? pairs[k + 1] : values[0], "among the pairs");
-  }
-  return entries;
+    const value = readerFor(sheet).number(
+      { name, cell: typed, measure, unit: entry.unit, unmarked: inherited },
+      undefined,
+    );
+    return value ?? wordIn(key, typed) ?? refuseValue(key, typed);
+  };
+  const terms: Terms = { ...words, ...Object.fromEntries(given.map((entry) => [entry.key, read(entry)])) };
+  quantities.checkUnits();
+  refuseYearlyLimits(terms, quantities.yearly);
+  checkShares(terms, notes);
+  return terms;
 }
 
-export function readTerms(entries: Entries): Terms {
-  const read = ([key, typed]: [TermKey, Cell | Range]): unknown[] => [
-    key,
-    Array.isArray(typed) ? readTable(key as TableKey, typed) : valueOf(TERMS[key], typed),
-  ];
-  return Object.fromEntries([...entries].map(read));
+function tableSheet(entry: Given, typed: Range): Sheet {
+  if (entry.sheet.name !== "the pairs") return entry.sheet;
+  const name = `the ${TERMS[entry.key].label.toLowerCase()}`;
+  return { name, entries: new Map([[entry.key, entry]]), hasSemicolons: unmarked(typed).hasSemicolons };
+}
+
+function refuseYearlyLimits({ start = 0, end = 0 }: Terms, [name]: string[]): void {
+  if (name === undefined || end - start < DAYS_IN_A_LEAP_YEAR) return;
+  throw new InputError(
+    `${name} is marked per year, but the contract is longer than a year. Give the limit over the whole contract, as "${name}".`,
+  );
+}
+
+/** Excel passes 50% as 0.5, which as a volume is next to nothing. */
+function checkShares(terms: Terms, notes: Notes): void {
+  const { capacity = 0, ratchets = [], changes = [] } = terms;
+  if (capacity < 100) return;
+  const highest = ratchets.reduce((level, { inventory = 0 }) => Math.max(level, inventory), 0);
+  if (highest > 0 && highest <= 1) {
+    throw new InputError(
+      `The ratchets' Inventory goes no higher than ${figure(highest)}, with a Capacity of ${figure(capacity)}. If those are shares, head the column "Fill".`,
+    );
+  }
+  for (const term of ["minInventory", "startInventory", "endInventory"] as const) {
+    const values = [terms[term] ?? 0, ...changes.filter((change) => change.term === term).map(({ value }) => value)];
+    const share = values.find((value) => value > 0 && value <= 1);
+    if (share === undefined) continue;
+    notes.warn(
+      `${TERMS[term].label} of ${figure(share)} is a volume. For ${figure(100 * share)}% of Capacity, type ${figure(share * capacity)}.`,
+    );
+  }
 }

@@ -1,0 +1,118 @@
+import { type Day, dayOf, monthEnd, monthStart, partsOf } from "../../../core/market/calendar";
+import type { Cell } from "../../cells";
+import {
+  type Clock,
+  type DateStyle,
+  fullYear,
+  type Moment,
+  momentInText,
+  monthAndDay,
+  readMoment,
+  splitClock,
+  validDay,
+} from "../dates";
+import { monthNamed } from "../months";
+import { type Period, periodInText, type Seasons } from "../periods";
+import { folded, LONGEST_TEXT } from "../text";
+
+export interface DeliveryStyle extends DateStyle {
+  readonly seasons?: Seasons;
+}
+
+/** A delivery as one cell gives it. What a lone date stands for depends on the other rows. */
+export interface Delivery extends Period, Clock {
+  readonly isDate?: boolean;
+  /** The year is the one that puts it nearest to `near`. */
+  readonly lacksYear?: boolean;
+  /** The month that it is if its number is a year, as in "26-Apr" and "04/26". */
+  readonly asMonth?: Day;
+  /** The rest of a month, from a day that is not given. */
+  readonly isBalance?: boolean;
+  /** The other end, where it is written from … to …. */
+  readonly until?: Delivery;
+}
+
+/** In a leap year, so that every day exists. */
+const ANY_YEAR = dayOf(2024, 7, 1);
+const HALF_YEAR = 182;
+
+const BALANCE = /^(?:bom|balmo|bal|balance|rest)(?:[- ]of)?(?:[- ](?:the )?month)?\b[-.: ]*/;
+
+export function saysBalance(cell: Cell | undefined): boolean {
+  return typeof cell === "string" && cell.length <= LONGEST_TEXT && folded(cell).replace(BALANCE, "") === "";
+}
+
+function dated({ day, minute, offset }: Moment): Delivery {
+  return { first: day, last: day, isDate: true, minute, offset };
+}
+
+function nearest(month: number | undefined, dayOfMonth: number, near: Day): Day | undefined {
+  const { year } = partsOf(near);
+  const days = [year - 1, year, year + 1].flatMap((candidate) => validDay(candidate, month, dayOfMonth) ?? []);
+  return days.sort((a, b) => Math.abs(a - near) - Math.abs(b - near))[0];
+}
+
+function withoutYear(text: string, { dateOrder }: DeliveryStyle, near: Day): Delivery | undefined {
+  const month = nearest(monthNamed(text.replace(/\.$/, "")), 1, near);
+  if (month !== undefined) return { first: month, last: monthEnd(month), lacksYear: true };
+  const numbers = /^(\d\d?)(?:\/(\d\d?)|\.(\d\d?)\.)$/.exec(text);
+  const named = /^(\d\d?)(?:st|nd|rd|th|er)?[-/. ]*([a-z]+)\.?$/.exec(text);
+  if (!numbers && !named) return undefined;
+  const [one, other] = numbers
+    ? [numbers[1], numbers[2] ?? numbers[3]]
+    : [monthNamed(named?.[2] ?? ""), named?.[1] ?? ""];
+  const [ownMonth, dayOfMonth] = monthAndDay(Number(one), Number(other), numbers ? dateOrder : "mdy");
+  const asMonth = other.length === 2 ? validDay(fullYear(other), Number(one), 1) : undefined;
+  const day = nearest(ownMonth, dayOfMonth, near);
+  if (day !== undefined) return { ...dated({ day }), lacksYear: true, asMonth };
+  return asMonth === undefined ? undefined : { first: asMonth, last: monthEnd(asMonth), asMonth };
+}
+
+function single(text: string, style: DeliveryStyle, near: Day): Delivery | undefined {
+  const moment = momentInText(text, style);
+  if (moment) return dated(moment);
+  return periodInText(text, style.seasons ?? "europe", near) ?? withoutYear(text, style, near);
+}
+
+function between(left: string, right: string, style: DeliveryStyle, near: Day): Delivery | undefined {
+  // 2026-2027 could be two calendar years or one gas year.
+  if (/^\d{4}$/.test(left)) return undefined;
+  let start = single(left, style, near);
+  if (!start) return undefined;
+  const clock = start.minute === undefined || right.length > 8 ? undefined : splitClock(right);
+  if (clock?.before === "") {
+    return { ...start, until: dated({ day: start.first + Number(clock.minute === 0), minute: clock.minute }) };
+  }
+  const until = single(right, style, start.first + HALF_YEAR);
+  if (!until) return undefined;
+  if (start.lacksYear && !until.lacksYear) {
+    start = single(left, style, until.first - HALF_YEAR);
+    return start && { ...start, lacksYear: false, asMonth: undefined, until };
+  }
+  return { ...start, asMonth: undefined, until };
+}
+
+function balance(text: string, style: DeliveryStyle, near: Day): Delivery | undefined {
+  const from = BALANCE.test(text) ? single(text.replace(BALANCE, ""), style, near) : undefined;
+  if (!from || monthStart(from.first) !== monthStart(from.last)) return undefined;
+  return { first: from.first, last: monthEnd(from.first), lacksYear: from.lacksYear, isBalance: !from.isDate };
+}
+
+/** Undefined for a cell that is no delivery. `near` supplies a year or a decade that the cell lacks. */
+export function readDelivery(cell: Cell | undefined, style: DeliveryStyle, near = ANY_YEAR): Delivery | undefined {
+  if (typeof cell === "number") {
+    const moment = readMoment(cell, style);
+    if (moment) return dated(moment);
+    return Number.isInteger(cell) && cell > 1000 ? periodInText(String(cell), "europe", near) : undefined;
+  }
+  if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
+  const text = folded(cell);
+  const ends = text.split(/ (?:-|to|until|through|thru|bis|au|t\/m|al) /);
+  const whole = (ends.length === 2 ? between(ends[0], ends[1], style, near) : undefined) ?? single(text, style, near);
+  if (whole) return whole;
+  for (let dash = text.indexOf("-"), tries = 0; dash > 0 && tries < 6; dash = text.indexOf("-", dash + 1), tries++) {
+    const strip = between(text.slice(0, dash).trim(), text.slice(dash + 1).trim(), style, near);
+    if (strip) return strip;
+  }
+  return balance(text, style, near);
+}

@@ -1,0 +1,108 @@
+import { ANY_NUMBER, checked, figure, NOT_NEGATIVE, POSITIVE } from "../../../core/errors";
+import { type Day, isoDate } from "../../../core/market/calendar";
+import { clockChangeOn } from "../../../core/market/clockChanges";
+import {
+  type Curve,
+  describeDelivery,
+  firstUnpriced,
+  type Market,
+  moveCurve,
+  shapeCurve,
+} from "../../../core/market/curve";
+import { type Range, unmarked } from "../../cells";
+import type { Terms } from "../../terms";
+import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "../dateOrder";
+import type { DateOrder } from "../dates";
+import type { Notes } from "../notes";
+import { placesOf } from "./columns";
+import { dayQuotes, sameDayHint } from "./days";
+import { layoutOf } from "./layout";
+import { priceListIn, readPriceList } from "./priceList";
+import { readPrices, refuser, warnOfZeros } from "./prices";
+import { deliveryCell, quoteLines, readDeliveries } from "./rows";
+import { splitIntraday, withClock } from "./slots";
+
+const MOST_DISAGREEMENTS = 10;
+
+/** Reads a curve range. The terms give the options, and the contract's dates where the range leaves a choice. */
+export function readCurve(range: Range, terms: Terms, notes: Notes): Curve {
+  const { rows, hasSemicolons } = unmarked(range);
+  const commaSign = hasSemicolons ? "semicolons" : undefined;
+  const list = priceListIn(rows);
+  const curve = list
+    ? built(readPriceList(list, terms, { ...terms, commaSign }, notes), terms, notes)
+    : readTable(rows, terms, commaSign, notes);
+  checked("Price shift", terms.priceShift ?? 0, ANY_NUMBER);
+  checked("Price scale", terms.priceScale ?? 1, POSITIVE);
+  checked("Spread scale", terms.spreadScale ?? 1, NOT_NEGATIVE);
+  return moveCurve(curve, terms);
+}
+
+/** The first remaining day of the contract that has no price. */
+export function firstUncovered(curve: Curve, { start, end, valuationDate = -Infinity }: Terms): Day | undefined {
+  return start === undefined || end === undefined
+    ? undefined
+    : firstUnpriced(curve, Math.max(start, valuationDate), end);
+}
+
+function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
+  const { curve, disagreements } = shapeCurve(market, shape);
+  for (const { quote, average } of disagreements.slice(0, MOST_DISAGREEMENTS)) {
+    notes.warn(
+      `The quote of ${figure(quote.price)} for ${describeDelivery(quote)} is not used: shorter quotes price all its ` +
+        `days, and average ${Number(average.toPrecision(7))}.`,
+    );
+  }
+  const more = disagreements.length - MOST_DISAGREEMENTS;
+  if (more > 0) notes.warn(`Further quotes that disagree with shorter ones: ${more}.`);
+  for (const [day, slots] of curve.intraday ?? []) {
+    const { skipped } = clockChangeOn(day);
+    if (typeof slots === "string" || !slots.some(({ minute, price }) => price === 0 && skipped.includes(minute)))
+      continue;
+    notes.warn(
+      `On ${isoDate(day)} an hour that clocks may skip has a price of 0. If its cell is blank, type "-" in it.`,
+    );
+  }
+  return curve;
+}
+
+function readTable(rows: Range, terms: Terms, semicolons: string | undefined, notes: Notes): Curve {
+  const layout = layoutOf(rows, terms, notes);
+  const places = placesOf(layout, terms, notes);
+  const lines = quoteLines(layout, places, terms, notes);
+  const refuse = refuser(layout.line);
+  const dateCells = lines.map((line) => deliveryCell(line, places));
+  const { end, clock } = places;
+  const dates = new OrderEvidence(
+    end === undefined ? dateCells : dateCells.concat(lines.map(({ cells }) => cells[end])),
+  );
+  const commaSign = semicolons ?? (dates.hasDots ? "dotted dates" : undefined);
+  const today = terms.start === undefined ? undefined : Math.min(terms.start, terms.valuationDate ?? Infinity);
+
+  const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {
+    const listed = readDeliveries(lines, layout, places, { ...terms, dateOrder, today }, own);
+    const deliveries = clock === undefined ? listed : withClock(listed, lines, clock, refuse, own);
+    const prices = readPrices(lines, places.price, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
+    warnOfZeros(prices, (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`, own);
+    const priced = deliveries.map((delivery, k) => ({ delivery, price: prices[k] }));
+    const { slots, rest } = splitIntraday(priced, places.timesAreEnds, own);
+    return { ...built({ quotes: dayQuotes(rest, own), slots }, terms, own), hint: sameDayHint(rest) };
+  };
+  const orders = dates.orders("the curve", terms.dateOrder, notes);
+  if (orders.length === 1) return inOrder(orders[0], notes);
+
+  const readings = inEachOrder(inOrder);
+  const covering = readings.filter(({ value }) => firstUncovered(value, terms) === undefined);
+  const regular = covering.filter(({ value }) => value.prices.every(Number.isFinite));
+  const fitting = regular.length === 0 && today !== undefined ? covering : regular;
+  if (fitting.length !== 1) {
+    const gaps = readings.map(({ value }) => isoDate(firstUncovered(value, terms) ?? 0));
+    const finding =
+      covering.length > 0 ? "" : `, and neither covers the contract (no price for ${[...new Set(gaps)].join(" or ")})`;
+    refuseOpenOrder(dates.either, "the curve", finding);
+  }
+  const [chosen] = fitting;
+  noteOrder(notes, "the curve", chosen.order, "the one reading that fits");
+  notes.adopt(chosen.notes);
+  return chosen.value;
+}

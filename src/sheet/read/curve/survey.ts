@@ -1,0 +1,77 @@
+import { monthEnd, monthStart } from "../../../core/market/calendar";
+import { type Cell, isBlankOrZero, widthOf } from "../../cells";
+import { type Numeral, numeralIn } from "../numbers";
+import { type Delivery, type DeliveryStyle, readDelivery } from "./deliveries";
+
+/** A row of the range, or a column if the curve runs across, with its number there. */
+export interface Line {
+  readonly cells: readonly Cell[];
+  readonly number: number;
+}
+
+/** What a sample of lines holds in one place. */
+export interface Column {
+  readonly place: number;
+  readonly filled: number;
+  /** Numbers other than 0, which may be a blank. */
+  readonly numbers: number;
+  readonly deliveries: readonly Delivery[];
+  readonly distinct: number;
+  /** Whether its deliveries are more than numbers that happen to be as large as a serial or a year. */
+  readonly isPlainlyDeliveries: boolean;
+}
+
+const SAMPLE = 60;
+const WIDEST_SURVEY = 300;
+
+/** A price, with or without the letter that marks a settlement, an ask or a bid. */
+export function priceNumeral(cell: Cell | undefined): Numeral | undefined {
+  return numeralIn(cell) ?? (typeof cell === "string" ? numeralIn(cell.replace(/(\d) ?[sab]$/i, "$1")) : undefined);
+}
+
+export function isNumber(cell: Cell | undefined): boolean {
+  return !isBlankOrZero(cell) && priceNumeral(cell) !== undefined;
+}
+
+/** The first items, and as many again spread over the rest. */
+export function sampled<T>(items: readonly T[]): T[] {
+  const stride = Math.ceil((items.length - SAMPLE) / SAMPLE);
+  return items.filter((_, k) => k < SAMPLE || (items.length - 1 - k) % stride === 0);
+}
+
+/** The dates of a curve are mostly edges of months, or follow each other closely. */
+function looksLikeCalendar(deliveries: Delivery[]): boolean {
+  const mostly = (flags: boolean[]): boolean => flags.length > 0 && flags.filter(Boolean).length >= 0.7 * flags.length;
+  const run = deliveries.slice(0, SAMPLE);
+  return (
+    mostly(
+      deliveries.map(({ first, isDate }) => !!isDate && (first === monthStart(first) || first === monthEnd(first))),
+    ) || mostly(run.slice(1).map(({ first, last }, k) => Math.abs(first - run[k].first) - (last - first) <= 5))
+  );
+}
+
+export function surveyColumn(cells: readonly (Cell | undefined)[], place: number, style: DeliveryStyle): Column {
+  const filled = cells.filter((cell) => !isBlankOrZero(cell));
+  const deliveries: Delivery[] = [];
+  const distinct = new Set<Cell | undefined>();
+  let [numbers, inWords] = [0, 0];
+  for (const cell of filled) {
+    const isNumeric = isNumber(cell);
+    const delivery = readDelivery(cell, style);
+    if (isNumeric) numbers++;
+    if (!delivery) continue;
+    deliveries.push(delivery);
+    distinct.add(cell);
+    if (!isNumeric) inWords++;
+  }
+  const isPlainlyDeliveries = inWords > 0 || (deliveries.length > 0 && looksLikeCalendar(deliveries));
+  return { place, filled: filled.length, numbers, deliveries, distinct: distinct.size, isPlainlyDeliveries };
+}
+
+export function survey(lines: readonly Line[], style: DeliveryStyle): Column[] {
+  const sample = sampled(lines).map(({ cells }) => cells);
+  const cellsAt = (place: number): Cell[] => sample.map((cells) => cells[place]);
+  return Array.from({ length: Math.min(widthOf(sample), WIDEST_SURVEY) }, (_, place) =>
+    surveyColumn(cellsAt(place), place, style),
+  );
+}

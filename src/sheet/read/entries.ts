@@ -1,0 +1,135 @@
+import { InputError } from "../../core/errors";
+import { type Cell, isBlankOrZero, isPadding, quoted, type Range, transposed, unmarked } from "../cells";
+import { SPELLINGS } from "../spellings";
+import { type TermKey, TERMS } from "../terms";
+import { findTerm, isIdleModelTerm, refuseBeyondOneFactor, termOf } from "./labels";
+import type { Notes } from "./notes";
+import { readNumber } from "./numbers";
+import { tableHeadedBy } from "./tables";
+import { plain } from "./text";
+import type { Unit } from "./units";
+
+/** A term as it was typed. It is read later, so that a pair can mend a faulty cell. */
+export interface Entry {
+  /** A cell, or a table's rows. */
+  readonly typed: Cell | Range;
+  /** What its label says. */
+  readonly unit: Unit;
+}
+
+/** The terms of one range, or of the pairs. */
+export interface Sheet {
+  readonly name: string;
+  readonly entries: Map<TermKey, Entry>;
+  readonly hasSemicolons?: boolean;
+}
+
+const VALUE_HEADER = /^(?:values?|amount|setting|input|wert|valeur|waarde|valore?)$/;
+
+function enter({ entries }: Sheet, key: TermKey, entry: Entry, place: string): void {
+  const [before, { typed }] = [entries.get(key), entry];
+  // The same word may be a title above the term.
+  if (before && typed === null) return;
+  if (before && before.typed !== null && (before.typed !== typed || before.unit.per !== entry.unit.per)) {
+    const both =
+      Array.isArray(before.typed) || Array.isArray(typed) ? "" : `, as ${quoted(before.typed)} and ${quoted(typed)}`;
+    throw new InputError(`${TERMS[key].label} stands twice ${place}${both}. Keep one.`);
+  }
+  entries.set(key, entry);
+}
+
+/** Without blank columns on the left, and turned if it is one row of labels over one of values. */
+function upright(range: Range): Range {
+  const filled = range.filter((row) => !isPadding(row));
+  if (
+    filled.length === 2 &&
+    filled[0].slice(0, 9).filter(findTerm).length >= 2 &&
+    !filled[0].some((cell) => readNumber(cell))
+  ) {
+    if (!tableHeadedBy(filled[0]) && findTerm(filled[0][1])) return upright(transposed(filled));
+  }
+  const margin = filled.reduce(
+    (least, row) =>
+      Math.min(
+        least,
+        row.findIndex((cell) => !isBlankOrZero(cell)),
+      ),
+    Infinity,
+  );
+  return margin > 0 && margin < Infinity ? range.map((row) => row.slice(margin)) : range;
+}
+
+/** In a file parted by commas, 1,000,000 or 0,02 without quotes is several cells, and the rest would pass for notes. */
+function refuseSplitNumber(key: TermKey, [, value, next]: Cell[], row: number): void {
+  if (TERMS[key].kind !== "number" || typeof next !== "string" || (typeof value !== "string" && value !== 0)) return;
+  const [whole, rest] = [/^[-$€£]{0,2}(\d+)$/.exec(String(value))?.[1], /^(\d+)(?:\.\d+)? ?[%€]?$/.exec(next)?.[1]];
+  if (whole === undefined || rest === undefined || whole.length > 3) return;
+  const isVolume = ["volume", "total", "flow"].includes(SPELLINGS[key]?.measure ?? "");
+  if (isVolume && (rest.length !== 3 || value === 0) && !rest.startsWith("0")) return;
+  throw new InputError(
+    `${TERMS[key].label} in row ${row} seems to be ${value},${next} split in two at its comma. Put it in quotes, or remove ${quoted(next)}.`,
+  );
+}
+
+/** Reads a range of labels and values, and the tables below them. Columns after a value are the user's notes. */
+export function rangeEntries(range: Range, scope: "contract" | "model", notes: Notes): Sheet {
+  const { rows, hasSemicolons } = unmarked(range);
+  const sheet: Sheet = { name: `the ${scope}`, entries: new Map(), hasSemicolons };
+  const accept = (key: TermKey, entry: Entry, row: number): void => {
+    const home = TERMS[key].scope;
+    if (key === "changes" && scope === "model") refuseBeyondOneFactor("A changes table in the model", "Remove it.");
+    if (home !== scope) {
+      const mend =
+        home === "contract" || home === "model" ? `Move it to the ${home} range` : "Pass it as a term, value pair";
+      throw new InputError(`${TERMS[key].label} in row ${row} is not a term of the ${scope}. ${mend}.`);
+    }
+    enter(sheet, key, entry, `in the ${scope}`);
+  };
+  let table: Range | undefined;
+  upright(rows).forEach((row, index) => {
+    if (isPadding(row)) return void (table = undefined);
+    const [label = null, value = null, next] = row;
+    const heads = tableHeadedBy(row);
+    if (heads) return accept(heads, { typed: (table = [row]), unit: {} }, index + 1);
+    if (table) return void table.push(row);
+    if (VALUE_HEADER.test(plain(value)) || isIdleModelTerm(label, value)) return;
+    if (isBlankOrZero(value) && isTitle(row, scope)) return;
+    const { key, unit } = termOf(label, `in row ${index + 1} of the ${scope}`);
+    if (!hasSemicolons) refuseSplitNumber(key, row, index + 1);
+    if (value === null && readNumber(next))
+      notes.warn(`${TERMS[key].label} is blank. The ${quoted(next)} beside it counts as a note.`);
+    accept(key, { typed: value, unit }, index + 1);
+  });
+  return sheet;
+}
+
+/** For a row without a value. One that starts with a number has strayed from a table. */
+function isTitle(row: Cell[], scope: "contract" | "model"): boolean {
+  const [label, value] = row;
+  if (isBlankOrZero(label)) return label === null || !row.some((cell) => readNumber(cell));
+  const known = findTerm(label)?.key;
+  if (!known) return readNumber(label) === undefined;
+  const { kind, scope: home, label: proper } = TERMS[known];
+  // A section may be headed "Injection" or "Volume", and its blank may arrive as 0.
+  const isOneWordSynonym =
+    plain(label) !== plain(proper) && /^(?:injections?|withdrawals?|volume|size|cycles|penalty)$/.test(plain(label));
+  return kind === "table" || isOneWordSynonym || (home !== scope && value === null);
+}
+
+/** Reads the arguments that follow a function's own: term, value, term, value, … */
+export function pairEntries(pairs: Range[]): Sheet {
+  const sheet: Sheet = { name: "the pairs", entries: new Map() };
+  for (let k = 0; k < pairs.length; k += 2) {
+    const [labels, values] = [pairs[k].flat(), pairs[k + 1]?.flat()];
+    if (isPadding(labels) && isPadding(values ?? [])) continue;
+    if (labels.length > 1) {
+      throw new InputError("A range stands where the name of a term should be. Check the arguments.");
+    }
+    if (values?.length === 1 && isIdleModelTerm(labels[0], values[0])) continue;
+    const { key, unit } = termOf(labels[0] ?? null, "among the pairs");
+    const isTable = TERMS[key].kind === "table" && values !== undefined;
+    if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
+    enter(sheet, key, { typed: isTable ? pairs[k + 1] : values[0], unit }, "among the pairs");
+  }
+  return sheet;
+}

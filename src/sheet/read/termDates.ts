@@ -1,0 +1,57 @@
+import { InputError } from "../../core/errors";
+import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../../core/market/calendar";
+import { type Cell, quoted } from "../cells";
+import type { Terms } from "../terms";
+import { type DateStyle, readMoment } from "./dates";
+import type { Notes } from "./notes";
+import { periodInText } from "./periods";
+import { folded, LONGEST_TEXT } from "./text";
+
+/** The first or the last day of a stretch, a day of decision, or a day of payment. */
+export type DateRole = "first" | "last" | "decision" | "payment";
+
+const NOON = MINUTES_PER_DAY / 2;
+const STEP_MINUTES = { day: 60, hour: 60, "15 min": 15 };
+
+/** Undefined if the cell is no date. Terms hold whole days, so a time that would matter is refused. */
+export function readTermDate(
+  name: string,
+  cell: Cell,
+  role: DateRole,
+  style: DateStyle & Pick<Terms, "step" | "seasons">,
+  notes: Notes,
+): Day | undefined {
+  const moment = readMoment(cell, style);
+  if (!moment) return role === "first" || role === "last" ? edgeOfPeriod(name, cell, role, style, notes) : undefined;
+  const { day, minute = 0 } = moment;
+  if (minute === 0 || role === "payment") return day;
+  const { step = "day" } = style;
+  // The end of the day, or the start of its last hour or step.
+  if (role === "last" && minute >= MINUTES_PER_DAY - STEP_MINUTES[step]) return day;
+  if (step === "day" && minute < MINUTES_PER_DAY && (role === "decision" || (role === "first" && minute <= NOON))) {
+    notes.assume(`${name} is the whole of ${isoDate(day)}: its time, ${clockTime(minute)}, is passed over.`);
+    return day;
+  }
+  const mends = {
+    first: "Flow starts with a whole day: type the date alone.",
+    last: `Type the last day of flow alone: ${isoDate(day - 1)} if that is when its gas day ends.`,
+    decision: "It stands for the day's first step: type the date alone. SCHEDULE shows every step.",
+  };
+  throw new InputError(
+    `${name} is ${quoted(cell)}, which has the time ${clockTime(minute)} on ${isoDate(day)}. ${mends[role]}`,
+  );
+}
+
+function edgeOfPeriod(
+  name: string,
+  cell: Cell,
+  edge: "first" | "last",
+  { seasons = "europe" }: Pick<Terms, "seasons">,
+  notes: Notes,
+): Day | undefined {
+  if (typeof cell !== "string" || cell.length > LONGEST_TEXT || /^\d+$/.test(cell)) return undefined;
+  const period = periodInText(folded(cell), seasons, 0);
+  if (!period || period.product !== undefined) return undefined;
+  notes.assume(`${name} is ${isoDate(period[edge])}, the ${edge} day of ${quoted(cell)}.`);
+  return period[edge];
+}
