@@ -44,7 +44,9 @@ function preferring<T>(items: T[], test: (item: T) => boolean): T[] {
 
 export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): Places {
   const header = layout.headers[0] ?? [];
-  const columns = survey(layout.body, options).map((column): Headed => {
+  // Titles and footers would blur what each column holds.
+  const priced = preferring(sampled(layout.body), ({ cells }) => cells.some(isNumber));
+  const columns = survey(priced, options).map((column): Headed => {
     const title = header[column.place];
     const name = isBlankOrZero(title) ? `${layout.place} ${column.place + 1}` : quoted(title);
     return { ...column, words: headerWords(title), name };
@@ -97,6 +99,9 @@ function deliveryColumns(
   if (start && ends.length > 0)
     return { delivery: [start], end: preferring(ends, ({ words }) => SAYS.delivery.test(words))[0] };
 
+  const beforeEnd = found.find(({ place }) => place + 1 === ends[0]?.place);
+  if (beforeEnd && isEndOf(layout, beforeEnd, ends[0], style)) return { delivery: [beforeEnd], end: ends[0] };
+
   const [day, month, year] = [SAYS.day, SAYS.month, SAYS.year].map((says) =>
     columns.find(({ words, filled }) => filled > 0 && says.test(words)),
   );
@@ -121,6 +126,7 @@ function deliveryColumns(
   if (pair > 0) return { delivery: [found[pair - 1]], end: found[pair] };
   found = preferring(found, (column) => !isMostlyNumbers(column) || column.isPlainlyDeliveries);
   found = preferring(found, ({ deliveries }) => deliveries.some(({ isDate }) => !isDate));
+  found = preferring(found, ({ words }) => SAYS.contract.test(words));
   found.sort((a, b) => b.deliveries.length - a.deliveries.length);
   const rival = found.find((column) => column.isPlainlyDeliveries && !agree(layout, found[0], column, style));
   if (!rival) return { delivery: [found[0]] };
@@ -144,6 +150,12 @@ function agree(layout: Layout, one: Headed, other: Headed, style: DeliveryStyle)
 /** The next column, of the same kind, and mostly not earlier in one of the date orders. */
 function isEndOf(layout: Layout, start: Headed, end: Headed, style: DeliveryStyle): boolean {
   if (end.place !== start.place + 1 || start.numbers > 0 !== end.numbers > 0) return false;
+  if (SAYS.period.test(end.words) && !SAYS.end.test(end.words)) return false;
+  // Trade dates repeat, or lie anywhere in the month before deliveries that start one.
+  const firsts = ({ deliveries }: Headed): number =>
+    deliveries.filter(({ first }) => first === monthStart(first)).length / deliveries.length;
+  if (3 * start.distinct < start.deliveries.length && start.distinct < end.distinct) return false;
+  if (end.distinct > 1 && firsts(end) === 1 && firsts(start) < 0.5) return false;
   // With no third column of numbers, these two are a date and a price as large as a serial.
   const hasThird = sampled(layout.body).some(({ cells }) =>
     cells.some((cell, place) => place !== start.place && place !== end.place && isNumber(cell)),

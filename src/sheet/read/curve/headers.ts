@@ -16,6 +16,7 @@ const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})(?: |$)`
 
 export const SAYS = {
   delivery: anyOf("deliver[a-z]*|liefer[a-z]*|livraison|levering[a-z]*|entrega|consegna|gas ?day|flow|strip"),
+  contract: anyOf("contract|month|period|tenor|monat|mois|maand|mese?"),
   period: anyOf(
     "contract|month|period|product|tenor|term|symbol|code|dates?|day|datum|fecha|data|monat|mois|maand|mese?",
   ),

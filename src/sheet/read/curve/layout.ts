@@ -5,7 +5,8 @@ import { counted, type Notes } from "../notes";
 import { folded, isDash } from "../text";
 import { type DeliveryStyle, readDelivery } from "./deliveries";
 import { headerWords, priceRank, SAYS } from "./headers";
-import { type Column, isNumber, type Line, sampled, survey, surveyColumn } from "./survey";
+import { anchorOf } from "./orientation";
+import { isNumber, type Line, survey } from "./survey";
 
 /** A curve range turned so that deliveries run down, without its titles and padding. */
 export interface Layout {
@@ -22,48 +23,11 @@ export interface LayoutOptions extends DeliveryStyle {
 }
 
 const MOST_HEADER_ROWS = 3;
-const ROWS_TRIED_ACROSS = 30;
 
-export function linesOf(rows: Range): Line[] {
+function linesOf(rows: Range): Line[] {
   const lines: Line[] = [];
   rows.forEach((cells, index) => isPadding(cells) || lines.push({ cells, number: index + 1 }));
   return lines;
-}
-
-/** How much a column looks like the deliveries. Each counts once, since a trade date repeats. */
-function score({ distinct, deliveries, filled, isPlainlyDeliveries }: Column): number {
-  return distinct * (isPlainlyDeliveries ? 1 : 0.25) * (deliveries.length / Math.max(filled, 1));
-}
-
-function best(columns: Column[]): Column | undefined {
-  return columns.reduce<Column | undefined>(
-    (top, next) => (score(next) > (top ? score(top) : 0) ? next : top),
-    undefined,
-  );
-}
-
-/** The row that holds the deliveries, if they run across. */
-function rowAcross(lines: Line[], down: Column | undefined, style: DeliveryStyle): Column | undefined {
-  const tried = lines.slice(0, ROWS_TRIED_ACROSS);
-  const hasPricesBeside = ({ cells }: Line): boolean => {
-    const places = sampled(cells.map((_, place) => place)).filter((place) => readDelivery(cells[place], style));
-    const priced = places.filter((place) =>
-      tried.some(
-        (other) => other.cells !== cells && isNumber(other.cells[place]) && !readDelivery(other.cells[place], style),
-      ),
-    );
-    return priced.length > 0;
-  };
-  const rows = tried.map(({ cells }, index) => surveyColumn(sampled(cells), index, style));
-  const across = best(rows.filter((row) => row.distinct > 0 && hasPricesBeside(tried[row.place])));
-  if (!across || !down) return across;
-  // In a history the trade dates may outnumber the deliveries, but they are days.
-  const isHistory =
-    across.deliveries.filter(({ isDate }) => !isDate).length >= 3 &&
-    across.numbers === 0 &&
-    down.deliveries.every(({ isDate }) => isDate);
-  const isAlone = down.distinct === 1 && lines.every(({ cells }) => cells.filter((cell) => cell !== null).length <= 1);
-  return isHistory || isAlone || score(across) > score(down) ? across : undefined;
 }
 
 function holder(filter: string, style: DeliveryStyle): (cells: readonly Cell[]) => boolean {
@@ -84,12 +48,9 @@ function noteFilter(filter: string, kept: number, all: number, notes: Notes): vo
 export function layoutOf(rows: Range, options: LayoutOptions, notes: Notes): Layout {
   const { filter } = options;
   const lines = linesOf(rows);
-  const columns = survey(lines, options);
-  const down = best(columns);
-  const across = rowAcross(lines, down, options);
-  if (!across) {
-    if (!down) refuseNoDeliveries(lines);
-    const { headers, body } = splitHeaders(lines, columns, down.place, options);
+  const { isAcross, place } = anchorOf(lines, options) ?? refuseNoDeliveries(lines);
+  if (!isAcross) {
+    const { headers, body } = splitHeaders(lines, place, options);
     const holds = filter === undefined ? undefined : holder(filter, options);
     const kept = holds ? body.filter(({ cells }) => holds(cells)) : body;
     if (filter !== undefined) noteFilter(filter, kept.length, body.length, notes);
@@ -106,8 +67,8 @@ export function layoutOf(rows: Range, options: LayoutOptions, notes: Notes): Lay
   }
   notes.assume("The curve runs across.");
   const turned = linesOf(transposed(kept));
-  const anchor = kept.indexOf(lines[across.place].cells as Cell[]);
-  return { line: "Column", place: "row", ...splitHeaders(turned, survey(turned, options), anchor, options) };
+  const anchor = kept.indexOf(lines[place].cells as Cell[]);
+  return { line: "Column", place: "row", ...splitHeaders(turned, anchor, options) };
 }
 
 function refuseNoDeliveries(lines: Line[]): never {
@@ -121,12 +82,8 @@ function refuseNoDeliveries(lines: Line[]): never {
 }
 
 /** The header is the last line above the first quote that has words over the numbers. Above it stand titles. */
-function splitHeaders(
-  lines: Line[],
-  columns: Column[],
-  anchor: number,
-  style: DeliveryStyle,
-): Pick<Layout, "headers" | "body"> {
+function splitHeaders(lines: Line[], anchor: number, style: DeliveryStyle): Pick<Layout, "headers" | "body"> {
+  const columns = survey(lines, style);
   const isQuote = ({ cells }: Line): boolean =>
     !!readDelivery(cells[anchor], style) && cells.some((cell, place) => place !== anchor && isNumber(cell));
   const isWords = (cell: Cell | undefined): boolean => typeof cell === "string" && !isDash(cell) && !isNumber(cell);

@@ -2,7 +2,7 @@ import { InputError } from "../../../core/errors";
 import { type Day, isoDate, monthEnd, monthStart } from "../../../core/market/calendar";
 import { type Cell, isBlankOrZero, quoted } from "../../cells";
 import { counted, type Notes } from "../notes";
-import { isDash } from "../text";
+import { isDash, plain } from "../text";
 import type { Places } from "./columns";
 import { type Delivery, type DeliveryStyle, readDelivery, saysBalance } from "./deliveries";
 import { saysTotal } from "./headers";
@@ -29,6 +29,9 @@ export function quoteLines(
   const hasDelivery = (line: Line): boolean => !!readDelivery(deliveryCell(line, places), style);
   let last = body.length - 1;
   while (last > 0 && !hasDelivery(body[last])) last--;
+  const productOf = (line: Line | undefined): string | undefined =>
+    line && readDelivery(deliveryCell(line, places), style)?.product;
+  const usualProduct = productOf(body.find(({ cells }) => isNumber(cells[places.price])));
   let unpriced = 0;
   const lines = body.filter((line, index) => {
     const price = line.cells[places.price] ?? null;
@@ -38,7 +41,8 @@ export function quoteLines(
     }
     const label = deliveryCell(line, places);
     if (price !== 0 && typeof label === "string" && /^\d/.test(label)) return true;
-    if (hasDelivery(line)) return true;
+    // A title such as "Prices March 2026" reads as a product's month, and the blank beside it may arrive as 0.
+    if (hasDelivery(line)) return price !== 0 || (productOf(line) ?? usualProduct) === usualProduct;
     if (price === 0 || line.cells.some(saysTotal) || headers.some((cells) => cells[places.price] === price))
       return false;
     return index <= last || isNumber(price) || /^#/.test(String(price));
@@ -105,11 +109,22 @@ export function readDeliveries(
       `The curve's deliveries name more than one product, such as "${products[0]}" and "${products[1]}". See Filter.`,
     );
   }
-  if (!deliveries.some(({ lacksYear, lacksDecade }) => lacksYear || lacksDecade)) return deliveries;
+  if (!deliveries.some(({ lacksYear, lacksDecade }) => lacksYear || lacksDecade)) return afterToday(deliveries, lines);
   const reread: Reread = (index, near) => read(lines[index], near);
   const refuseAt: RefuseAt = (index, mend) =>
     refuse(lines[index], deliveryCell(lines[index], places), "a delivery with its year", mend);
-  return withYears(deliveries, reread, refuseAt, style.today, notes);
+  return afterToday(withYears(deliveries, reread, refuseAt, style.today, notes), lines);
+}
+
+/** A within-day quote shows the trade date, and the balance of that month starts the day after. */
+function afterToday(deliveries: Delivery[], lines: readonly Line[]): Delivery[] {
+  if (!deliveries.some(({ isBalance }) => isBalance)) return deliveries;
+  const today = deliveries[lines.findIndex(({ cells }) => cells.some((cell) => plain(cell) === "withinday"))]?.first;
+  return deliveries.map((delivery) =>
+    delivery.isBalance && today >= delivery.first && today < delivery.last
+      ? { first: today + 1, last: delivery.last }
+      : delivery,
+  );
 }
 
 type Reread = (index: number, near: Day) => Delivery;
