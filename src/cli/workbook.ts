@@ -19,9 +19,9 @@ function areaIn(text: string): Area | undefined {
 }
 
 function filledSheets(book: WorkBook): string[] {
-  return book.SheetNames.filter(
-    (name, index) => book.Sheets[name]?.["!ref"] && !book.Workbook?.Sheets?.[index]?.Hidden,
-  );
+  const hasValues = (name: string): boolean =>
+    ((book.Sheets[name]?.["!data"] ?? []) as CellObject[][]).some((row) => row?.some((cell) => cell && cell.t !== "z"));
+  return book.SheetNames.filter((name, index) => hasValues(name) && !book.Workbook?.Sheets?.[index]?.Hidden);
 }
 
 function onlySheet(book: WorkBook, role: string): string {

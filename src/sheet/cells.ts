@@ -23,8 +23,9 @@ export function toRange(argument: unknown): Range {
   const rows: unknown[][] = Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
   refuseTooMany(rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0));
   return rows.map((row) => {
-    const cells: Cell[] = [];
-    for (let k = 0; k < row.length; k++) cells.push(toCell(row[k]));
+    // Unlike `map`, this fills the holes of a sparse row.
+    const cells = new Array<Cell>(row.length);
+    for (let k = 0; k < row.length; k++) cells[k] = toCell(row[k]);
     return cells;
   });
 }

@@ -17,8 +17,12 @@ export class OrderEvidence {
   hasDots = false;
 
   constructor(cells: Iterable<Cell | undefined>) {
+    let date = "";
     for (const cell of cells) {
       if (typeof cell !== "string" || cell.length > LONGEST_TEXT || /^\d{4}/.test(cell)) continue;
+      // The hours of one day tell nothing new.
+      if (date && cell.startsWith(date)) continue;
+      date = /^\S+ (?=\d\d?:)/.exec(cell)?.[0] ?? "";
       const text = folded(cell);
       DAY_AND_MONTH.lastIndex = 0;
       for (let parts; (parts = DAY_AND_MONTH.exec(text));) {

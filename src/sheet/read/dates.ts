@@ -30,7 +30,7 @@ export function serialOfDayZero(system: DateSystem = "1900"): number {
 const SECONDS_PER_DAY = 86_400;
 
 const TIME =
-  /(?:^|t|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(0?\d|1[0-4]):?(\d\d)?)?(?: ?\(?(?:[a-z]{1,3}[sd]?t|utc|mes?z|uhr|h)\)?)?$/;
+  /(?:^|t|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(0?\d|1[0-4]):?(\d\d)?)?(?: ?\(?(?:[a-z]{1,3}[sd]?t|utc|mes?z|uhr|h)\)?)?$/g;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)(?:[a-z]*day|r?s?)\.?,? /;
 const YEAR_FIRST = /^(\d{4})([-/. ]?)(\d\d|(?<!\d)\d(?!\d)|[a-z]+)\2(\d\d|(?<!\d)\d)\.?$/;
 const ALL_DIGITS = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
@@ -74,7 +74,10 @@ function dayInText(text: string, order: DateOrder | undefined): Day | undefined 
 
 /** Parts folded text into a time of day at its end, and what stands before. */
 export function splitClock(text: string): { before: string; minute: number; offset?: number } | undefined {
-  const parts = text.includes(":") ? TIME.exec(text) : null;
+  const colon = text.indexOf(":");
+  if (colon < 0) return undefined;
+  TIME.lastIndex = Math.max(colon - 4, 0);
+  const parts = TIME.exec(text);
   if (!parts) return undefined;
   const [, hours, minutes, seconds = 0, half, utc, sign, offsetHours, offsetMinutes = 0] = parts;
   const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
@@ -98,11 +101,18 @@ function serialMoment(serial: number, { dateSystem }: DateStyle): Moment | undef
   return day === undefined ? undefined : { day, minute: minutes % MINUTES_PER_DAY || undefined };
 }
 
+/** An intraday curve gives each date up to 200 times in a row. */
+let latest: { date: string; order?: DateOrder; day?: Day } = { date: "" };
+
 /** A date in text that has been folded. */
 export function momentInText(text: string, style: DateStyle): Moment | undefined {
   if (/^(?:\d{5,6}(?:[.,]\d+)?|\d{8})$/.test(text)) return serialMoment(Number(text.replace(",", ".")), style);
   const clock = splitClock(text);
-  const day = dayInText(clock?.before ?? text, style.dateOrder);
+  const date = clock?.before ?? text;
+  if (date !== latest.date || style.dateOrder !== latest.order) {
+    latest = { date, order: style.dateOrder, day: dayInText(date, style.dateOrder) };
+  }
+  const { day } = latest;
   return day === undefined ? undefined : { day, minute: clock?.minute, offset: clock?.offset };
 }
 

@@ -13,7 +13,8 @@ export interface Numeral {
   readonly unit?: Unit;
 }
 
-const BARE = /^-?\d+(?:\.(?:\d\d?|\d{4,}))?$/;
+/** Most cells: digits, with decimals that cannot be a group of thousands. */
+const BARE = /^-?\d+(?:[.,](?:\d\d?|\d{4,}))?$/;
 const DECORATED = /^([+-]?) ?([a-z]{0,3}[$€£¥]?) ?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:e([+-]?\d+))?(-?) ?(.*)$/;
 
 const SPELLINGS = {
@@ -28,7 +29,10 @@ const POWERS: Record<string, number> = { k: 3, thousand: 3, mn: 6, mio: 6, milli
 export function numeralIn(cell: Cell | undefined): Numeral | undefined {
   if (typeof cell === "number") return { point: cell, comma: cell };
   if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
-  if (BARE.test(cell)) return { point: Number(cell), comma: cell.includes(".") ? undefined : Number(cell) };
+  if (BARE.test(cell)) {
+    const value = Number(cell.replace(",", "."));
+    return { point: cell.includes(",") ? undefined : value, comma: cell.includes(".") ? undefined : value };
+  }
   const text = folded(cell).replace(/^([$€£]?) ?\(([^()+-]+)\)/, "-$1$2");
   const [, early, prefix, late, digits, exponent, last, suffix] = DECORATED.exec(text) ?? [];
   if (!digits || (early + late + last).length > 1 || (last && suffix)) return undefined;

@@ -13,6 +13,9 @@ export interface Period {
   readonly lacksDecade?: boolean;
 }
 
+/** As in "Gas year 2026/27" and "2nd quarter 2026". */
+const MOST_PARTS = 4;
+
 const MONTH_CODES = "fghjkmnquvxz";
 const QUARTER = "q|qtr|quarter|quartal|kwartaal|t|trim|trimestre";
 const SUMMER = "sum|summ|summer|sommer|ete|zomer|verano|estate";
@@ -97,7 +100,9 @@ function inRange([first, last]: Span): Period | undefined {
 function namedPeriod(text: string, seasons: Seasons): Period | undefined {
   // A number with decimals is a price, unless it ends in a year, as 04.2026 does.
   if (/[^a-z\d\-_/.,' ]|^-|^\d+[.,](?!(?:19|20)\d\d$)\d+$/.test(text)) return undefined;
-  const runs = text.match(/[a-z]+|\d+/g)?.join(" ") ?? "";
+  const parts = text.match(/[a-z]+|\d+/g) ?? [];
+  if (parts.length > MOST_PARTS || !/\d\d/.test(text)) return undefined;
+  const runs = parts.join(" ");
   for (const { pattern, read } of SPELLINGS) {
     const groups = pattern.exec(runs)?.groups;
     if (!groups) continue;

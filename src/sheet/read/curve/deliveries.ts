@@ -36,6 +36,11 @@ export interface Delivery extends Period, Clock {
 const ANY_YEAR = dayOf(2024, 7, 1);
 const HALF_YEAR = 182;
 
+const FROM_TO = / (?:-|to|until|through|thru|bis|au|t\/m|al) /;
+
+/** Such as 2026-04-01T00:00-2026-04-01T01:00. */
+const LONGEST_STRIP = 40;
+
 const BALANCE = /^(?:bom|balmo|bal|balance|rest)(?:[- ]of)?(?:[- ](?:the )?month)?\b[-.: ]*/;
 
 export function saysBalance(cell: Cell | undefined): boolean {
@@ -44,6 +49,12 @@ export function saysBalance(cell: Cell | undefined): boolean {
 
 function dated({ day, minute, offset }: Moment): Delivery {
   return { first: day, last: day, isDate: true, minute, offset };
+}
+
+/** Spelt out, since spreading is slow over a long curve. */
+export function lasting(start: Delivery, until: Delivery): Delivery {
+  const { first, last, isDate, minute, offset, lacksYear, lacksDecade } = start;
+  return { first, last, isDate, minute, offset, lacksYear, lacksDecade, until };
 }
 
 function nearest(month: number | undefined, dayOfMonth: number, near: Day): Day | undefined {
@@ -81,15 +92,15 @@ function between(left: string, right: string, style: DeliveryStyle, near: Day): 
   if (!start) return undefined;
   const clock = start.minute === undefined || right.length > 8 ? undefined : splitClock(right);
   if (clock?.before === "") {
-    return { ...start, until: dated({ day: start.first + Number(clock.minute === 0), minute: clock.minute }) };
+    return lasting(start, dated({ day: start.first + Number(clock.minute === 0), minute: clock.minute }));
   }
   const until = single(right, style, start.first + HALF_YEAR);
   if (!until) return undefined;
   if (start.lacksYear && !until.lacksYear) {
     start = single(left, style, until.first - HALF_YEAR);
-    return start && { ...start, lacksYear: false, asMonth: undefined, until };
+    return start && lasting({ ...start, lacksYear: false }, until);
   }
-  return { ...start, asMonth: undefined, until };
+  return lasting(start, until);
 }
 
 function balance(text: string, style: DeliveryStyle, near: Day): Delivery | undefined {
@@ -107,9 +118,11 @@ export function readDelivery(cell: Cell | undefined, style: DeliveryStyle, near 
   }
   if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
   const text = folded(cell);
-  const ends = text.split(/ (?:-|to|until|through|thru|bis|au|t\/m|al) /);
-  const whole = (ends.length === 2 ? between(ends[0], ends[1], style, near) : undefined) ?? single(text, style, near);
+  const link = FROM_TO.exec(text);
+  const stretch = link && between(text.slice(0, link.index), text.slice(link.index + link[0].length), style, near);
+  const whole = stretch ?? single(text, style, near);
   if (whole) return whole;
+  if (text.length > LONGEST_STRIP) return undefined;
   for (let dash = text.indexOf("-"), tries = 0; dash > 0 && tries < 6; dash = text.indexOf("-", dash + 1), tries++) {
     const strip = between(text.slice(0, dash).trim(), text.slice(dash + 1).trim(), style, near);
     if (strip) return strip;

@@ -26,7 +26,7 @@ const MOST_HEADER_ROWS = 3;
 
 function linesOf(rows: Range): Line[] {
   const lines: Line[] = [];
-  rows.forEach((cells, index) => isPadding(cells) || lines.push({ cells, number: index + 1 }));
+  for (let k = 0; k < rows.length; k++) if (!isPadding(rows[k])) lines.push({ cells: rows[k], number: k + 1 });
   return lines;
 }
 

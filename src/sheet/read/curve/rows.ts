@@ -4,11 +4,13 @@ import { type Cell, isBlankOrZero, quoted } from "../../cells";
 import { counted, type Notes } from "../notes";
 import { isDash, plain } from "../text";
 import type { Places } from "./columns";
-import { type Delivery, type DeliveryStyle, readDelivery, saysBalance } from "./deliveries";
+import { type Delivery, type DeliveryStyle, lasting, readDelivery, saysBalance } from "./deliveries";
 import { saysTotal } from "./headers";
 import type { Layout } from "./layout";
 import { type Refusal, refuser } from "./prices";
 import { isNumber, type Line } from "./survey";
+
+const LONGEST_FOOTER = 100;
 
 const MEND = "Write it like 2026-04-01, Apr-26, Q2-26 or NGJ26, or remove it.";
 
@@ -28,7 +30,7 @@ export function quoteLines(
 ): Line[] {
   const hasDelivery = (line: Line): boolean => !!readDelivery(deliveryCell(line, places), style);
   let last = body.length - 1;
-  while (last > 0 && !hasDelivery(body[last])) last--;
+  while (last > Math.max(body.length - LONGEST_FOOTER, 0) && !hasDelivery(body[last])) last--;
   const productOf = (line: Line | undefined): string | undefined =>
     line && readDelivery(deliveryCell(line, places), style)?.product;
   const usualProduct = productOf(body.find(({ cells }) => isNumber(cells[places.price])));
@@ -40,7 +42,9 @@ export function quoteLines(
       return false;
     }
     const label = deliveryCell(line, places);
-    if (price !== 0 && typeof label === "string" && /^\d/.test(label)) return true;
+    // No total or footer starts with a digit.
+    if (price !== 0 && (typeof label === "number" ? label !== 0 : /^\d/.test(String(label)) && index <= last))
+      return true;
     // A title such as "Prices March 2026" reads as a product's month, and the blank beside it may arrive as 0.
     if (hasDelivery(line)) return price !== 0 || (productOf(line) ?? usualProduct) === usualProduct;
     if (price === 0 || line.cells.some(saysTotal) || headers.some((cells) => cells[places.price] === price))
@@ -91,16 +95,7 @@ export function readDeliveries(
     // A month or a quarter needs no end.
     if (isBlankOrZero(end) && !start.isDate) return start;
     const until = readDelivery(end, style, start.first + 182) ?? refuse(line, end, "the end of delivery", MEND);
-    return {
-      first: start.first,
-      last: start.last,
-      isDate: start.isDate,
-      minute: start.minute,
-      offset: start.offset,
-      lacksYear: start.lacksYear,
-      lacksDecade: start.lacksDecade,
-      until,
-    };
+    return lasting(start, until);
   };
   const deliveries = lines.map((line) => read(line));
   const products = [...new Set(deliveries.map(({ product }) => product).filter(Boolean))];

@@ -2,10 +2,11 @@ import { InputError } from "../../../core/errors";
 import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../../../core/market/calendar";
 import { clockChangeOn } from "../../../core/market/clockChanges";
 import type { Slot } from "../../../core/market/intraday";
+import type { Cell } from "../../cells";
 import type { Notes } from "../notes";
-import { numberedPeriods, readClockCell } from "./clock";
+import { type ClockCell, numberedPeriods, readClockCell } from "./clock";
 import type { Priced } from "./days";
-import type { Delivery } from "./deliveries";
+import { type Delivery, lasting } from "./deliveries";
 import type { Refusal } from "./prices";
 import type { Line } from "./survey";
 
@@ -17,8 +18,8 @@ function greatestDivisor(a: number, b: number): number {
 }
 
 function atTime({ first }: Delivery, minute: number, until?: number): Delivery {
-  const start = { first, last: first, isDate: true, minute };
-  return until === undefined ? start : { ...start, until: { ...start, minute: until } };
+  const at = (time: number): Delivery => ({ first, last: first, isDate: true, minute: time });
+  return until === undefined ? at(minute) : lasting(at(minute), at(until));
 }
 
 /** Joins dates with the times or numbered periods that stand beside them. */
@@ -29,9 +30,13 @@ export function withClock(
   refuse: Refusal,
   notes: Notes,
 ): Delivery[] {
+  const known = new Map<Cell, ClockCell>();
   const clocks = lines.map((line) => {
     const cell = line.cells[place];
-    return readClockCell(cell) ?? refuse(line, cell, "a time or the number of an hour", "Write it like 13:00.");
+    const clock = known.get(cell) ?? readClockCell(cell);
+    if (!clock) return refuse(line, cell, "a time or the number of an hour", "Write it like 13:00.");
+    known.set(cell, clock);
+    return clock;
   });
   if (clocks.some(({ count }) => count === undefined)) {
     return clocks.map(({ minute, until, count = 0 }, k) => {

@@ -22,7 +22,7 @@ export interface Column {
 }
 
 const SAMPLE = 60;
-const WIDEST_SURVEY = 300;
+const WIDEST_SURVEY = 200;
 
 /** A price, with or without the letter that marks a settlement, an ask or a bid. */
 export function priceNumeral(cell: Cell | undefined): Numeral | undefined {
@@ -36,7 +36,9 @@ export function isNumber(cell: Cell | undefined): boolean {
 /** The first items, and as many again spread over the rest. */
 export function sampled<T>(items: readonly T[]): T[] {
   const stride = Math.ceil((items.length - SAMPLE) / SAMPLE);
-  return items.filter((_, k) => k < SAMPLE || (items.length - 1 - k) % stride === 0);
+  const spread: T[] = [];
+  for (let k = items.length - 1; k >= SAMPLE; k -= stride) spread.unshift(items[k]);
+  return [...items.slice(0, SAMPLE), ...spread];
 }
 
 /** The dates of a curve are mostly edges of months, or follow each other closely. */
