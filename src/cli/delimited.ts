@@ -74,8 +74,8 @@ export async function readDelimited(bytes: Buffer): Promise<Range> {
   let separator = declared?.[1] ?? separatorOf(lines) ?? NO_SEPARATOR;
   const hasDecimalCommas = !declared && separator === "," && isOneColumn(lines);
   if (hasDecimalCommas) separator = NO_SEPARATOR;
-  // Columns aligned with spaces.
-  if (separator === NO_SEPARATOR) text = text.replace(/(?<=\S) {2,}(?=\S)/g, separator);
+  // Columns aligned with spaces, or a price with decimals one space after its delivery.
+  if (separator === NO_SEPARATOR) text = text.replace(/(?<=\S) {2,}(?=\S)|(?<=\d\d) (?=-?\d\d?\.\d+$)/gm, separator);
   refuseTooManyFields(text, separator);
   // A quote opens a field only as its first character.
   if (text.includes(' "')) text = text.replace(/([,;|\t]) +"/g, (all, sign) => (sign === separator ? `${sign}"` : all));

@@ -35,6 +35,7 @@ describe("text files", () => {
     ["tabs", "Month\tPrice, settled\nMar-26\t1.835\nApr-26\t2.125"],
     ["bars", "Mar-26|1.835\rApr-26|2.125\r"],
     ["aligned columns", "MAR 26    1.835\nAPR 26    2.125\n"],
+    ["single spaces", "MAR 26 1.835\nAPR 26 2.125\n"],
     ["a declared separator", "sep=;\nMar-26;1,835\nApr-26;2,125"],
     ["quotes after spaces", 'Month, Price, Note\n"Mar-26", "1,8350", "a; b"\n"Apr-26", "2,125", "two\nlines"\n,,\n'],
   ])("in %s are read", async (_, content) => {

@@ -7,7 +7,10 @@ test.each([
   ...each("2026-04-01..2026-04-30", "2026-04|2026/4|202604|2026M04|04/2026|04.2026|M04-26|Apr-26|APR 26|apr26|Apr '26"),
   ...each("2026-04-01..2026-04-30", "April 2026|2026 Apr|avr. 26|abril de 2026|Aprile 2026|Apr–26|Apr - 26"),
   ...each("2026-04-01..2026-04-30", "NGJ26|ngj26|NGJ2026|J26|NGJ26.NYM|NGJ26 Comdty|NYMEX:NGJ2026|/NGJ26|TFM J26"),
-  ...each("2026-04-01..2026-04-30", "NGJ26 (Apr '26)|TTF Apr-26|Natural Gas Apr 26|Apr-26 Base|G1BM Apr26"),
+  ...each(
+    "2026-04-01..2026-04-30",
+    "NGJ26 (Apr '26)|APR 2026 NGJ6|Natural Gas (Apr '26)|Apr-26*|TTF Apr-26|Natural Gas Apr 26|Apr-26 Base|G1BM Apr26",
+  ),
   ...each("2026-03-01..2026-03-31", "März 26|Mrz 26|mars 2026|mrt-26|marzo 26|NGH26|H26"),
   ...each("2026-07-01..2026-07-31", "JLY 26|juil. 26|Juli 2026|lug-26"),
   ...each("2026-08-01..2026-08-31", "août 26|ago-26|NGQ26|Q26"),
@@ -19,9 +22,9 @@ test.each([
   ),
   ...each(
     "2026-04-01..2026-09-30",
-    "Sum26|Sum-26|Summer 2026|Sommer 26|été 2026|Apr26-Sep26|Apr-26 - Sep-26|Apr-Sep 26",
+    "Sum26|S26|Sum-26|Summer 2026|Sommer 26|été 2026|Apr26-Sep26|Apr-26 - Sep-26|Apr-Sep 26",
   ),
-  ...each("2026-10-01..2027-03-31", "Win 26|Win-26|Winter 2026/27|Win 26-27|Winter-26|Oct 26 to Mar 27|Oct-Mar 27"),
+  ...each("2026-10-01..2027-03-31", "Win 26|W26|Win-26|Winter 2026/27|Win 26-27|Winter-26|Oct 26 to Mar 27|Oct-Mar 27"),
   ...each("2026-10-01..2027-09-30", "GY26|GY 26/27|Gas Year 2026|TTF Gas Year 26"),
   ...each("2027-01-01..2027-12-31", "Cal 27|CAL-27|Cal2027|Y-2027|Year 2027|2027|CY27"),
   ...each("2026-07-01..2026-12-31", "H2 26|2H26|2026-H2"),
@@ -45,7 +48,7 @@ test.each([
 });
 
 test.each(
-  "Aprl-26|2026-13|31/02/2026|Q5 26|Win 26/28|Apr26/May26|Apr-26 vs May-26|jui 26|DA|BoM|M+1|2026-2027|Sum 2|early Apr 26|NGY00|#REF!".split(
+  "Aprl-26|2026-13|31/02/2026|Q5 26|Win 26/28|Apr26/May26|Apr-26 vs May-26|jui 26|DA|BoM|M+1|2026-2027|Sum 2|early Apr 26|NGY00|APR 2026 NGK6|#REF!".split(
     "|",
   ),
 )("%s is refused wherever it stands", (delivery) => {
@@ -149,6 +152,12 @@ describe("dates that read day first or month first", () => {
       "2026-12-01..2026-12-31 1",
       "2027-01-01..2027-01-31 2",
     ]);
+  });
+
+  test("follow another date of the table that reads one way", () => {
+    expect(runs(grid("Strip|Expiry|Settle", "4/1/2026|3/27/2026|1", "5/1/2026|4/29/2026|2"))[1]).toBe(
+      "2026-05-01..2026-05-31 2",
+    );
   });
 
   test("are refused where both or neither fit, until Date order is set", () => {

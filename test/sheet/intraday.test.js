@@ -91,6 +91,11 @@ test("a curve may move from hours to quarter hours to months", () => {
   expect(["2026-06-10", "2026-06-11", "2026-06-12"].map((date) => pricesOf(rows, date)[23])).toEqual([2, 2, 32]);
 });
 
+test("dates without times carry an hourly curve on by day", () => {
+  const rows = [...hoursOf("2026-06-10"), ["2026-06-11", 7], ["2026-06-12", 8]];
+  expect(pricesOf(rows, "2026-06-11")).toEqual(Array(24).fill(7));
+});
+
 test("an hour missing or repeated on another day is refused", () => {
   const contract = [
     ["Start", "2026-06-10"],

@@ -38,6 +38,7 @@ const TABLES = {
   "a trade date without headers": table(null, (q) => ["2026-02-27", q.iso, q.price]),
   "an expiry": table("Expiry|Contract|Settlement date|Settlement", (q) => [q.expiry, q.iso, "2026-02-27", q.price]),
   "an expiry without headers": table(null, (q) => [q.expiry, q.name, q.price]),
+  "numbered rows": table("|Delivery|TTF", (q, k) => [k + 1, q.name, q.price]),
   "a code and a name": table(null, (q) => [q.code, q.name, q.price]),
   "a year and a month": table("Year|Month|Price", (q, k) => [2026, 4 + k, q.price]),
   "a year and a month's name": table("Month|Year|Price", (q) => [q.name.slice(0, 3), 2026, q.price]),
@@ -74,10 +75,15 @@ test.each([
   ["a row of units", [["Delivery", "Open", "Settle"], ["", "$", "$"], ...table(null, (q) => [q.name, 1, q.price])]],
   ["totals and a footer", [...plain("Delivery|Price"), ...grid("Total|9.75", "Average 2026|3.25", "Source:|CME")]],
   ["sections and a repeated header", plain("Delivery|Price").toSpliced(2, 0, ["Later months"], ["Delivery", "Price"])],
+  ["a second table of the same columns", plain("Month|Settle").toSpliced(3, 0, [], ["Later", "Settlement price"])],
   ["the same quote twice", [...plain(), ["2026-04", "2.5"]]],
   ["rows without a quote", [...plain(), ...grid("Jul-26|-", "Aug-26|", "DA|—")]],
 ])("a curve with %s is read", (_, rows) => {
   expect(runs(rows)).toEqual(QUARTER);
+});
+
+test("a last row that is mistyped throughout is no footer", () => {
+  expect(refusal("CURVE", [...plain(), ["Jull-26", "n/a"]])).toMatch(/Row 4.*"Jull-26"/);
 });
 
 test("prices as large as serials or years stay prices", () => {
@@ -154,7 +160,9 @@ test("trade dates beside deliveries are never taken for their starts", () => {
   const rows = ["2026-02-26", "2026-02-27"].flatMap((day) => table(null, (q) => [day, q.iso, q.price]));
   expect(refusal("CURVE", rows)).toMatch(/Both column 1 and column 2/);
   expect(runs([["Date", "Contract", "Price"], ...rows])).toEqual(QUARTER);
-  expect(runs(grid("Delivery|End|Price", "2026-04-01|2026-06-30|2"))).toEqual(["2026-04-01..2026-06-30 2"]);
+  for (const header of ["Delivery|End|Price", "Delivery start|Finish|Price"]) {
+    expect(runs(grid(header, "2026-04-01|2026-06-30|2"))).toEqual(["2026-04-01..2026-06-30 2"]);
+  }
 });
 
 describe("the decimal mark", () => {

@@ -106,6 +106,7 @@ describe("a range has one decimal mark", () => {
     expect(() => termsOf(grid("Capacity|1,000,000", "Loss|0,02"))).toThrow(/"1,000,000".*"0,02"/);
     expect(() => termsOf(grid("Capacity|6,000", "Loss|0.02"), "Decimal mark", "comma")).toThrow(/"6,000" in doubt/);
     expect(() => termsOf(grid("Capacity|1|000|000"))).toThrow(/1,000 split in two/);
+    expect(() => termsOf(grid("Type|swing", "Strike|20|5"))).toThrow(/20,5 split in two/);
     expect(() => termsOf([["Injection cost", 0, "02"]])).toThrow(/0,02 split in two/);
   });
 });
@@ -118,12 +119,17 @@ describe("a rate marked per hour is per hour", () => {
     "Injection (MW)|250",
     "MDIQ|6000",
     "Injection rate|250 MWh/h",
+    "Injection rate|250|MWh/h",
   ])("as in %s", (line) => {
     expect(termsOf(grid(line, "Withdrawal rate|9"))).toEqual({ injectionRate: 6000, withdrawalRate: 9 });
     expect(termsOf(grid(line, "Withdrawal rate|9", "Rate unit|hour"))).toMatchObject({
       injectionRate: 250,
       withdrawalRate: 9,
     });
+  });
+
+  test("but not for a remark among the notes", () => {
+    expect(termsOf(grid("Injection rate|600|was 20 per hour", "Strike|20|22")).injectionRate).toBe(600);
   });
 
   test("though Daily max, like any bare label, follows Rate unit", () => {
@@ -168,6 +174,7 @@ test.each([
   [["Capacity (millions)", 1], /"millions".*in full/],
   [["Capacity", "1 Bcf", "Injection rate (MMBtu/d)", 6000], /in Bcf.*in MMBtu/],
   [["Max cycles per year", 2, "Start", "2023-04-01"], /longer than a year/],
+  [["End", "Mar 25"], /End is "Mar 25"; it must be a date/],
   [["End inventory", "-"], /End inventory is "-"/],
   [["End", "2025-03-31 06:00"], /time 06:00.*2025-03-30/],
   [["Start", 45383.75], /time 18:00/],
@@ -302,7 +309,8 @@ test("terms may stand across, in a margin, under headers and among section title
   ).toEqual(expected);
 });
 
-test("CHECK warns of a share typed for a volume, and shows a rate's conversion", () => {
+test("CHECK warns of a misspelt title and a share typed for a volume, and shows a rate's conversion", () => {
+  expect(said("Warning", [...contract, ["Start inventry", 0]], curve)).toMatch(/"Start inventry".*"Start inventory"/);
   expect(said("Warning", contract, curve, "Start inventory", 0.5)).toMatch(/50% of Capacity, type 500000/);
   expect(said("Assumption", contract, curve, "Injection rate per hour", 250)).toMatch(/250 per hour.*6000 per day/);
 });

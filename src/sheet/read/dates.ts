@@ -50,8 +50,9 @@ export function validDay(year: number, month: number | undefined, dayOfMonth: nu
   return dayOfMonth <= 28 || day < dayOf(year, month + 1, 1) ? inRange(day) : undefined;
 }
 
+/** `| 0` makes it a small integer, which a long curve's rows hold without a box each. */
 function inRange(day: Day): Day | undefined {
-  return day >= EARLIEST_DAY && day <= LATEST_DAY ? day : undefined;
+  return day >= EARLIEST_DAY && day <= LATEST_DAY ? day | 0 : undefined;
 }
 
 /** Month and day of the month, from two numbers in that order or the other. */
@@ -98,7 +99,7 @@ function serialMoment(serial: number, { dateSystem }: DateStyle): Moment | undef
   const isLastSecond = Math.round((serial % 1) * SECONDS_PER_DAY) === SECONDS_PER_DAY - 1;
   const minutes = (isLastSecond ? Math.floor : Math.round)(serial * MINUTES_PER_DAY);
   const day = inRange(Math.floor(minutes / MINUTES_PER_DAY) - serialOfDayZero(dateSystem));
-  return day === undefined ? undefined : { day, minute: minutes % MINUTES_PER_DAY || undefined };
+  return day === undefined ? undefined : { day, minute: (minutes | 0) % MINUTES_PER_DAY || undefined };
 }
 
 /** An intraday curve gives each date up to 200 times in a row. */

@@ -2,12 +2,12 @@ import { InputError } from "../../core/errors";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range, transposed, unmarked } from "../cells";
 import { SPELLINGS } from "../spellings";
 import { type TermKey, TERMS } from "../terms";
-import { findTerm, isIdleModelTerm, refuseBeyondOneFactor, termOf } from "./labels";
+import { findTerm, isIdleModelTerm, misspeltTerm, refuseBeyondOneFactor, termOf } from "./labels";
 import type { Notes } from "./notes";
 import { readNumber } from "./numbers";
 import { tableHeadedBy } from "./tables";
-import { plain } from "./text";
-import type { Unit } from "./units";
+import { folded, LONGEST_TEXT, plain } from "./text";
+import { joinUnits, splitUnit, type Unit } from "./units";
 
 /** A term as it was typed. It is read later, so that a pair can mend a faulty cell. */
 export interface Entry {
@@ -60,12 +60,14 @@ function upright(range: Range): Range {
 }
 
 /** In a file parted by commas, 1,000,000 or 0,02 without quotes is several cells, and the rest would pass for notes. */
-function refuseSplitNumber(key: TermKey, [, value, next]: Cell[], row: number): void {
+function refuseSplitNumber(key: TermKey, [, value, next]: Cell[], row: number, isRagged: boolean): void {
   if (TERMS[key].kind !== "number" || typeof next !== "string" || (typeof value !== "string" && value !== 0)) return;
   const [whole, rest] = [/^[-$€£]{0,2}(\d+)$/.exec(String(value))?.[1], /^(\d+)(?:\.\d+)? ?[%€]?$/.exec(next)?.[1]];
   if (whole === undefined || rest === undefined || whole.length > 3) return;
   const isVolume = ["volume", "total", "flow"].includes(SPELLINGS[key]?.measure ?? "");
-  if (isVolume && (rest.length !== 3 || value === 0) && !rest.startsWith("0")) return;
+  // A spreadsheet saves rows of equal length, and quotes its commas.
+  const couldBeNote = !isRagged || (isVolume && (rest.length !== 3 || value === 0));
+  if (couldBeNote && !/^0\d/.test(rest)) return;
   throw new InputError(
     `${TERMS[key].label} in row ${row} seems to be ${value},${next} split in two at its comma. Put it in quotes, or remove ${quoted(next)}.`,
   );
@@ -85,6 +87,7 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
     }
     enter(sheet, key, entry, `in the ${scope}`);
   };
+  const isRagged = rows.some((row) => row.length === 2);
   let table: Range | undefined;
   upright(rows).forEach((row, index) => {
     if (isPadding(row)) return void (table = undefined);
@@ -93,14 +96,29 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
     if (heads) return accept(heads, { typed: (table = [row]), unit: {} }, index + 1);
     if (table) return void table.push(row);
     if (VALUE_HEADER.test(plain(value)) || isIdleModelTerm(label, value)) return;
-    if (isBlankOrZero(value) && isTitle(row, scope)) return;
+    if (isBlankOrZero(value) && isTitle(row, scope)) {
+      const meant = value === 0 ? misspeltTerm(label) : undefined;
+      if (meant) notes.warn(`${quoted(label)} beside 0 is passed over as a title. If you meant "${meant}", type that.`);
+      return;
+    }
     const { key, unit } = termOf(label, `in row ${index + 1} of the ${scope}`);
-    if (!hasSemicolons) refuseSplitNumber(key, row, index + 1);
+    if (!hasSemicolons) refuseSplitNumber(key, row, index + 1, isRagged);
     if (value === null && readNumber(next))
       notes.warn(`${TERMS[key].label} is blank. The ${quoted(next)} beside it counts as a note.`);
-    accept(key, { typed: value, unit }, index + 1);
+    accept(key, { typed: value, unit: joinUnits(unitInNote(key, next), unit) }, index + 1);
   });
   return sheet;
+}
+
+/** A note that is nothing but a unit, such as "MWh/h", counts like a unit in the label. */
+function unitInNote(key: TermKey, note: Cell | undefined): Unit {
+  if (typeof note !== "string" || note.length > LONGEST_TEXT) return {};
+  const { unit, words } = splitUnit(folded(note));
+  if (words.length > 0) return {};
+  const { measure = "" } = SPELLINGS[key] ?? {};
+  if (["fuel", "loss", "interest", "volatility"].includes(measure)) return { percent: unit.percent, per: unit.per };
+  if (measure === "flow" || measure === "carry") return { per: unit.per, volume: unit.volume };
+  return measure === "volume" || measure === "total" ? { volume: unit.volume } : {};
 }
 
 /** For a row without a value. One that starts with a number has strayed from a table. */
@@ -112,7 +130,7 @@ function isTitle(row: Cell[], scope: "contract" | "model"): boolean {
   const { kind, scope: home, label: proper } = TERMS[known];
   // A section may be headed "Injection" or "Volume", and its blank may arrive as 0.
   const isOneWordSynonym =
-    plain(label) !== plain(proper) && /^(?:injections?|withdrawals?|volume|size|cycles|penalty)$/.test(plain(label));
+    plain(label) !== plain(proper) && /^(?:injections?|withdrawals?|volume|size)$/.test(plain(label));
   return kind === "table" || isOneWordSynonym || (home !== scope && value === null);
 }
 

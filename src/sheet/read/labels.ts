@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import { InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
 import { FURTHER_MODEL_TERMS, SPELLINGS } from "../spellings";
@@ -8,12 +9,24 @@ import { plain } from "./text";
 
 const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(SPELLINGS[key]?.synonyms)]]));
 
+const PLAIN_LABELS = TERM_KEYS.filter((key) => TERMS[key].kind === "number").map((key) => [
+  TERMS[key].label,
+  plain(TERMS[key].label),
+]);
+
 const FURTHER_LABELS = new Lexicon(
   Object.entries(FURTHER_MODEL_TERMS).map(([label, synonyms]) => [label, [label, ...phrases(synonyms)]]),
 );
 
 export function findTerm(label: Cell | undefined): Match<TermKey> | undefined {
   return LABELS.find(label);
+}
+
+/** The label of a term that differs from this one by a letter or two. */
+export function misspeltTerm(label: Cell): string | undefined {
+  const typed = plain(label);
+  if (typed.length < 7 || typed.length > 30) return undefined;
+  return PLAIN_LABELS.find(([, spelling]) => distance(typed, spelling) <= 2)?.[0];
 }
 
 export function refuseBeyondOneFactor(what: string, mend: string): never {

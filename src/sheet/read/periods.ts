@@ -68,6 +68,8 @@ const SPELLINGS = (
     [`YY (?:${SUMMER})`, summer],
     [`(?:${WINTER}) YY(?: (?<next>\\d{4}|\\d\\d))?`, winter],
     [`YY(?: (?<next>\\d{4}|\\d\\d))? (?:${WINTER})`, winter],
+    ["su? YY", summer],
+    ["wi? YY", winter],
     [`(?:${GAS_YEAR}) YY(?: (?<next>\\d{4}|\\d\\d))?`, gasYear],
     ["(?:sy|storage year) YY(?: (?<next>\\d{4}|\\d\\d))?", (year) => months(year, 4, 12)],
     [`(?:${CALENDAR_YEAR}) YY`, (year) => months(year, 1, 12)],
@@ -82,7 +84,7 @@ const SPELLINGS = (
 }));
 
 const PERIOD_WORD = new RegExp(
-  `^(?:${[QUARTER, SUMMER, WINTER, GAS_YEAR, CALENDAR_YEAR, WEEK, "sy|[hmw]"].join("|")})$`,
+  `^(?:${[QUARTER, SUMMER, WINTER, GAS_YEAR, CALENDAR_YEAR, WEEK, "sy|su|wi|[hmsw]"].join("|")})$`,
 );
 
 /** Beside a period these make it something else: a part of it, a spread or a statistic. */
@@ -139,12 +141,28 @@ function periodAmongWords(text: string, seasons: Seasons): Period | undefined {
   const product: string[] = [];
   while (words.length > 1 && isProductWord(words[0])) product.push(...words.splice(0, 1));
   while (words.length > 1 && isProductWord(words[words.length - 1])) product.push(...words.splice(-1));
-  const core = words.join(" ");
+  const core = words.join(" ").replace(/^\((.*)\)$/, "$1");
   const period = product.length > 0 && /[a-z]|\d-\d/.test(core) ? namedPeriod(core, seasons) : undefined;
   return period && { ...period, product: product.join(" ") };
 }
 
+/** Such as "APR 2026 NGJ6", if the two agree. */
+function monthWithCode(text: string, seasons: Seasons): Period | undefined {
+  const space = text.lastIndexOf(" ");
+  const named = space > 0 ? namedPeriod(text.slice(0, space), seasons) : undefined;
+  const coded = named && futuresMonth(text.slice(space + 1), named.first);
+  return coded && coded.first === named?.first && coded.last === named.last
+    ? { ...coded, lacksDecade: false }
+    : undefined;
+}
+
 /** A week, month, quarter, season or year, or a futures code, in folded text. */
 export function periodInText(text: string, seasons: Seasons, near: Day): Period | undefined {
-  return namedPeriod(text, seasons) ?? periodAmongWords(text, seasons) ?? futuresMonth(text, near);
+  const bare = text.replace(/ ?[*†]+$/, "");
+  return (
+    namedPeriod(bare, seasons) ??
+    periodAmongWords(bare, seasons) ??
+    futuresMonth(bare, near) ??
+    monthWithCode(bare, seasons)
+  );
 }

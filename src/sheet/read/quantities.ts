@@ -3,7 +3,7 @@ import { type Cell, quoted } from "../cells";
 import type { Measure } from "../spellings";
 import type { Notes } from "./notes";
 import { type DecimalMark, numeralIn, valueUnder } from "./numbers";
-import type { Period, Unit } from "./units";
+import { joinUnits, type Period, type Unit } from "./units";
 
 interface MeasureRule {
   /** Completes "it must be …". */
@@ -73,9 +73,7 @@ export class Quantities {
       if (own[part] && labelled[part] && own[part] !== labelled[part])
         refuse(", but its label has another unit", "Keep one.");
     }
-    const unit: Unit = { ...labelled };
-    for (const part of ["per", "volume", "perVolume", "currency", "percent"] as const)
-      Object.assign(unit, own[part] && { [part]: own[part] });
+    const unit = joinUnits(labelled, own);
     const rule = RULES[measure];
     const foreign = foreignUnit(unit, measure, rule);
     if (foreign) refuse(`, marked ${foreign}; it must be ${rule.is}`, "Convert it, and correct the unit.");

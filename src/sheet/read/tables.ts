@@ -9,6 +9,7 @@ import { numeralIn, readNumber } from "./numbers";
 import type { Typed } from "./quantities";
 import type { DateRole } from "./termDates";
 import { plain } from "./text";
+import { joinUnits } from "./units";
 
 interface Column {
   readonly header: string;
@@ -121,6 +122,8 @@ export function tableHeadedBy(row: readonly Cell[]): TableKey | undefined {
 
 interface Placed extends Match<Column> {
   readonly place: number;
+  /** Its ratios are typed as 20 and 60 under a header with %, so that 1 among them is 1%. */
+  readonly isInHundreds: boolean;
 }
 
 /** A column with another header is a note, unless it holds numbers. Levels and rates in per cent are fills and factors. */
@@ -144,7 +147,9 @@ function placeColumns(key: TableKey, [header, ...rows]: Range): Placed[] {
     if (placed.some((other) => other.key === column)) {
       throw new InputError(`The ${name} have two columns for ${column.header}, one headed ${quoted(cell)}. Keep one.`);
     }
-    placed.push({ key: column, unit: match.unit, place });
+    const isRatio = !column.term && column.field !== "value";
+    const isInHundreds = isRatio && !!match.unit.percent && rows.some((row) => (readNumber(row[place]) ?? 0) > 2);
+    placed.push({ key: column, unit: match.unit, place, isInHundreds });
   });
   const last = header.length - 1;
   const spilt = rows.findIndex(
@@ -167,60 +172,49 @@ export function tableCells(key: TableKey, range: Range): Cell[] {
   return rows.flatMap((row) => places.map((place) => row[place] ?? null));
 }
 
-/** Reads a header and the rows below it. */
+/** Reads a header, which may have a title above it, and the rows below it. */
 export function readTable<Key extends TableKey>(key: Key, range: Range, reader: FieldReader): Terms[Key] {
   const filled = range.filter((row) => !isPadding(row));
   if (filled.length === 0) return undefined;
-  const start = Math.max(
-    filled.findIndex((row) => tableHeadedBy(row) === key),
-    0,
-  );
-  const isTitled = filled.slice(0, start).every((row) => isPadding(row.slice(1)));
-  const table = filled.slice(isTitled ? start : 0);
+  const table = isPadding(filled[0].slice(1)) && filled.length > 1 ? filled.slice(1) : filled;
   const columns = placeColumns(key, table);
+  const termPlace = columns.find((column) => column.key.field === "term")?.place;
   const rows = table.slice(1).filter((row) => columns.some(({ place }) => !isBlankOrZero(row[place])));
-  // A column in per cent is read as a whole: 1 among 20 and 60 is 1%.
-  const inHundreds = columns.filter(
-    ({ key: column, unit, place }) =>
-      !column.term && column.field !== "value" && unit.percent && rows.some((row) => (readNumber(row[place]) ?? 0) > 2),
-  );
-  let above: Record<string, number | string> | undefined;
+  let from: number | string | undefined;
   const records = rows.map((row, index) => {
     const where = `in row ${index + 1} of the ${SHAPES[key].name}`;
-    const record: Record<string, number | string> = {};
-    const termPlace = columns.find((column) => column.key.field === "term")?.place;
     const changed = termPlace === undefined ? undefined : changedTerm(row[termPlace] ?? null, where);
-    for (const placed of columns) {
-      const { header, field, date, term = changed?.key } = placed.key;
-      const cell = row[placed.place] ?? null;
-      const name = `${field === "value" && changed ? TERMS[changed.key].label : header} ${where}`;
-      let value: number | string | undefined;
-      if (field === "term") value = changed?.key;
+    const fields = columns.map((column): [string, number | string] => {
+      const [{ field }, cell] = [column.key, row[column.place] ?? null];
       // A date stands once above its ratchets, or in merged cells.
-      else if (date) value = key === "ratchets" && isBlankOrZero(cell) ? above?.from : reader.date(name, cell, date);
-      else if (term)
-        value = reader.number(
-          {
-            name,
-            cell,
-            measure: SPELLINGS[term]?.measure,
-            unit: { ...placed.unit, ...changed?.unit, per: changed?.unit.per ?? placed.unit.per },
-          },
-          term,
-        );
-      else {
-        value = reader.number({ name, cell, measure: "ratio", unit: {} }, undefined);
-        if (value && inHundreds.includes(placed) && !numeralIn(cell)?.unit?.percent) value /= 100;
-      }
-      if (value === undefined)
-        throw new InputError(
-          `${name} is ${quoted(cell)}; it must be a ${date ? "date such as 2026-04-01" : "number"}.`,
-        );
-      record[field] = value;
-    }
-    return (above = record);
+      if (key === "ratchets" && field === "from" && isBlankOrZero(cell) && from !== undefined) return [field, from];
+      const value = changed && field === "term" ? changed.key : readField(column, cell, changed, where, reader);
+      if (field === "from") from = value;
+      return [field, value];
+    });
+    return Object.fromEntries(fields);
   });
   return records as unknown as Terms[Key];
+}
+
+function readField(
+  { key: column, unit, isInHundreds }: Placed,
+  cell: Cell,
+  changed: Match<TermKey> | undefined,
+  where: string,
+  reader: FieldReader,
+): number {
+  const { header, field, date, term = changed?.key } = column;
+  const name = `${field === "value" && term ? TERMS[term].label : header} ${where}`;
+  const refuse = (wanted: string): never => {
+    throw new InputError(`${name} is ${quoted(cell)}; it must be ${wanted}.`);
+  };
+  if (date) return reader.date(name, cell, date) ?? refuse("a date such as 2026-04-01");
+  const typed: Typed = term
+    ? { name, cell, measure: SPELLINGS[term]?.measure, unit: joinUnits(unit, changed?.unit) }
+    : { name, cell, measure: "ratio", unit: {} };
+  const value = reader.number(typed, term) ?? refuse("a number");
+  return isInHundreds && !numeralIn(cell)?.unit?.percent ? value / 100 : value;
 }
 
 function changedTerm(label: Cell, where: string): Match<TermKey> {

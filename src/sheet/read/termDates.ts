@@ -3,6 +3,7 @@ import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../../core/market
 import { type Cell, quoted } from "../cells";
 import type { Terms } from "../terms";
 import { type DateStyle, readMoment } from "./dates";
+import { monthNamed } from "./months";
 import type { Notes } from "./notes";
 import { periodInText } from "./periods";
 import { folded, LONGEST_TEXT } from "./text";
@@ -50,6 +51,8 @@ function edgeOfPeriod(
   notes: Notes,
 ): Day | undefined {
   if (typeof cell !== "string" || cell.length > LONGEST_TEXT || /^\d+$/.test(cell)) return undefined;
+  // "Aug 10" is as likely a day without its year.
+  if (/^\p{L}+\.? [0-3]\d$/u.test(cell) && monthNamed(folded(cell).split(/[. ]/)[0])) return undefined;
   const period = periodInText(folded(cell), seasons, 0);
   if (!period || period.product !== undefined) return undefined;
   notes.assume(`${name} is ${isoDate(period[edge])}, the ${edge} day of ${quoted(cell)}.`);

@@ -91,3 +91,8 @@ export function splitUnit(text: string): { unit: Unit; words: string[] } {
   }
   return { unit, words };
 }
+
+/** Where both say something, the second wins. */
+export function joinUnits(first: Unit, second: Unit = {}): Unit {
+  return { ...first, ...Object.fromEntries(Object.entries(second).filter(([, part]) => part !== undefined)) };
+}

@@ -1,14 +1,13 @@
 import { InputError } from "../../../core/errors";
-import { monthEnd, monthStart } from "../../../core/market/calendar";
 import { type Cell, isBlankOrZero, quoted, widthOf } from "../../cells";
 import { readMoment } from "../dates";
 import type { Notes } from "../notes";
 import { plain } from "../text";
-import { readClockCell } from "./clock";
-import { type Delivery, type DeliveryStyle, readDelivery } from "./deliveries";
+import { type DeliveryStyle, readDelivery } from "./deliveries";
+import { clockColumn, deliveryColumns } from "./deliveryColumns";
 import { headerWords, priceRank, SAYS } from "./headers";
 import type { Layout } from "./layout";
-import { type Column, isNumber, sampled, survey } from "./survey";
+import { type Headed, isNumber, preferring, sampled, survey } from "./survey";
 
 /** Where a line holds what, counted from 0. */
 export interface Places {
@@ -25,21 +24,11 @@ export interface ColumnOptions extends DeliveryStyle {
   readonly priceColumn?: string;
 }
 
-type Headed = Column & { readonly words: string; readonly name: string };
-
-type DeliveryPair = [Delivery, Delivery];
-
 const MOST_LISTED = 6;
 
 function listed(columns: readonly Headed[]): string {
   const names = columns.slice(0, MOST_LISTED).map(({ name }) => name);
   return names.join(", ") + (columns.length > MOST_LISTED ? ", …" : "");
-}
-
-/** Those that pass the test, if any do. */
-function preferring<T>(items: T[], test: (item: T) => boolean): T[] {
-  const passing = items.filter(test);
-  return passing.length > 0 ? passing : items;
 }
 
 export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): Places {
@@ -72,120 +61,6 @@ export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): 
   };
 }
 
-function deliveryColumns(
-  layout: Layout,
-  columns: Headed[],
-  style: DeliveryStyle,
-): { delivery: Headed[]; end?: Headed } {
-  const namesDates = ({ words }: Headed): boolean =>
-    [SAYS.delivery, SAYS.period, SAYS.start, SAYS.end, SAYS.year].some((says) => says.test(words));
-  const isMostlyNumbers = ({ numbers, deliveries }: Headed): boolean => 2 * numbers > deliveries.length;
-  const namesNumbers = ({ words }: Headed): boolean =>
-    !SAYS.year.test(words) && (priceRank(words) < Infinity || SAYS.noPrice.test(words) || SAYS.sidePrice.test(words));
-  let found = columns.filter((column) => column.deliveries.length > 0);
-  found = preferring(
-    found,
-    (column) => !(isMostlyNumbers(column) && namesNumbers(column) && !/day|date/.test(column.words)),
-  );
-  found = preferring(found, ({ deliveries, filled }) => 2 * deliveries.length >= filled);
-  found = preferring(found, ({ words }) => !SAYS.otherDate.test(words) || SAYS.delivery.test(words));
-  if (found.length === 0) throw new InputError("The curve holds no delivery. Give it rows of delivery and price.");
-
-  const start = preferring(
-    found.filter(({ words }) => SAYS.start.test(words)),
-    ({ words }) => SAYS.delivery.test(words),
-  )[0];
-  const ends = found.filter((column) => column !== start && SAYS.end.test(column.words));
-  if (start && ends.length > 0)
-    return { delivery: [start], end: preferring(ends, ({ words }) => SAYS.delivery.test(words))[0] };
-
-  const beforeEnd = found.find(({ place }) => place + 1 === ends[0]?.place);
-  if (beforeEnd && isEndOf(layout, beforeEnd, ends[0], style)) return { delivery: [beforeEnd], end: ends[0] };
-
-  const [day, month, year] = [SAYS.day, SAYS.month, SAYS.year].map((says) =>
-    columns.find(({ words, filled }) => filled > 0 && says.test(words)),
-  );
-  const isWhole = (column: Headed): boolean => column !== year && column.deliveries.some(({ lacksYear }) => !lacksYear);
-  if (month && year && !found.some((column) => isWhole(column) && column.distinct > 1)) {
-    return { delivery: day ? [day, month, year] : [month, year] };
-  }
-
-  const isPaired = (column: Headed): boolean =>
-    found.some((other) => isEndOf(layout, other, column, style) || isEndOf(layout, column, other, style));
-  found = preferring(found, (column) => column.isPlainlyDeliveries || namesDates(column) || isPaired(column));
-  // A column that never changes is the trade date, unless its few rows are periods from one start.
-  const couldStart = ({ deliveries }: Headed): boolean =>
-    deliveries[0].first === monthStart(deliveries[0].first) &&
-    found.length === 2 &&
-    deliveries.length <= 4 &&
-    found[1].deliveries.every(({ last, isDate }) => isDate && last === monthEnd(last));
-  found = preferring(found, (column) => column.distinct > 1 || (column === found[0] && couldStart(column)));
-  found = preferring(found, ({ words }) => SAYS.delivery.test(words));
-  found = preferring(found, (column) => column !== year);
-  const pair = found.findIndex((column, k) => k > 0 && isEndOf(layout, found[k - 1], column, style));
-  if (pair > 0) return { delivery: [found[pair - 1]], end: found[pair] };
-  found = preferring(found, (column) => !isMostlyNumbers(column) || column.isPlainlyDeliveries);
-  found = preferring(found, ({ deliveries }) => deliveries.some(({ isDate }) => !isDate));
-  found = preferring(found, ({ words }) => SAYS.contract.test(words));
-  found.sort((a, b) => b.deliveries.length - a.deliveries.length);
-  const rival = found.find((column) => column.isPlainlyDeliveries && !agree(layout, found[0], column, style));
-  if (!rival) return { delivery: [found[0]] };
-  throw new InputError(
-    `Both ${found[0].name} and ${rival.name} of the curve could be the delivery. Head one "Delivery", or them "Start" and "End".`,
-  );
-}
-
-/** Each sampled line's deliveries in two columns, where it has both. */
-function sideBySide(layout: Layout, one: Headed, other: Headed, style: DeliveryStyle): DeliveryPair[] {
-  return sampled(layout.body).flatMap(({ cells }): DeliveryPair[] => {
-    const [left, right] = [one, other].map(({ place }) => readDelivery(cells[place], style));
-    return left && right ? [[left, right]] : [];
-  });
-}
-
-function agree(layout: Layout, one: Headed, other: Headed, style: DeliveryStyle): boolean {
-  return sideBySide(layout, one, other, style).every(([left, right]) => left.first === right.first);
-}
-
-/** The next column, of the same kind, and mostly not earlier in one of the date orders. */
-function isEndOf(layout: Layout, start: Headed, end: Headed, style: DeliveryStyle): boolean {
-  if (end.place !== start.place + 1 || start.numbers > 0 !== end.numbers > 0) return false;
-  if (SAYS.period.test(end.words) && !SAYS.end.test(end.words)) return false;
-  // Trade dates repeat, or lie anywhere in the month before deliveries that start one.
-  const firsts = ({ deliveries }: Headed): number =>
-    deliveries.filter(({ first }) => first === monthStart(first)).length / deliveries.length;
-  if (3 * start.distinct < start.deliveries.length && start.distinct < end.distinct) return false;
-  if (end.distinct > 1 && firsts(end) === 1 && firsts(start) < 0.5) return false;
-  // With no third column of numbers, these two are a date and a price as large as a serial.
-  const hasThird = sampled(layout.body).some(({ cells }) =>
-    cells.some((cell, place) => place !== start.place && place !== end.place && isNumber(cell)),
-  );
-  if (end.numbers > 0 && !hasThird) return false;
-  return (["dmy", "mdy"] as const).some((order) => {
-    const pairs = sideBySide(layout, start, end, { ...style, dateOrder: style.dateOrder ?? order });
-    const rising = pairs.filter(([left, right]) => !left.isDate === !right.isDate && right.first >= left.first);
-    return 2 * rising.length > pairs.length;
-  });
-}
-
-/** Times or numbered hours beside dates that repeat. */
-function clockColumn(layout: Layout, columns: Headed[], delivery: Headed[]): Headed | undefined {
-  const [dates] = delivery;
-  const repeats =
-    delivery.length === 3 ||
-    (dates.distinct < dates.deliveries.length && dates.deliveries.every(({ isDate }) => isDate));
-  if (!repeats) return undefined;
-  const sample = sampled(layout.body);
-  const clocks = columns.filter((column) => {
-    const cells = sample.map((line) => line.cells[column.place]).filter((cell) => !isBlankOrZero(cell));
-    const isNamed =
-      SAYS.clock.test(column.words) && !SAYS.otherDate.test(column.words) && priceRank(column.words) === Infinity;
-    const times = cells.filter((cell) => readClockCell(cell) && (isNamed || String(cell).includes(":")));
-    return !delivery.includes(column) && new Set(times).size > 1 && 2 * times.length > cells.length;
-  });
-  return clocks[0];
-}
-
 function chosenPrice(layout: Layout, columns: Headed[], wanted: string, style: DeliveryStyle): number {
   const day = readMoment(wanted, style)?.day;
   const places = Array.from({ length: widthOf(layout.headers) }, (_, place) => place);
@@ -211,11 +86,16 @@ function chosenPrice(layout: Layout, columns: Headed[], wanted: string, style: D
   );
 }
 
+/** The best header decides. Without one, there must be a single column of numbers that could be prices. */
 function priceColumn(layout: Layout, free: Headed[], lastDate: number): number {
   const top = Math.min(...free.map(({ words }) => priceRank(words)));
   const numeric = free.filter(({ numbers }) => numbers > 0);
-  const unheaded = numeric.filter(
+  const countsRows = ({ place }: Headed): boolean =>
+    place < lastDate &&
+    layout.body.slice(0, 3).every(({ cells }, k) => Number(cells[place]) === Number(layout.body[0].cells[place]) + k);
+  const unheaded = preferring(numeric, (column) => layout.body.length < 3 || !countsRows(column)).filter(
     (column) =>
+      !SAYS.year.test(column.words) &&
       !SAYS.noPrice.test(column.words) &&
       !SAYS.otherDate.test(column.words) &&
       !(column.isPlainlyDeliveries && numeric.length > 1),

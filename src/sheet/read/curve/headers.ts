@@ -36,8 +36,8 @@ export const SAYS = {
   day: /^(?:contract |delivery )?(?:day|tag|jour|dag|dia|giorno)$/,
   /** Numbers that are not today's price. */
   noPrice: anyOf(
-    "prior|previous|prev|yesterday|vortag|change|chg|diff|difference|volume|vol|volatility|interest|oi|size|lots|" +
-      "quantity|qty|trades|count|number|id|index no|hours|days|year|%",
+    "prior|previous|prev|yesterday|vortag|change|chg|diff|difference|volume(?! weighted)|vol|volatility|interest|oi|size|lots|" +
+      "quantity|qty|trades|count|number|id|hours|days|%",
   ),
   sidePrice: anyOf("open|opening|high|low|bid|ask|offer|strike|min|max"),
 };

@@ -12,7 +12,7 @@ import {
 import { type Range, unmarked } from "../../cells";
 import type { Terms } from "../../terms";
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "../dateOrder";
-import type { DateOrder } from "../dates";
+import { type DateOrder, readMoment } from "../dates";
 import type { Notes } from "../notes";
 import { placesOf } from "./columns";
 import { dayQuotes, sameDayHint } from "./days";
@@ -21,6 +21,7 @@ import { priceListIn, readPriceList } from "./priceList";
 import { readPrices, refuser, warnOfZeros } from "./prices";
 import { deliveryCell, quoteLines, readDeliveries } from "./rows";
 import { splitIntraday, withClock } from "./slots";
+import { sampled } from "./survey";
 
 const MOST_DISAGREEMENTS = 10;
 
@@ -84,8 +85,7 @@ function readTable(rows: Range, terms: Terms, semicolons: string | undefined, no
     const deliveries = clock === undefined ? listed : withClock(listed, lines, clock, refuse, own);
     const prices = readPrices(lines, places.price, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
     warnOfZeros(prices, (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`, own);
-    const priced = deliveries.map((delivery, k) => ({ delivery, price: prices[k] }));
-    const { slots, rest } = splitIntraday(priced, places.timesAreEnds, own);
+    const { slots, rest } = splitIntraday(deliveries, prices, places.timesAreEnds, own);
     return { ...built({ quotes: dayQuotes(rest, own), slots }, terms, own), hint: sameDayHint(rest) };
   };
   const orders = dates.orders("the curve", terms.dateOrder, notes);
@@ -94,7 +94,14 @@ function readTable(rows: Range, terms: Terms, semicolons: string | undefined, no
   const readings = inEachOrder(inOrder);
   const covering = readings.filter(({ value }) => firstUncovered(value, terms) === undefined);
   const regular = covering.filter(({ value }) => value.prices.every(Number.isFinite));
-  const fitting = regular.length === 0 && today !== undefined ? covering : regular;
+  let fitting = regular.length === 0 && today !== undefined ? covering : regular;
+  if (fitting.length > 1) {
+    // An expiry or a trade date in the same table may read only one way.
+    const { dmy, mdy } = new OrderEvidence(
+      sampled(lines).flatMap(({ cells }) => cells.filter((cell) => readMoment(cell))),
+    );
+    if (!dmy !== !mdy) fitting = fitting.filter(({ order }) => order === (dmy ? "dmy" : "mdy"));
+  }
   if (fitting.length !== 1) {
     const gaps = readings.map(({ value }) => isoDate(firstUncovered(value, terms) ?? 0));
     const finding =

@@ -1,7 +1,7 @@
 import { InputError, LARGEST_NUMBER } from "../../../core/errors";
 import { type Cell, quoted } from "../../cells";
 import type { Notes } from "../notes";
-import { type DecimalMark, decimalMarkOf, MarkEvidence, type Numeral, valueUnder } from "../numbers";
+import { type DecimalMark, decimalMarkOf, MarkEvidence, valueUnder } from "../numbers";
 import { type Line, priceNumeral, sampled } from "./survey";
 
 export interface PriceClues {
@@ -28,7 +28,8 @@ export function readPrices(
 ): number[] {
   const seen = new MarkEvidence();
   const units: Record<string, string | undefined> = {};
-  const numerals = lines.map((line): Numeral => {
+  const values = { point: [] as number[], comma: [] as number[] };
+  for (const line of lines) {
     const cell = line.cells[place];
     const numeral = priceNumeral(cell);
     if (!numeral || numeral.unit?.percent || Math.abs(valueUnder(numeral, "point")) > LARGEST_NUMBER) {
@@ -39,8 +40,9 @@ export function readPrices(
       if (own && (units[part] ??= own) !== own) refuse(line, cell, `a price in ${units[part]}`, "Use one unit.");
     }
     seen.see(cell, numeral);
-    return numeral;
-  });
+    values.point.push(valueUnder(numeral, "point"));
+    values.comma.push(valueUnder(numeral, "comma"));
+  }
   if (seen.either && !seen.decided && !clues.decimalMark) consultOtherColumns(lines, seen);
   if (seen.either && !seen.decided && !clues.decimalMark && clues.commaSign && !String(seen.either).includes(",")) {
     // Prices with three decimals are as common as these signs, and the two readings differ a thousandfold.
@@ -54,7 +56,7 @@ export function readPrices(
     { where: "the curve", option: clues.decimalMark, commaSign: clues.commaSign },
     notes,
   );
-  return numerals.map((numeral) => valueUnder(numeral, mark));
+  return values[mark];
 }
 
 /** They may be notes, so they count only if they agree. */

@@ -5,7 +5,7 @@ import { counted, type Notes } from "../notes";
 import { isDash, plain } from "../text";
 import type { Places } from "./columns";
 import { type Delivery, type DeliveryStyle, lasting, readDelivery, saysBalance } from "./deliveries";
-import { saysTotal } from "./headers";
+import { headerWords, priceRank, saysTotal } from "./headers";
 import type { Layout } from "./layout";
 import { type Refusal, refuser } from "./prices";
 import { isNumber, type Line } from "./survey";
@@ -23,7 +23,7 @@ export function deliveryCell({ cells }: Line, { delivery }: Places): Cell {
 
 /** The lines that give a price: not those without one, nor totals, repeated headers and footers. */
 export function quoteLines(
-  { body, headers, place }: Layout,
+  { body, headers, line: lineName, place }: Layout,
   places: Places,
   style: DeliveryStyle,
   notes: Notes,
@@ -49,7 +49,12 @@ export function quoteLines(
     if (hasDelivery(line)) return price !== 0 || (productOf(line) ?? usualProduct) === usualProduct;
     if (price === 0 || line.cells.some(saysTotal) || headers.some((cells) => cells[places.price] === price))
       return false;
-    return index <= last || isNumber(price) || /^#/.test(String(price));
+    const rank = priceRank(headerWords(price));
+    const headsSection = rank < Infinity && rank === priceRank(headerWords(headers[0]?.[places.price]));
+    if (headsSection && !line.cells.some(isNumber)) return false;
+    const isFooter =
+      index > last && !isNumber(price) && !/^#/.test(String(price)) && !/^\S{1,10} ?\d\d$/.test(String(label));
+    return isFooter ? false : refuser(lineName)(line, label, "a delivery", MEND);
   });
   if (lines.length === 0 && unpriced > 0) {
     const header = headers[0]?.[places.price];

@@ -79,7 +79,8 @@ function lengthOf({ first, minute, offset, until }: Delivery, usual: number): nu
 
 /** Parts the rows into slots, by day, and deliveries of a day or more. */
 export function splitIntraday(
-  rows: readonly Priced[],
+  deliveries: readonly Delivery[],
+  prices: readonly number[],
   timesAreEnds: boolean,
   notes: Notes,
 ): { slots: Map<Day, Slot[]>; rest: Priced[] } {
@@ -94,43 +95,49 @@ export function splitIntraday(
     }
     if (today < length) add(day + 1, 0, length - today, price, offset);
   };
-  const stamps = stampLengths(rows, timesAreEnds);
+  const stamps = stampLengths(deliveries, timesAreEnds);
   if (stamps?.areEnds) notes.assume("The curve's times are the ends of their deliveries.");
   const rest: Priced[] = [];
   let usual = 60;
-  for (const row of rows) {
-    const { first, minute = 0, offset, isDate, until } = row.delivery;
-    const length = until ? lengthOf(row.delivery, usual) : isDate ? stamps?.lengthAt(first, minute) : undefined;
-    if (length === undefined) rest.push(row);
-    else add(first, !until && stamps?.areEnds ? minute - length : minute, (usual = length), row.price, offset);
-  }
-  if (slots.size > 0 && rows.every(({ delivery }) => delivery.offset === 0))
-    notes.assume("The curve's days are those of UTC.");
+  deliveries.forEach((delivery, k) => {
+    const { first, minute = 0, offset, isDate, until } = delivery;
+    const length = until ? lengthOf(delivery, usual) : isDate ? stamps?.lengthAt(first, minute) : undefined;
+    if (length === undefined) rest.push({ delivery, price: prices[k] });
+    else add(first, !until && stamps?.areEnds ? minute - length : minute, (usual = length), prices[k], offset);
+  });
+  const isUtc = slots.size > 0 && deliveries.every(({ offset }) => offset === 0);
+  if (isUtc) notes.assume("The curve's days are those of UTC.");
   return { slots, rest };
 }
 
 interface Stamps {
   readonly areEnds: boolean;
-  lengthAt(day: Day, minute: number): number;
+  /** Undefined for a whole day. */
+  lengthAt(day: Day, minute: number): number | undefined;
 }
 
 /** Times without ends last until the next. Undefined unless some day has two times, which makes the curve intraday. */
-function stampLengths(rows: readonly Priced[], timesAreEnds: boolean): Stamps | undefined {
-  const days = new Map<Day, { minute: number; spacing: number }>();
+function stampLengths(deliveries: readonly Delivery[], timesAreEnds: boolean): Stamps | undefined {
+  const days = new Map<Day, { minute: number; spacing: number; isTimed: boolean }>();
   let [isIntraday, areEnds, overall] = [false, timesAreEnds, MINUTES_PER_DAY];
-  for (const { delivery } of rows) {
-    const { first, minute = 0, isDate, until } = delivery;
+  for (const { first, minute = 0, isDate, until } of deliveries) {
     if (!isDate || until) continue;
-    const seen = days.get(first) ?? { minute, spacing: 60 };
-    days.set(first, seen);
+    const seen = days.get(first) ?? { minute, spacing: 60, isTimed: false };
+    if (seen.minute === minute) days.set(first, seen);
     seen.spacing = greatestDivisor(minute, seen.spacing);
     overall = greatestDivisor(minute, overall);
+    seen.isTimed ||= minute > 0;
     isIntraday ||= seen.minute !== minute;
     areEnds ||= minute === MINUTES_PER_DAY;
   }
   if (!isIntraday) return undefined;
-  // Markets have moved from hours to quarter hours, so within an hour each day has its own spacing.
-  const lengthAt = (day: Day, minute: number): number =>
-    overall >= 60 ? overall : (days.get(areEnds && minute === 0 ? day - 1 : day)?.spacing ?? overall);
+  // Dates without times may carry the curve on by day, but a single one is a midnight left over.
+  const hasWholeDays = !areEnds && [...days.values()].filter(({ isTimed }) => !isTimed).length > 1;
+  const lengthAt = (day: Day, minute: number): number | undefined => {
+    const own = days.get(areEnds && minute === 0 ? day - 1 : day);
+    if (hasWholeDays && !own?.isTimed) return undefined;
+    // Markets have moved from hours to quarter hours, so within an hour each day has its own spacing.
+    return overall >= 60 ? overall : (own?.spacing ?? overall);
+  };
   return { areEnds, lengthAt };
 }

@@ -21,6 +21,12 @@ export interface Column {
   readonly isPlainlyDeliveries: boolean;
 }
 
+/** A column with its header's words, and what messages call it. */
+export interface Headed extends Column {
+  readonly words: string;
+  readonly name: string;
+}
+
 const SAMPLE = 60;
 const WIDEST_SURVEY = 200;
 
@@ -31,6 +37,12 @@ export function priceNumeral(cell: Cell | undefined): Numeral | undefined {
 
 export function isNumber(cell: Cell | undefined): boolean {
   return !isBlankOrZero(cell) && priceNumeral(cell) !== undefined;
+}
+
+/** Those that pass the test, if any do. */
+export function preferring<T>(items: T[], test: (item: T) => boolean): T[] {
+  const passing = items.filter(test);
+  return passing.length > 0 ? passing : items;
 }
 
 /** The first items, and as many again spread over the rest. */
