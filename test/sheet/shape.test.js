@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { dayOf, isoDate } from "../../src/core";
 import { shapeCurve } from "../../src/core/market/curve";
 import { call, refusal } from "../support/sheet";
-import { grid, runs } from "./reading";
+import { grid, runs, said, store } from "./reading";
 
 const smooth = (quotes) => shapeCurve({ quotes }, "smooth").curve.prices;
 const mean = (prices) => prices.reduce((total, price) => total + price, 0) / prices.length;
@@ -88,6 +88,13 @@ test("equal quotes give a flat line, and a hole parts the curve", () => {
 test("a quote that shorter ones contradict does not bend the curve", () => {
   const months = grid("Jan-26|3", "Feb-26|5", "Mar-26|4");
   expect(runs([...months, ["Q1-26", 9]], "Shape", "smooth")).toEqual(runs(months, "Shape", "smooth"));
+});
+
+test("CHECK warns where smoothing overshoots below 0", () => {
+  const warnings = (february) =>
+    said("Warning", store("2026-01-01", "2026-01-02"), grid("Jan-26|9", `Feb-26|${february}`), "Shape", "smooth");
+  expect(warnings(1)).toMatch(/falls below 0 on 2026-02-/);
+  expect(warnings(8)).toBe("");
 });
 
 test("the curve is stretched about its day-weighted mean, then scaled, then shifted", () => {

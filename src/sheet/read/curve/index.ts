@@ -56,6 +56,12 @@ function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
   }
   const more = disagreements.length - MOST_DISAGREEMENTS;
   if (more > 0) notes.warn(`Further quotes that disagree with shorter ones: ${more}.`);
+  const negative = shape === "smooth" ? curve.prices.findIndex((price) => price < 0) : -1;
+  if (negative >= 0 && !market.slots?.size && market.quotes.every(({ price }) => price >= 0)) {
+    notes.warn(
+      `The smooth curve falls below 0 on ${isoDate(curve.firstDay + negative)}, though no quote does. See CURVE.`,
+    );
+  }
   for (const [day, slots] of curve.intraday ?? []) {
     const { skipped } = clockChangeOn(day);
     if (typeof slots === "string" || !slots.some(({ minute, price }) => price === 0 && skipped.includes(minute)))
