@@ -36,8 +36,9 @@ async function calculate(id: FunctionId, files: (string | undefined)[], flags: F
     throw new InputError(`Only one argument can be "${STANDARD_INPUT}", standard input. Give the others as files.`);
   }
   const args: unknown[] = [];
+  const { parameters, words } = FUNCTIONS[id];
   for (const [place, file] of files.entries())
-    args.push(file ? await readRange(file, FUNCTIONS[id].parameters[place]) : null);
+    args.push(file && !words ? await readRange(file, parameters[place]) : file);
   for (const setting of flags.set ?? []) args.push(...(await readSetting(splitSetting(setting))));
   const result = await new Calculator(threads(), "iso").result(id, args);
   console.log(flags.json ? JSON.stringify(result) : flags.csv ? asCsv(result) : asText(result));
@@ -45,7 +46,7 @@ async function calculate(id: FunctionId, files: (string | undefined)[], flags: F
 
 function termsHelp(id: FunctionId): string {
   const line = ({ label, help, words, default: fallback }: Term): string =>
-    `  ${label.padEnd(18)}${help} (${words ? `${words.join(", ")}; ` : ""}${fallback === "required" ? "" : "default: "}${fallback})`;
+    `  ${label.padEnd(26)}${help} (${words ? `${words.join(", ")}; ` : ""}${fallback === "required" ? "" : "default: "}${fallback})`;
   const lines = TERM_KEYS.filter((key) => takes(FUNCTIONS[id], key)).map((key) => line(TERMS[key]));
   return ["", "Terms:", ...lines].join("\n");
 }
@@ -59,18 +60,22 @@ export function program(): Command {
     .exitOverride()
     .addHelpText("after", '\nExample:\n  storage-option intrinsic contract.csv curve.csv --set "Capacity=500000"');
   for (const id of FUNCTION_IDS) {
-    const { summary, parameters } = FUNCTIONS[id];
+    const { summary, parameters, words = [] } = FUNCTIONS[id];
     const command = root.command(id.toLowerCase()).description(summary);
     for (const name of parameters)
       command.argument(
         name === "model" ? `[${name}]` : `<${name}>`,
         `the ${name}: a CSV file, book.xlsx#Sheet!A1:B20, or - for standard input`,
       );
+    for (const word of words) command.argument(word.endsWith("?") ? `[${word.slice(0, -1)}]` : `<${word}>`);
+    if (words.length === 0) {
+      command
+        .option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [...all, next])
+        .addHelpText("after", () => termsHelp(id));
+    }
     command
-      .option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [...all, next])
       .option("--json", "print the number, or the rows, as JSON")
       .addOption(new Option("--csv", "print them as CSV").conflicts("json"))
-      .addHelpText("after", () => termsHelp(id))
       .action(() => calculate(id, command.processedArgs, command.opts<Flags>()));
   }
   return root;

@@ -56,7 +56,7 @@ export function schedule(
  * @customfunction VALUE
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
- * @param model Range of model terms: Volatility and Mean reversion.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
  * @param [pairs] Terms and values in turn, such as "Volatility", 0.6, or "Method", "rolling".
  */
 export function value(
@@ -74,7 +74,7 @@ export function value(
  * @customfunction TIMEVALUE
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
- * @param model Range of model terms: Volatility and Mean reversion.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
  * @param [pairs] Terms and values in turn, such as "Volatility", 0.6, or "Method", "rolling".
  */
 export function timevalue(
@@ -92,7 +92,7 @@ export function timevalue(
  * @customfunction ROLLING
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
- * @param model Range of model terms: Volatility and Mean reversion.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
  * @param [pairs] Terms and values in turn, such as "Paths", 10000.
  */
 export function rolling(
@@ -110,7 +110,7 @@ export function rolling(
  * @customfunction CHECK
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
- * @param [model] Range of model terms: Volatility and Mean reversion.
+ * @param [model] Range of model terms: Volatility and Mean reversion at least.
  * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
  */
 export function check(
@@ -151,4 +151,61 @@ export function curve(
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<any[][]> {
   return answer("CURVE", [curve], pairs, invocation);
+}
+
+/**
+ * The paper's theory day by day: trigger times ahead, the trigger's volatility, and the time value earned.
+ * @customfunction DRIFT
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
+ * @param [pairs] Terms and values in turn, such as "Long-term volatility", 0.2.
+ */
+export function drift(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("DRIFT", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * The paper's shape of the time value, as a function of mean reversion times years.
+ * @customfunction PHI
+ * @param x Mean reversion times the contract's length in years: 0 or more.
+ * @param [kind] The kind of contract: "storage", the default, or "swing".
+ */
+export function phi(x: any, kind: any, invocation: CustomFunctions.CancelableInvocation): Promise<number> {
+  return answer("PHI", [x, kind], null, invocation);
+}
+
+/**
+ * The paper's time value on a sine curve, for a contract that never reaches a bound.
+ * @customfunction CLOSEDFORM
+ * @param kind The kind of contract: "storage" or "swing".
+ * @param rateRange Injection rate plus withdrawal rate, in volume per year.
+ * @param meanPrice The middle of the sine curve. Unused for swing.
+ * @param amplitude How far the curve swings from its middle.
+ * @param volatility Per year: a share for storage, in price units for swing.
+ * @param meanReversion Speed of mean reversion, per year.
+ * @param years The contract's length in years.
+ */
+export function closedform(
+  kind: any,
+  rateRange: any,
+  meanPrice: any,
+  amplitude: any,
+  volatility: any,
+  meanReversion: any,
+  years: any,
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return answer(
+    "CLOSEDFORM",
+    [kind, rateRange, meanPrice, amplitude, volatility, meanReversion, years],
+    null,
+    invocation,
+  );
 }

@@ -18,7 +18,7 @@ function cellError(error: unknown): CustomFunctions.Error {
 /** Excel makes a whole recalculation's calls at one go, so each waits its turn before its cells are looked at. */
 function begin(
   id: FunctionId,
-  ranges: unknown[],
+  args: unknown[],
   pairs: unknown[] | null,
   invocation: CustomFunctions.CancelableInvocation,
   listener: Listener,
@@ -31,31 +31,31 @@ function begin(
     stop?.();
   };
   void inTurn(() => {
-    if (!cancelled) stop = calculator.start(id, [...ranges, ...(pairs ?? [])], listener);
+    if (!cancelled) stop = calculator.start(id, [...args, ...(pairs ?? [])], listener);
   });
 }
 
 /** Answers a call with its final result. */
 export function answer<T extends Result>(
   id: FunctionId,
-  ranges: unknown[],
+  args: unknown[],
   pairs: unknown[] | null,
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     const fail = (error: unknown): void => reject(cellError(error));
-    begin(id, ranges, pairs, invocation, { done: (result) => resolve(result as T), fail });
+    begin(id, args, pairs, invocation, { done: (result) => resolve(result as T), fail });
   });
 }
 
 /** Streams a call's estimates. An error goes out as a result, since a stream that throws stays busy for ever. */
 export function stream(
   id: FunctionId,
-  ranges: unknown[],
+  args: unknown[],
   pairs: unknown[] | null,
   invocation: CustomFunctions.StreamingInvocation<Table>,
 ): void {
   const show = (result: Result): void => invocation.setResult(result as Table);
   const fail = (error: unknown): void => invocation.setResult(cellError(error));
-  begin(id, ranges, pairs, invocation, { update: show, done: show, fail });
+  begin(id, args, pairs, invocation, { update: show, done: show, fail });
 }

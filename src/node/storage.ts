@@ -1,3 +1,4 @@
+import type { OptionKind } from "../core";
 import { Calculator } from "../jobs/calculator";
 import type { Cell, Table } from "../sheet/cells";
 import { FUNCTION_IDS, type FunctionId } from "../sheet/functions";
@@ -31,6 +32,20 @@ export interface StorageFunctions {
   readonly TIMEVALUE: OnModel<number>;
   /** Rolling intrinsic by Monte Carlo: the final rows of label and value. */
   readonly ROLLING: OnModel<Table>;
+  /** The paper's theory: a header, then a row a day of observation. */
+  readonly DRIFT: OnModel<Table>;
+  /** The paper's shape of the time value in x = mean reversion × years. */
+  readonly PHI: (x: number, kind?: OptionKind | null) => Promise<number>;
+  /** The paper's time value on a sine curve. */
+  readonly CLOSEDFORM: (
+    kind: OptionKind,
+    rateRange: number,
+    meanPrice: number | null,
+    amplitude: number,
+    volatility: number,
+    meanReversion: number,
+    years: number,
+  ) => Promise<number>;
 }
 
 const calculator = new Calculator(threads());

@@ -18,14 +18,16 @@ export type Outcome = { readonly result: Result } | Pending;
 /** One STORAGE function, for every host. */
 export interface Definition {
   readonly summary: string;
-  /** The arguments before the pairs. */
+  /** The ranges before the pairs. */
   readonly parameters: readonly Parameter[];
   /** Then a lone term name in the model's place starts the pairs. */
   readonly modelIsOptional?: boolean;
+  /** In place of ranges and pairs: single values, by name. A question mark makes one optional. */
+  readonly words?: readonly string[];
   readonly options: readonly TermKey[];
   /** Whether estimates are shown on the way to the result. */
   readonly streams?: boolean;
-  evaluate(inputs: Inputs): Work<Outcome>;
+  evaluate(inputs: Inputs): Outcome | Work<Outcome>;
   /** Turns a simulation's state into cells, where `evaluate` can leave one pending. */
   present?(estimate: RollingValuation, done: boolean): Result;
 }

@@ -17,7 +17,8 @@ export interface Call {
 }
 
 export function* evaluate(call: Call): Work<Outcome> {
-  const outcome = yield* FUNCTIONS[call.id].evaluate(readInputs(call));
+  const answer = FUNCTIONS[call.id].evaluate(readInputs(call));
+  const outcome = "next" in answer ? yield* answer : answer;
   return "result" in outcome ? { result: presentable(outcome.result) } : outcome;
 }
 
@@ -37,7 +38,10 @@ export function takes({ parameters, options }: Definition, key: TermKey): boolea
 }
 
 function readInputs({ id, args, dates }: Call): Inputs {
-  const { parameters, modelIsOptional } = FUNCTIONS[id];
+  const { parameters, modelIsOptional, words } = FUNCTIONS[id];
+  if (words && (args.length > words.length || args.some((arg) => arg.flat().length > 1))) {
+    throw new InputError(`${id} takes single values, and no pairs: ${id}(${words.join(", ")}).`);
+  }
   const inModelsPlace = args[parameters.length - 1]?.flat() ?? [];
   const skipsModel = modelIsOptional && inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
   const given = skipsModel ? parameters.slice(0, -1) : parameters;
@@ -50,7 +54,12 @@ function readInputs({ id, args, dates }: Call): Inputs {
       return args[place] ?? [];
     throw new InputError(`Argument ${place + 1} of ${id} must be the ${name} range: ${id}(${parameters.join(", ")}).`);
   };
-  return new Inputs(range, () => usablePairs(id, args.slice(given.length)), dates);
+  return new Inputs(
+    range,
+    () => usablePairs(id, args.slice(given.length)),
+    dates,
+    words ? args.map((arg) => arg[0]?.[0] ?? null) : [],
+  );
 }
 
 function usablePairs(id: FunctionId, args: Range[]): Sheet {

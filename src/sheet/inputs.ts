@@ -1,7 +1,7 @@
 import { resolveContract, type ResolvedContract } from "../core/contract/resolve";
 import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../core/market/calendar";
 import type { Curve } from "../core/market/curve";
-import type { Range } from "./cells";
+import type { Cell, Range } from "./cells";
 import type { Parameter } from "./definition";
 import { firstUncovered, readCurve } from "./read/curve";
 import { serialOfDayZero } from "./read/dates";
@@ -27,6 +27,8 @@ export class Inputs {
     private readonly range: (name: Parameter) => Range,
     private readonly pairs: () => Sheet,
     private readonly dates: DateForm,
+    /** The arguments of a function that takes single values. */
+    readonly words: readonly Cell[],
   ) {}
 
   /** From the ranges and the pairs together. */

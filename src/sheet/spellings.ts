@@ -116,6 +116,18 @@ export const SPELLINGS: Partial<Record<TermKey, Spelling>> = {
     synonyms:
       "mean reversion rate, mean reversion speed, reversion speed, reversion rate, short term mean reversion, kappa, alpha",
   },
+  longTermVolatility: {
+    measure: "volatility",
+    synonyms: "long term vol, long run volatility, long volatility, lt volatility, lt vol",
+  },
+  longTermMeanReversion: {
+    measure: "speed",
+    synonyms: "long term mean reversion rate, long term mean reversion speed, lt mean reversion",
+  },
+  correlation: { measure: "ratio", synonyms: "factor correlation, rho" },
+  seasonalVolatility: { measure: "volatility", synonyms: "seasonal vol, winter summer volatility" },
+  decorrelation: { measure: "speed", synonyms: "beta" },
+  distribution: { synonyms: "price distribution", words: { normal: "gaussian, bachelier" } },
   priceShift: { measure: "price" },
   priceScale: { measure: "ratio" },
   spreadScale: { measure: "ratio" },
@@ -129,14 +141,4 @@ export const SPELLINGS: Partial<Record<TermKey, Spelling>> = {
   },
   decimalMark: { synonyms: "decimal separator", words: { point: "., dot, period", comma: "," } },
   targetError: { measure: "ratio" },
-};
-
-/** Terms of richer models. Each is passed over at the value that makes it the one lognormal factor. */
-export const FURTHER_MODEL_TERMS = {
-  "Long-term volatility": "long term vol, long run volatility, long volatility, lt volatility, lt vol",
-  "Long-term mean reversion": "long term mean reversion rate, long term mean reversion speed, lt mean reversion",
-  Correlation: "factor correlation, rho",
-  "Seasonal volatility": "seasonal vol, winter summer volatility",
-  Decorrelation: "beta",
-  Distribution: "price distribution",
 };

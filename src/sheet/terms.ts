@@ -1,6 +1,7 @@
 import type { ContractTerms } from "../core/contract/terms";
-import { DEFAULT_PATHS } from "../core/simulation/run";
 import type { Day } from "../core/market/calendar";
+import type { Model } from "../core/market/model";
+import { DEFAULT_PATHS } from "../core/simulation/run";
 
 /** Contract and model terms may stand in those ranges. Options are pairs only; those of the curve serve every function. */
 export type Scope = "contract" | "model" | "curve" | "option";
@@ -31,8 +32,8 @@ const word = <const Word extends string>(
 ): Term & { kind: "word"; words: Word[] } => ({ scope, label, kind: "word", words, default: fallback, help });
 const text = (label: string, fallback: string, help: string): Term & { kind: "text" } =>
   term("curve", { label, kind: "text", default: fallback, help });
-const table = (label: string, help: string): Term & { kind: "table" } =>
-  term("contract", { label, kind: "table", default: "none", help });
+const table = (label: string, help: string, scope: Scope = "contract"): Term & { kind: "table" } =>
+  term(scope, { label, kind: "table", default: "none", help });
 
 /** Every term. The keys of contract and model terms are the core's field names. */
 export const TERMS = {
@@ -84,6 +85,19 @@ export const TERMS = {
 
   volatility: number("model", "Volatility", "required", "Of the spot price, per year: 0.6 or 60%."),
   meanReversion: number("model", "Mean reversion", "required", "Per year. A shock halves in 253 / this many days."),
+  longTermVolatility: number("model", "Long-term volatility", "0", "Of a second factor."),
+  longTermMeanReversion: number("model", "Long-term mean reversion", "0", "Of the second factor, per year."),
+  correlation: number("model", "Correlation", "0", "Between the first factor and the second."),
+  seasonalVolatility: number("model", "Seasonal volatility", "0", "Of a factor that moves winter against summer."),
+  decorrelation: number("model", "Decorrelation", "0", "How fast, per year apart, two deliveries' shocks part."),
+  distribution: word(
+    "model",
+    "Distribution",
+    ["lognormal", "normal"],
+    "lognormal",
+    "Normal: volatilities in price units.",
+  ),
+  volatilityChanges: table("Volatility changes", "From, To, Term, Value: volatilities by delivery date.", "model"),
 
   priceShift: number("curve", "Price shift", "0", "Added to every price, after the two scales."),
   priceScale: number("curve", "Price scale", "1", "Multiplies every price."),
@@ -96,8 +110,14 @@ export const TERMS = {
   priceColumn: text("Price column", "found", "The header or the number of the curve's column of prices."),
   filter: text("Filter", "none", "Keeps the curve's rows that hold this text."),
 
-  method: word("option", "Method", ["optimal", "rolling"], "optimal", "The best policy, or rolling intrinsic."),
-  accuracy: word("option", "Accuracy", ["fast", "normal", "fine"], "normal", "Lattice nodes, and the default Paths."),
+  method: word(
+    "option",
+    "Method",
+    ["optimal", "rolling", "analytic", "triggertimes"],
+    "optimal",
+    "How time value is found.",
+  ),
+  accuracy: word("option", "Accuracy", ["fast", "normal", "fine"], "normal", "Grids, rounds, and the default Paths."),
   paths: number("option", "Paths", String(DEFAULT_PATHS), "Paths to simulate. With Target error, the most to run."),
   seed: number("option", "Seed", "1", "Chooses the random paths."),
   targetError: number("option", "Target error", "none", "Stop at this standard error, as a share of the time value."),
@@ -109,7 +129,7 @@ export const TERMS = {
 
 export type TermKey = keyof typeof TERMS;
 
-export type TableKey = "ratchets" | "changes" | "discountFactors";
+export type TableKey = "ratchets" | "changes" | "discountFactors" | "volatilityChanges";
 
 type WordOf<T> = T extends { words: readonly (infer Word)[] } ? Word : never;
 type KindValue = { date: Day; number: number; word: never; text: string; table: never };
@@ -117,6 +137,6 @@ type KindValue = { date: Day; number: number; word: never; text: string; table: 
 /** The terms that were given, read into their values. */
 export type Terms = {
   [Key in Exclude<TermKey, TableKey>]?: KindValue[(typeof TERMS)[Key]["kind"]] | WordOf<(typeof TERMS)[Key]>;
-} & Pick<ContractTerms, TableKey>;
+} & Pick<ContractTerms & Model, TableKey>;
 
 export const TERM_KEYS = Object.keys(TERMS) as TermKey[];

@@ -58,16 +58,20 @@ describe("functions.json", () => {
   });
 
   test.each(FUNCTION_IDS)("describes %s as its definition does", (id) => {
-    const { summary, parameters, streams } = FUNCTIONS[id];
+    const { summary, parameters, words, streams } = FUNCTIONS[id];
     const entry = functions.find((candidate) => candidate.id === id);
     expect(entry).toMatchObject({ name: id, description: summary });
     expect(entry.options).toEqual(streams ? { stream: true } : { cancelable: true });
-    expect(entry.parameters.map(({ name }) => name)).toEqual([...parameters, "pairs"]);
-    expect(entry.parameters.at(-1)).toMatchObject({ repeating: true, optional: true });
+    expect(entry.parameters.map(({ name }) => name)).toEqual(
+      words?.map((word) => word.replace("?", "")) ?? [...parameters, "pairs"],
+    );
+    if (words)
+      expect(entry.parameters.map(({ optional }) => !!optional)).toEqual(words.map((word) => word.endsWith("?")));
+    else expect(entry.parameters.at(-1)).toMatchObject({ repeating: true, optional: true });
+    expect(entry.parameters.every(({ dimensionality }) => (dimensionality === "matrix") === !words)).toBe(true);
     for (const parameter of entry.parameters) {
       expect(parameter).toMatchObject({
         type: "any",
-        dimensionality: "matrix",
         description: expect.stringMatching(/\w+ \w+/),
       });
     }

@@ -180,30 +180,30 @@ test.each([
   [["Start", 45383.75], /time 18:00/],
   [["Start", "2024-04-01 06:00", "Step", "hour"], /Start.*time 06:00/],
   [["Valuation date", "2024-04-01 13:00", "Step", "hour"], /Valuation date.*time 13:00/],
-  ...[
-    "Long-term volatility",
-    "Volatility (long term)",
-    "LT vol",
-    "Long-term mean reversion",
-    "Correlation",
-    "Seasonal volatility",
-    "Decorrelation",
-  ].map((label) => [[label, 0.2], /one lognormal factor/]),
-  [["Distribution", "normal"], /Distribution "normal".*one lognormal factor/],
-  ...["lsmc", "Analytic", "trigger times"].map((method) => [["Method", method], /one lognormal factor.*"optimal"/]),
+  [["Distribution", "normal", "Volatility", "80%"], /Volatility is "80%", a percentage/],
+  [["Method", "lsmc"], /Method is "lsmc".*"optimal"/],
 ])("%j is refused", (pairs, message) => {
   expect(refusal("TIMEVALUE", contract, curve, model, ...pairs)).toMatch(message);
 });
 
-test("a model range refuses a second factor and dated volatilities, but not terms that change nothing", () => {
-  const changes = grid("", "From|To|Term|Value", "2024-11-01|2025-03-31|Volatility|1.4");
-  expect(refusal("VALUE", contract, curve, [...model, ...changes])).toMatch(
-    /changes table in the model.*one lognormal/,
-  );
-  expect(refusal("VALUE", contract, curve, [...model, ["Correlation", 0.3]])).toMatch(/one lognormal factor/);
-  expect(said("Status", contract, curve, [...model, ["Distribution", "lognormal"], ["Long-term volatility", 0]])).toBe(
-    "OK",
-  );
+test.each([
+  ["Volatility (long term)", "Long-term volatility"],
+  ["LT vol", "Long-term volatility"],
+  ["LT mean reversion", "Long-term mean reversion"],
+  ["rho", "Correlation"],
+  ["Seasonal vol", "Seasonal volatility"],
+  ["beta", "Decorrelation"],
+])("%s is the model's %s", (typed, label) => {
+  const rows = Object.fromEntries(call("CHECK", contract, curve, [...model, [typed, 0.2]]));
+  expect(rows).toMatchObject({ Status: "OK", Volatility: 0.9, [label]: 0.2 });
+});
+
+test("changes to volatility stand in the model or come as a pair, but not in the contract", () => {
+  const changes = grid("", "From|To|Term|Value", "2024-11-01|2025-03-31|Volatility|140%");
+  const value = (...args) => call("TIMEVALUE", contract, curve, ...args, "Method", "analytic");
+  expect(value([...model, ...changes])).toBeGreaterThan(1.2 * value(model));
+  expect(value(model, "Changes", changes)).toBe(value([...model, ...changes]));
+  expect(refusal("VALUE", [...contract, ...changes], curve, model)).toMatch(/Volatility in row 1.*table in the model/);
 });
 
 describe("dates among the terms", () => {

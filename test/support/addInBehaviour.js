@@ -17,6 +17,12 @@ export function behavesLikeTheAddIn(enter) {
     expect(value).toBeCloseTo(await STORAGE[id](contract, curve, model, ...SHORT), 6);
   });
 
+  test("passes single values, and leaves out optional arguments", async () => {
+    const cells = [enter("PHI", 5.04), enter("PHI", 0, "swing"), enter("CHECK", contract, curve)];
+    const [storage, swing, check] = await Promise.all(cells.map((cell) => cell.until()));
+    expect([storage.value, swing.value, check.value[0]]).toEqual([expect.closeTo(0.120677, 6), 2, ["Status", "OK"]]);
+  });
+
   test("spills a schedule whose dates are serials", async () => {
     const { value } = await enter("SCHEDULE", contract, curve).until();
     expect(value).toHaveLength(366);

@@ -42,8 +42,12 @@ export function excelHost(deliver) {
       (options.cancelable ? CANCELABLE : 0) |
       (options.stream ? STREAM : 0) |
       (metadata.allowErrorForDataTypeAny ? ERRORS_ALLOWED : 0);
-    const ranges = args.map((arg) => (Array.isArray(arg) ? arg : [[arg]]));
-    const pairs = ranges.splice(parameters.length - 1);
+    const asRange = (arg) => (Array.isArray(arg) ? arg : [[arg]]);
+    const sent = parameters.map(({ dimensionality, repeating }, place) => {
+      if (place >= args.length) return null;
+      if (repeating) return args.slice(place).map(asRange);
+      return dimensionality === "matrix" ? asRange(args[place]) : args[place];
+    });
     const callId = cells.length;
     let wake = () => {};
     const cell = {
@@ -60,7 +64,7 @@ export function excelHost(deliver) {
       cancel: () => send(CANCEL, { invocationId: callId }),
     };
     cells.push(cell);
-    send(INVOKE, [callId, id, [...ranges, pairs.length ? pairs : null], "Sheet1!A1", flags]);
+    send(INVOKE, [callId, id, sent, "Sheet1!A1", flags]);
     return cell;
   }
 

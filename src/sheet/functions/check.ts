@@ -1,8 +1,12 @@
+import { validity } from "../../core/analytic/validity";
+import type { ResolvedContract } from "../../core/contract/resolve";
 import { appliesTo } from "../../core/contract/rules";
 import { turnover } from "../../core/contract/turnover";
 import { InputError } from "../../core/errors";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { intrinsicPlan, type Plan } from "../../core/intrinsic/plan";
+import { describeLattice } from "../../core/lattice/lattice";
 import { isoDate } from "../../core/market/calendar";
+import type { PriceModel } from "../../core/market/factors";
 import { resolveModel } from "../../core/market/model";
 import type { Work } from "../../core/work";
 import type { Table } from "../cells";
@@ -46,6 +50,20 @@ function turnoverRows({ contract }: Inputs): Table {
   ];
 }
 
+function engineRows(contract: ResolvedContract, plan: Plan, model: PriceModel | undefined): Table {
+  const { shareOnBound, priceDispersion, failures } = validity(contract, plan, model);
+  const verdict =
+    failures.length === 0
+      ? `The published formula holds${model ? "" : ", if volatility is small"}: "triggertimes" should be close.`
+      : `The published formula does not hold: ${failures.join("; ")}. Use "optimal", or "analytic" for an estimate.`;
+  return [
+    ["Optimal engine", describeLattice(contract.problem, model)],
+    ["Time on a bound", shareOnBound],
+    ["Price dispersion", priceDispersion ?? "no model"],
+    ["Theory", verdict],
+  ];
+}
+
 function spanRows(inputs: Inputs): Table {
   const { firstDay, prices } = inputs.curve;
   const priced = prices.filter(Number.isFinite);
@@ -85,8 +103,9 @@ function* check(inputs: Inputs): Work<Outcome> {
     const { contract, terms } = inputs;
     rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
     warnings.push(...termWarnings(inputs));
-    yield* intrinsicPlan(contract);
-    if (hasModel(terms)) resolveModel(terms, contract);
+    const plan = yield* intrinsicPlan(contract);
+    const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
+    if (contract.problem.steps > 0) rows.push(...engineRows(contract, plan, model));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     status = error.message;

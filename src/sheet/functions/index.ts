@@ -1,9 +1,23 @@
 import { CHECK } from "./check";
 import { CURVE } from "./curve";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
+import { CLOSEDFORM, DRIFT, PHI } from "./theory";
 import { ROLLING, TIMEVALUE, VALUE } from "./value";
 
-export const FUNCTIONS = { INTRINSIC, TRIGGER, SCHEDULE, SHADOW, CURVE, CHECK, VALUE, TIMEVALUE, ROLLING };
+export const FUNCTIONS = {
+  INTRINSIC,
+  TRIGGER,
+  SCHEDULE,
+  SHADOW,
+  CURVE,
+  CHECK,
+  VALUE,
+  TIMEVALUE,
+  ROLLING,
+  DRIFT,
+  PHI,
+  CLOSEDFORM,
+};
 
 export type FunctionId = keyof typeof FUNCTIONS;
 

@@ -1,9 +1,9 @@
 import { InputError } from "../../core/errors";
 import { intrinsicPlan } from "../../core/intrinsic/plan";
-import { latticeTimeValue } from "../../core/lattice/lattice";
 import { resolveModel } from "../../core/market/model";
 import { rollingRun } from "../../core/simulation/run";
-import { type Valuation, valuation } from "../../core/valuation";
+import { valueBy } from "../../core/timeValue";
+import type { Valuation } from "../../core/valuation";
 import type { Work } from "../../core/work";
 import type { Definition, Pending } from "../definition";
 import type { Inputs } from "../inputs";
@@ -23,12 +23,12 @@ function valueFunction(summary: string, measure: keyof Valuation): Definition {
     options: ["method", ...ENGINE_OPTIONS],
     *evaluate(inputs) {
       const { contract, terms } = inputs;
-      if (terms.method === "rolling") return yield* roll(inputs);
-      if ((terms.rebalance ?? 1) !== 1) {
-        throw new InputError('Method "optimal" decides at every step and cannot honour Rebalance. Use "rolling".');
+      const { method = "optimal", rebalance = 1 } = terms;
+      if (method === "rolling") return yield* roll(inputs);
+      if (rebalance !== 1) {
+        throw new InputError(`Method "${method}" decides at every step and cannot honour Rebalance. Use "rolling".`);
       }
-      const timeValue = yield* latticeTimeValue(contract.problem, resolveModel(terms, contract), terms.accuracy);
-      return { result: valuation((yield* intrinsicPlan(contract)).value, timeValue)[measure] };
+      return { result: (yield* valueBy(method, contract, terms, terms.accuracy))[measure] };
     },
     present: (estimate) => estimate[measure],
   };

@@ -2,7 +2,7 @@ import { InputError } from "../../core/errors";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range, transposed, unmarked } from "../cells";
 import { SPELLINGS } from "../spellings";
 import { type TermKey, TERMS } from "../terms";
-import { findTerm, isIdleModelTerm, misspeltTerm, refuseBeyondOneFactor, termOf } from "./labels";
+import { findTerm, misspeltTerm, termOf } from "./labels";
 import type { Notes } from "./notes";
 import { readNumber } from "./numbers";
 import { tableHeadedBy } from "./tables";
@@ -77,9 +77,9 @@ function refuseSplitNumber(key: TermKey, [, value, next]: Cell[], row: number, i
 export function rangeEntries(range: Range, scope: "contract" | "model", notes: Notes): Sheet {
   const { rows, hasSemicolons } = unmarked(range);
   const sheet: Sheet = { name: `the ${scope}`, entries: new Map(), hasSemicolons };
-  const accept = (key: TermKey, entry: Entry, row: number): void => {
+  const accept = (named: TermKey, entry: Entry, row: number): void => {
+    const key = named === "changes" && scope === "model" ? "volatilityChanges" : named;
     const home = TERMS[key].scope;
-    if (key === "changes" && scope === "model") refuseBeyondOneFactor("A changes table in the model", "Remove it.");
     if (home !== scope) {
       const mend =
         home === "contract" || home === "model" ? `Move it to the ${home} range` : "Pass it as a term, value pair";
@@ -95,7 +95,7 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
     const heads = tableHeadedBy(row);
     if (heads) return accept(heads, { typed: (table = [row]), unit: {} }, index + 1);
     if (table) return void table.push(row);
-    if (VALUE_HEADER.test(plain(value)) || isIdleModelTerm(label, value)) return;
+    if (VALUE_HEADER.test(plain(value))) return;
     if (isBlankOrZero(value) && isTitle(row, scope)) {
       const meant = value === 0 ? misspeltTerm(label) : undefined;
       if (meant) notes.warn(`${quoted(label)} beside 0 is passed over as a title. If you meant "${meant}", type that.`);
@@ -143,8 +143,11 @@ export function pairEntries(pairs: Range[]): Sheet {
     if (labels.length > 1) {
       throw new InputError("A range stands where the name of a term should be. Check the arguments.");
     }
-    if (values?.length === 1 && isIdleModelTerm(labels[0], values[0])) continue;
-    const { key, unit } = termOf(labels[0] ?? null, "among the pairs");
+    const { key: named, unit } = termOf(labels[0] ?? null, "among the pairs");
+    // Changes replace the model's table if they name a volatility, and else the contract's.
+    const isOfModel =
+      named === "changes" && values?.some((cell) => TERMS[findTerm(cell)?.key ?? named].scope === "model");
+    const key = isOfModel ? "volatilityChanges" : named;
     const isTable = TERMS[key].kind === "table" && values !== undefined;
     if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
     enter(sheet, key, { typed: isTable ? pairs[k + 1] : values[0], unit }, "among the pairs");

@@ -1,10 +1,9 @@
 import { distance } from "fastest-levenshtein";
 import { InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
-import { FURTHER_MODEL_TERMS, SPELLINGS } from "../spellings";
+import { SPELLINGS } from "../spellings";
 import { TERM_KEYS, type TermKey, TERMS } from "../terms";
 import { Lexicon, type Match, phrases } from "./lexicon";
-import { readNumber } from "./numbers";
 import { plain } from "./text";
 
 const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(SPELLINGS[key]?.synonyms)]]));
@@ -13,10 +12,6 @@ const PLAIN_LABELS = TERM_KEYS.filter((key) => TERMS[key].kind === "number").map
   TERMS[key].label,
   plain(TERMS[key].label),
 ]);
-
-const FURTHER_LABELS = new Lexicon(
-  Object.entries(FURTHER_MODEL_TERMS).map(([label, synonyms]) => [label, [label, ...phrases(synonyms)]]),
-);
 
 export function findTerm(label: Cell | undefined): Match<TermKey> | undefined {
   return LABELS.find(label);
@@ -29,27 +24,10 @@ export function misspeltTerm(label: Cell): string | undefined {
   return PLAIN_LABELS.find(([, spelling]) => distance(typed, spelling) <= 2)?.[0];
 }
 
-export function refuseBeyondOneFactor(what: string, mend: string): never {
-  throw new InputError(
-    `${what} is not available: this version has one lognormal factor, with a constant Volatility and Mean reversion. ${mend}`,
-  );
-}
-
-/** Whether the label is a term of a richer model at the value that changes nothing. Any other value is refused. */
-export function isIdleModelTerm(label: Cell | undefined, value: Cell | undefined): boolean {
-  const name = FURTHER_LABELS.find(label)?.key;
-  if (!name) return false;
-  if (value === null || readNumber(value) === 0 || (name === "Distribution" && plain(value) === "lognormal"))
-    return true;
-  return refuseBeyondOneFactor(`${name} ${quoted(value)}`, "Remove the term.");
-}
-
 /** The term that a label names. An unknown one is refused, since a mistyped cost must not count as zero. */
 export function termOf(label: Cell, place: string): Match<TermKey> {
   const match = findTerm(label);
   if (match) return match;
-  const further = FURTHER_LABELS.find(label);
-  if (further) refuseBeyondOneFactor(further.key, `Remove it ${place}.`);
   if (typeof label !== "string") {
     throw new InputError(`The name of a term ${place} is ${quoted(label)}. Type one, or remove the value beside it.`);
   }

@@ -3,7 +3,7 @@ import type { Day } from "../../core/market/calendar";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range } from "../cells";
 import { SPELLINGS } from "../spellings";
 import { type TableKey, type TermKey, TERMS, type Terms } from "../terms";
-import { refuseBeyondOneFactor, termOf } from "./labels";
+import { termOf } from "./labels";
 import { Lexicon, type Match, phrases } from "./lexicon";
 import { numeralIn, readNumber } from "./numbers";
 import type { Typed } from "./quantities";
@@ -64,6 +64,22 @@ const FACTOR_FOR: Record<string, Column | undefined> = {
   withdrawalRate: factor("Withdrawal", "withdrawalFactor"),
 };
 
+const CHANGES = shape(
+  "changes",
+  [
+    { header: "From", field: "from", synonyms: STARTS, date: "first" },
+    {
+      header: "To",
+      field: "to",
+      synonyms: "end, end date, to date, last day, valid to, until, through",
+      date: "last",
+    },
+    { header: "Term", field: "term", synonyms: "parameter, item, label, name" },
+    { header: "Value", field: "value", synonyms: "new value, amount" },
+  ],
+  [["From"], ["To"], ["Term"], ["Value"]],
+);
+
 const SHAPES: Record<TableKey, TableShape> = {
   ratchets: shape(
     "ratchets",
@@ -80,21 +96,8 @@ const SHAPES: Record<TableKey, TableShape> = {
       ["Injection rate", "Withdrawal rate", "Injection factor", "Withdrawal factor"],
     ],
   ),
-  changes: shape(
-    "changes",
-    [
-      { header: "From", field: "from", synonyms: STARTS, date: "first" },
-      {
-        header: "To",
-        field: "to",
-        synonyms: "end, end date, to date, last day, valid to, until, through",
-        date: "last",
-      },
-      { header: "Term", field: "term", synonyms: "parameter, item, label, name" },
-      { header: "Value", field: "value", synonyms: "new value, amount" },
-    ],
-    [["From"], ["To"], ["Term"], ["Value"]],
-  ),
+  changes: CHANGES,
+  volatilityChanges: { ...CHANGES, name: "model's changes" },
   discountFactors: shape(
     "discount factors",
     [
@@ -129,7 +132,8 @@ interface Placed extends Match<Column> {
 /** A column with another header is a note, unless it holds numbers. Levels and rates in per cent are fills and factors. */
 function placeColumns(key: TableKey, [header, ...rows]: Range): Placed[] {
   const { name, columns, headers, knownBy } = SHAPES[key];
-  if (tableHeadedBy(header) !== key) {
+  const headed = tableHeadedBy(header);
+  if (!headed || SHAPES[headed].columns !== columns) {
     throw new InputError(`The ${name} need a header row with ${knownBy.map((choices) => choices[0]).join(", ")}.`);
   }
   const placed: Placed[] = [];
@@ -183,7 +187,7 @@ export function readTable<Key extends TableKey>(key: Key, range: Range, reader: 
   let from: number | string | undefined;
   const records = rows.map((row, index) => {
     const where = `in row ${index + 1} of the ${SHAPES[key].name}`;
-    const changed = termPlace === undefined ? undefined : changedTerm(row[termPlace] ?? null, where);
+    const changed = termPlace === undefined ? undefined : changedTerm(key, row[termPlace] ?? null, where);
     const fields = columns.map((column): [string, number | string] => {
       const [{ field }, cell] = [column.key, row[column.place] ?? null];
       // A date stands once above its ratchets, or in merged cells.
@@ -217,9 +221,9 @@ function readField(
   return isInHundreds && !numeralIn(cell)?.unit?.percent ? value / 100 : value;
 }
 
-function changedTerm(label: Cell, where: string): Match<TermKey> {
+function changedTerm(table: TableKey, label: Cell, where: string): Match<TermKey> {
   const match = termOf(label, where);
-  if (TERMS[match.key].scope === "model")
-    refuseBeyondOneFactor(`A change to ${TERMS[match.key].label}`, `Remove it ${where}.`);
-  return match;
+  const { label: name, scope } = TERMS[match.key];
+  if (scope === TERMS[table].scope || (scope !== "contract" && scope !== "model")) return match;
+  throw new InputError(`${name} ${where} is a term of the ${scope}. Move that row to a changes table in the ${scope}.`);
 }

@@ -5,7 +5,6 @@ import { type TableKey, type Term, type TermKey, TERMS, type Terms } from "../te
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "./dateOrder";
 import type { DateOrder } from "./dates";
 import type { Entry, Sheet } from "./entries";
-import { refuseBeyondOneFactor } from "./labels";
 import { phrases } from "./lexicon";
 import { Notes } from "./notes";
 import { type DecimalMark, decimalMarkOf, MarkEvidence, numeralIn } from "./numbers";
@@ -23,7 +22,6 @@ interface Given extends Entry {
 }
 
 const DATE_ROLES: Partial<Record<TermKey, DateRole>> = { start: "first", end: "last" };
-const FURTHER_METHODS = ["lsmc", "analytic", "triggertimes"];
 const DAYS_IN_A_LEAP_YEAR = 366;
 
 /** Later sheets override earlier ones. Of two possible date orders, the one that the curve covers is taken. */
@@ -110,9 +108,6 @@ function meansDefault(key: TermKey, cell: Cell): boolean {
 function readWords(key: TermKey, cell: Cell): string | undefined {
   if (meansDefault(key, cell)) return undefined;
   if (TERMS[key].kind === "text") return cell === 0 ? undefined : String(cell);
-  if (key === "method" && FURTHER_METHODS.includes(plain(cell))) {
-    refuseBeyondOneFactor(`Method ${quoted(cell)}`, 'Use "optimal" or "rolling".');
-  }
   return wordIn(key, cell) ?? refuseValue(key, cell);
 }
 
@@ -135,7 +130,8 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
         const doubt = isInDoubt
           ? { doubt: `does not say whether it is per hour like the ${TERMS[term].label} term` }
           : undefined;
-        return quantities.read({ unmarked: doubt, ...typed }, mark);
+        const isInPriceUnits = typed.measure === "volatility" && words.distribution === "normal";
+        return quantities.read({ unmarked: doubt, ...typed, ...(isInPriceUnits && { measure: undefined }) }, mark);
       },
     };
   };

@@ -1,0 +1,74 @@
+import { closedFormTimeValue, type OptionKind, phi } from "../../core/analytic/closedForm";
+import { driftByDay } from "../../core/analytic/drift";
+import { InputError } from "../../core/errors";
+import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { resolveModel } from "../../core/market/model";
+import { type Cell, quoted } from "../cells";
+import type { Definition } from "../definition";
+import { readNumber } from "../read/numbers";
+
+function numberIn(name: string, cell: Cell | undefined): number {
+  const value = readNumber(cell);
+  if (value === undefined) throw new InputError(`${name} is ${quoted(cell)}; it must be a number.`);
+  return value;
+}
+
+function kindIn(cell: Cell | undefined): OptionKind {
+  const word = String(cell).toLowerCase();
+  if (word === "storage" || word === "swing") return word;
+  throw new InputError(`The kind is ${quoted(cell)}; it must be "storage" or "swing".`);
+}
+
+export const PHI: Definition = {
+  summary: "The paper's shape of the time value, as a function of mean reversion times years.",
+  parameters: [],
+  words: ["x", "kind?"],
+  options: [],
+  // A blank cell may arrive as 0.
+  evaluate: ({ words: [x, kind] }) => ({ result: phi(numberIn("x", x), kindIn(kind || "storage")) }),
+};
+
+export const CLOSEDFORM: Definition = {
+  summary: "The paper's time value on a sine curve, for a contract that never reaches a bound.",
+  parameters: [],
+  words: ["kind", "rateRange", "meanPrice", "amplitude", "volatility", "meanReversion", "years"],
+  options: [],
+  evaluate({ words: [kind, rateRange, meanPrice, amplitude, volatility, meanReversion, years] }) {
+    const isSwing = kindIn(kind) === "swing";
+    const result = closedFormTimeValue({
+      kind: kindIn(kind),
+      rateRange: numberIn("Rate range", rateRange),
+      meanPrice: isSwing ? 0 : numberIn("Mean price", meanPrice),
+      amplitude: numberIn("Amplitude", amplitude),
+      volatility: numberIn("Volatility", volatility),
+      meanReversion: numberIn("Mean reversion", meanReversion),
+      years: numberIn("Years", years),
+    });
+    return { result };
+  },
+};
+
+const DRIFT_HEADER = ["Date", "Trigger times", "Trigger volatility", "Drift", "Time value"];
+const SPLIT_HEADER = ["Short-term", "Long-term", "Cross"];
+
+export const DRIFT: Definition = {
+  summary: "The paper's theory day by day: trigger times ahead, the trigger's volatility, and the time value earned.",
+  parameters: ["contract", "curve", "model"],
+  options: [],
+  *evaluate(inputs) {
+    const { contract, terms } = inputs;
+    const model = resolveModel(terms, contract);
+    const days = yield* driftByDay(contract.problem, yield* intrinsicPlan(contract), model);
+    let [shortTerm, longTerm, cross] = [0, 0, 0];
+    const rows = days.map((day, count) => {
+      shortTerm += day.shortTerm;
+      longTerm += day.longTerm;
+      cross += day.cross;
+      const date = inputs.writeDate(contract.timeline.valuationDate + count);
+      const drift = day.shortTerm + day.longTerm + day.cross;
+      const soFar = [shortTerm + longTerm + cross, shortTerm, longTerm, cross];
+      return [date, day.triggerTimesAhead, day.triggerVolatility, drift, ...soFar];
+    });
+    return { result: [[...DRIFT_HEADER, ...SPLIT_HEADER], ...rows] };
+  },
+};
