@@ -55,7 +55,7 @@ function time(id, args, run) {
   return new Promise((resolve, fail) => {
     const update = () => (first ??= performance.now() - started);
     const done = () => resolve({ first, total: performance.now() - started });
-    calculator.start(id, [...args, "Price shift", run * 1e-9], { update, done, fail });
+    calculator.startInTurn(id, [...args, "Price shift", run * 1e-9], { update, done, fail });
   });
 }
 

@@ -1,7 +1,6 @@
 import { InputError } from "../core/errors";
 import { Calculator, type Listener } from "../jobs/calculator";
 import { WorkerLost } from "../jobs/pool";
-import { inTurn } from "../jobs/slices";
 import type { Result, Table } from "../sheet/cells";
 import type { FunctionId } from "../sheet/functions";
 import { webWorkers } from "./workers";
@@ -23,16 +22,8 @@ function begin(
   invocation: CustomFunctions.CancelableInvocation,
   listener: Listener,
 ): void {
-  let cancelled = false;
-  let stop: (() => void) | undefined;
   // Set before anything is awaited, or an early cancel would be missed.
-  invocation.onCanceled = () => {
-    cancelled = true;
-    stop?.();
-  };
-  void inTurn(() => {
-    if (!cancelled) stop = calculator.start(id, [...args, ...(pairs ?? [])], listener);
-  });
+  invocation.onCanceled = calculator.startInTurn(id, [...args, ...(pairs ?? [])], listener);
 }
 
 /** Answers a call with its final result. */

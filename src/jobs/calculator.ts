@@ -1,10 +1,12 @@
-import { type Result, toRange } from "../sheet/cells";
-import type { Call } from "../sheet/evaluate";
+import { finish, type Work } from "../core/work";
+import type { Result } from "../sheet/cells";
 import { type FunctionId, FUNCTIONS } from "../sheet/functions";
 import type { DateForm } from "../sheet/inputs";
 import { ResultCache } from "./cache";
+import { encodeCall } from "./encode";
 import { Job } from "./job";
 import { Pool, type PoolOptions } from "./pool";
+import { runInSlices } from "./slices";
 
 const CACHE_BYTES = 32 * 2 ** 20;
 
@@ -39,15 +41,40 @@ export class Calculator {
     this.pool = new Pool(pool);
   }
 
-  /** Starts a call, and returns the way to stop listening. A job stops when its last listener has. Never throws. */
+  /**
+   * Starts a call, and returns the way to stop listening. A job stops when its last listener has. The cells are read
+   * before it returns, so the caller may change them. Never throws.
+   */
   start(id: FunctionId, args: readonly unknown[], listener: Listener): () => void {
-    let key: string;
     try {
-      key = JSON.stringify({ id, args: args.map(toRange), dates: this.dates } satisfies Call);
+      return this.join(id, finish(encodeCall(id, args, this.dates)), listener);
     } catch (error) {
       listener.fail(error);
       return () => undefined;
     }
+  }
+
+  /** The same, but the cells are read in slices, in turn with other calls, so that no crowd or range holds the thread. */
+  startInTurn(id: FunctionId, args: readonly unknown[], listener: Listener): () => void {
+    let isWanted = true;
+    let stop: (() => void) | undefined;
+    const join = (key: string): void => void (stop = this.join(id, key, listener));
+    function* begin(dates: DateForm): Work<void> {
+      join(yield* encodeCall(id, args, dates));
+    }
+    runInSlices(begin(this.dates), () => isWanted).catch((error: unknown) => listener.fail(error));
+    return () => {
+      isWanted = false;
+      stop?.();
+    };
+  }
+
+  /** A call's final result. */
+  result(id: FunctionId, args: readonly unknown[]): Promise<Result> {
+    return new Promise((done, fail) => this.start(id, args, { done, fail }));
+  }
+
+  private join(id: FunctionId, key: string, listener: Listener): () => void {
     const cached = this.cache.get(key);
     if (cached !== undefined) {
       listener.done(copy(cached));
@@ -60,11 +87,6 @@ export class Calculator {
       shared.listeners.delete(listener);
       if (shared.listeners.size === 0) this.retire(key, shared);
     };
-  }
-
-  /** A call's final result. */
-  result(id: FunctionId, args: readonly unknown[]): Promise<Result> {
-    return new Promise((done, fail) => this.start(id, args, { done, fail }));
   }
 
   private launch(id: FunctionId, key: string): SharedJob {

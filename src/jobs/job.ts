@@ -56,9 +56,9 @@ export class Job {
     const batches: Promise<Float64Array>[] = [];
     let lastUpdate = -Infinity;
     for (let sent = 0; ;) {
-      while (sent < run.mostPaths && batches.length < 2 * this.pool.width) {
+      while (sent < run.mostPaths && batches.length < (tally.paths > 0 ? 2 * this.pool.width : 1)) {
         const paths = batchAfter(run, sent);
-        // A stream's first batch goes ahead of other formulas' long work.
+        // The first batch goes alone, and a stream's ahead of other formulas' long work.
         const pace = sent === 0 && definition.streams ? "quick" : "long";
         const batch = this.submit({ kind: "simulate", setup: run.setup, firstPath: sent, paths }, pace);
         // A failure is raised when its batch's turn comes; until then it must not count as unhandled.

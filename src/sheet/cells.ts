@@ -17,17 +17,23 @@ export const SEMICOLON_MARK = "sep=;";
 const UNUSUAL = /[^ -~]/;
 
 /** Takes an argument in any form that a host passes: a bare cell, a list, or rows. */
-export function toRange(argument: unknown): Range {
-  if (!Array.isArray(argument)) return [[toCell(argument)]];
+export function rowsOf(argument: unknown): unknown[][] {
+  if (!Array.isArray(argument)) return [[argument]];
   refuseTooMany(argument.length - 1);
   const rows: unknown[][] = Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
   refuseTooMany(rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0));
-  return rows.map((row) => {
-    // Unlike `map`, this fills the holes of a sparse row.
-    const cells = new Array<Cell>(row.length);
-    for (let k = 0; k < row.length; k++) cells[k] = toCell(row[k]);
-    return cells;
-  });
+  return rows;
+}
+
+export function toRow(row: unknown[]): Cell[] {
+  // Unlike `map`, this fills the holes of a sparse row.
+  const cells = new Array<Cell>(row.length);
+  for (let k = 0; k < row.length; k++) cells[k] = toCell(row[k]);
+  return cells;
+}
+
+export function toRange(argument: unknown): Range {
+  return rowsOf(argument).map(toRow);
 }
 
 export function refuseTooMany(cells: number): void {

@@ -144,6 +144,14 @@ describe("a job still ends", () => {
   });
 });
 
+test("a large range that is read in slices arrives whole, and a fault in one is reported", async () => {
+  const { calculator } = mockWorkers(1);
+  const inTurns = (...args) => new Promise((done, fail) => calculator.startInTurn("CURVE", args, { done, fail }));
+  const days = Array.from({ length: 5000 }, (_, k) => [45383 + k, 1 + k]);
+  expect((await inTurns(days)).slice(1)).toEqual(days);
+  await expect(inTurns([...days, [new Date(0), 1]])).rejects.toThrow(/time zone/);
+});
+
 test("the cache drops its least recently used results to stay within its budget", () => {
   const cache = new ResultCache(500);
   cache.set("a", 1);

@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import { bilinear, type PriceModel, stateCovariance } from "../market/factors";
+import { type PriceModel, stateCovariance } from "../market/factors";
 
 /** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {
@@ -48,8 +48,7 @@ export class FutureCurve {
   private readonly prices: Float64Array;
   /** By factor and step: how much of a shock to the step's price is left in the next step's. */
   private readonly decay: Float64Array[];
-  private readonly loadings: Float64Array;
-  private readonly remaining: Float64Array;
+  private readonly loadings: Float64Array[];
 
   constructor(
     private readonly problem: Problem,
@@ -60,8 +59,7 @@ export class FutureCurve {
     this.decay = model.factors.map(({ meanReversion }) =>
       time.map((years, step) => Math.exp(-meanReversion * ((time[step + 1] ?? years) - years))),
     );
-    this.loadings = new Float64Array(model.factors.length);
-    this.remaining = new Float64Array(model.factors.length);
+    this.loadings = model.factors.map(() => new Float64Array(problem.steps));
   }
 
   /** Starts a path. The result takes it to each moment in turn, and gives the prices there. */
@@ -87,23 +85,29 @@ export class FutureCurve {
 
   /** Prices by step, from the moment's on, for one set of states or one a step. The next call overwrites them. */
   at(moment: Moment, states: Float64Array): Float64Array {
-    const { prices, decay, loadings, remaining } = this;
+    const { prices, loadings } = this;
     const { steps, time, forward } = this.problem;
     const { factors, isNormal } = this.model;
-    factors.forEach(({ meanReversion }, k) => {
-      remaining[k] = Math.exp(-meanReversion * (time[moment.step] - moment.time));
-    });
     const stride = states.length > factors.length ? factors.length : 0;
-    for (let step = moment.step; step < steps; step++) {
-      let move = 0;
-      for (let k = 0; k < factors.length; k++) {
-        loadings[k] = factors[k].volatility[step] * remaining[k];
-        remaining[k] *= decay[k][step];
-        move += loadings[k] * states[step * stride + k];
+    // The moves are summed in place, a factor at a time, less half their variance where they are of logs.
+    prices.fill(0, moment.step);
+    for (let k = 0; k < factors.length; k++) {
+      const { volatility, meanReversion } = factors[k];
+      const [loading, decay] = [loadings[k], this.decay[k]];
+      const halfVariance = isNormal ? 0 : moment.covariance[k][k] / 2;
+      let remaining = Math.exp(-meanReversion * (time[moment.step] - moment.time));
+      for (let step = moment.step; step < steps; step++) {
+        loading[step] = volatility[step] * remaining;
+        prices[step] += loading[step] * (states[step * stride + k] - loading[step] * halfVariance);
+        remaining *= decay[step];
       }
-      prices[step] = isNormal
-        ? forward[step] + move
-        : forward[step] * Math.exp(move - bilinear(loadings, moment.covariance, loadings) / 2);
+      for (let l = 0; l < k && !isNormal; l++) {
+        const [other, covariance] = [loadings[l], moment.covariance[k][l]];
+        for (let step = moment.step; step < steps; step++) prices[step] -= loading[step] * covariance * other[step];
+      }
+    }
+    for (let step = moment.step; step < steps; step++) {
+      prices[step] = isNormal ? forward[step] + prices[step] : forward[step] * Math.exp(prices[step]);
     }
     return prices;
   }
