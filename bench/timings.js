@@ -20,6 +20,8 @@ const tiers = [
 ];
 const RATCHETS = ["Injection rate", "", "Withdrawal rate", "", "Ratchet type", "step", "Ratchets", tiers];
 
+const TWO_FACTORS = ["Long-term volatility", 0.3];
+
 function battery(days) {
   const serial = 45658;
   const price = (hour) => 60 + 20 * Math.sin(hour / 3.82) + 15 * Math.sin(hour * hour);
@@ -41,6 +43,11 @@ const ROWS = [
   ["TIMEVALUE", "`optimal`", 5, [contract, curve, model]],
   ["TIMEVALUE", "`optimal`, step ratchets", 5, [contract, curve, model, ...RATCHETS]],
   ["TIMEVALUE", "`optimal`, a cycle limit", 1, [contract, curve, model, "Max cycles", 1]],
+  ["TIMEVALUE", "`optimal`, two factors", 1, [contract, curve, model, ...TWO_FACTORS]],
+  ["LSMC", "2,000 paths, three factors", 1, [contract, curve, model, ...TWO_FACTORS, "Seasonal volatility", 0.2]],
+  ["GREEKS", "", 1, [contract, curve, model]],
+  ["GREEKS", "two factors", 1, [contract, curve, model, ...TWO_FACTORS]],
+  ["PROFILE", "", 3, [contract, curve, model]],
   ["ROLLING", "2,000 paths", 1, [contract, curve, model]],
   ["ROLLING", "2,000 paths, step ratchets", 1, [contract, curve, model, ...RATCHETS]],
   ["ROLLING", "2,000 paths, a cycle limit", 1, [contract, curve, model, "Max cycles", 1]],

@@ -5,21 +5,21 @@ import type { Contract } from "./contract/terms";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
-import { type Model, resolveModel } from "./market/model";
-import { rollingGains } from "./simulation/rolling";
-import { batchAfter, record, rollingRun, type SimulationOptions } from "./simulation/run";
+import type { Model } from "./market/model";
+import { batchAfter, record, runBatch, type SimulationOptions } from "./simulation/run";
 import { Tally } from "./simulation/tally";
-import { type DirectMethod, valueBy } from "./timeValue";
-import { type RollingValuation, rollingValuation, type Valuation } from "./valuation";
+import { type Method, valueBy } from "./timeValue";
+import { type SimulatedValuation, simulatedValuation, type Valuation } from "./valuation";
 import { finish } from "./work";
 
 export { closedFormTimeValue, type OptionKind, phi, type SineContract } from "./analytic/closedForm";
 export type { Change, Ratchet, StorageContract, SwingContract } from "./contract/terms";
 export { InputError } from "./errors";
 export { type Day, dayOf, isoDate } from "./market/calendar";
+export type { FurtherFactor } from "./market/model";
 export type { DiscountFactor } from "./market/discounting";
 export { buildCurve, type Quote } from "./market/curve";
-export type { Accuracy, Contract, Curve, Model, RollingValuation, ScheduleRow, SimulationOptions, Valuation };
+export type { Accuracy, Contract, Curve, Model, ScheduleRow, SimulatedValuation, SimulationOptions, Valuation };
 
 /** The present value of the best plan on today's curve. */
 export function intrinsicValue(contract: Contract, curve: Curve): number {
@@ -31,41 +31,33 @@ export function intrinsicSchedule(contract: Contract, curve: Curve): ScheduleRow
   return finish(scheduleOf(resolveContract(contract, curve)));
 }
 
-type DirectValuer = (
-  contract: Contract,
-  curve: Curve,
-  model: Model,
-  options?: { readonly accuracy?: Accuracy },
-) => Valuation;
+type Valuer<Result> = (contract: Contract, curve: Curve, model: Model, options?: SimulationOptions) => Result;
 
-function valuer(method: DirectMethod): DirectValuer {
-  return (contract, curve, model, options) =>
-    finish(valueBy(method, resolveContract(contract, curve), model, options?.accuracy));
+/** Values by a method. A simulation runs on the calling thread, and gives the digits of the worksheet functions. */
+function valuer<Result extends Valuation>(method: Method): Valuer<Result> {
+  return (contract, curve, model, options = {}) => {
+    const found = finish(valueBy(method, resolveContract(contract, curve), model, options));
+    if (!("setup" in found)) return found as Result;
+    const tally = new Tally(found.mostPaths);
+    for (let complete = false; !complete;) {
+      const { count } = tally.gain;
+      complete = record(found, tally, finish(runBatch(found.setup, count, batchAfter(found, count))));
+    }
+    return simulatedValuation(found.intrinsic, tally) as Valuation as Result;
+  };
 }
 
-/** The value of the best policy, from a lattice. */
-export const optimalValue = valuer("optimal");
+/** The value of the best policy: from a lattice for one or two factors, and by least squares beyond. */
+export const optimalValue = valuer<Valuation>("optimal");
+
+/** The value of rolling intrinsic. */
+export const rollingValue = valuer<SimulatedValuation>("rolling");
+
+/** The value of a policy fitted by least squares, with an upper bound on that of the best. */
+export const lsmcValue = valuer<Required<SimulatedValuation>>("lsmc");
 
 /** The paper's theory with the inventory bounds kept: an estimate from above. */
-export const analyticValue = valuer("analytic");
+export const analyticValue = valuer<Valuation>("analytic");
 
 /** The paper's formula as published, which ignores the inventory bounds. */
-export const triggerTimesValue = valuer("triggertimes");
-
-/** The value of rolling intrinsic, simulated on the calling thread. The digits are those of STORAGE.ROLLING. */
-export function rollingValue(
-  contract: Contract,
-  curve: Curve,
-  model: Model,
-  options: SimulationOptions = {},
-): RollingValuation {
-  const resolved = resolveContract(contract, curve);
-  const plan = finish(intrinsicPlan(resolved));
-  const run = rollingRun(resolved.problem, resolveModel(model, resolved), plan, options);
-  const tally = new Tally(run.mostPaths);
-  for (let complete = false; !complete;) {
-    const paths = batchAfter(run, tally.paths);
-    complete = record(run, tally, finish(rollingGains(run.setup, tally.paths, paths)));
-  }
-  return rollingValuation(plan.value, tally.estimate());
-}
+export const triggerTimesValue = valuer<Valuation>("triggertimes");

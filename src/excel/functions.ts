@@ -209,3 +209,75 @@ export function closedform(
     invocation,
   );
 }
+
+/**
+ * Least-squares Monte Carlo: the value of a fitted policy, and an upper bound on that of the best.
+ * @customfunction LSMC
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
+ * @param [pairs] Terms and values in turn, such as "Paths", 10000.
+ */
+export function lsmc(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.StreamingInvocation<any[][]>,
+): void {
+  stream("LSMC", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * What to do in the first step under the best policy, with its trigger and dead zone.
+ * @customfunction DECISION
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
+ * @param [pairs] Terms and values in turn, such as "Ladder", TRUE.
+ */
+export function decision(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("DECISION", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * Delta, intrinsic delta, gamma and vega by delivery month. The hedge is minus the delta.
+ * @customfunction GREEKS
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
+ * @param [pairs] Terms and values in turn, such as "Cross gamma", TRUE.
+ */
+export function greeks(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("GREEKS", [contract, curve, model], pairs, invocation);
+}
+
+/**
+ * What the best policy is expected to inject and withdraw, at what prices, and its range of inventory.
+ * @customfunction PROFILE
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param model Range of model terms: Volatility and Mean reversion at least.
+ * @param [pairs] Terms and values in turn, such as "By", "month".
+ */
+export function profile(
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.StreamingInvocation<any[][]>,
+): void {
+  stream("PROFILE", [contract, curve, model], pairs, invocation);
+}

@@ -1,8 +1,8 @@
-import { batchAfter, record } from "../core/simulation/run";
-import { Tally } from "../core/simulation/tally";
-import { rollingValuation } from "../core/valuation";
+import { batchAfter, record, type Run } from "../core/simulation/run";
+import { type Outcomes, Tally } from "../core/simulation/tally";
+import { simulatedValuation } from "../core/valuation";
 import type { Result } from "../sheet/cells";
-import type { Definition, Pending } from "../sheet/definition";
+import type { Definition } from "../sheet/definition";
 import { presentable } from "../sheet/evaluate";
 import type { Pace, Pool, Submission } from "./pool";
 import type { Answers, Task } from "./tasks";
@@ -23,9 +23,9 @@ export class Job {
 
   async run(call: string): Promise<Result> {
     try {
-      const pace = this.definition.parameters.includes("model") && !this.definition.streams ? "long" : "quick";
+      const pace = this.definition.parameters.includes("model") && !this.definition.startsQuickly ? "long" : "quick";
       const outcome = await this.submit({ kind: "evaluate", call }, pace);
-      return "result" in outcome ? outcome.result : await this.simulate(outcome);
+      return "result" in outcome ? outcome.result : await this.simulate(outcome.run);
     } finally {
       this.cancel();
     }
@@ -46,25 +46,25 @@ export class Job {
   }
 
   /** Batches may finish in any order, but are tallied in theirs, so the digits never depend on the workers. */
-  private async simulate({ run, intrinsic }: Pending): Promise<Result> {
+  private async simulate(run: Run): Promise<Result> {
     const { definition } = this;
     const tally = new Tally(run.mostPaths);
     const present = (done: boolean): Result => {
       if (!definition.present) throw new Error("This function cannot show a simulation.");
-      return presentable(definition.present(rollingValuation(intrinsic, tally.estimate()), done));
+      return presentable(definition.present(simulatedValuation(run.intrinsic, tally), done));
     };
-    const batches: Promise<Float64Array>[] = [];
+    const batches: Promise<Outcomes>[] = [];
     let lastUpdate = -Infinity;
     for (let sent = 0; ;) {
-      while (sent < run.mostPaths && batches.length < (tally.paths > 0 ? 2 * this.pool.width : 1)) {
-        const paths = batchAfter(run, sent);
+      while (sent < run.mostSamples && batches.length < (tally.paths > 0 ? 2 * this.pool.width : 1)) {
+        const samples = batchAfter(run, sent);
         // The first batch goes alone, and a stream's ahead of other formulas' long work.
         const pace = sent === 0 && definition.streams ? "quick" : "long";
-        const batch = this.submit({ kind: "simulate", setup: run.setup, firstPath: sent, paths }, pace);
+        const batch = this.submit({ kind: "simulate", setup: run.setup, first: sent, samples }, pace);
         // A failure is raised when its batch's turn comes; until then it must not count as unhandled.
         batch.catch(() => undefined);
         batches.push(batch);
-        sent += paths;
+        sent += samples;
       }
       const [next] = batches.splice(0, 1);
       if (record(run, tally, await next)) return present(true);

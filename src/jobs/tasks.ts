@@ -1,5 +1,6 @@
 import { InputError } from "../core/errors";
-import { rollingGains, type RollingSetup } from "../core/simulation/rolling";
+import { runBatch, type Setup } from "../core/simulation/run";
+import type { Outcomes } from "../core/simulation/tally";
 import type { Work } from "../core/work";
 import type { Outcome } from "../sheet/definition";
 import { type Call, evaluate } from "../sheet/evaluate";
@@ -8,11 +9,11 @@ import { runInSlices } from "./slices";
 /** A piece of a job that any thread can do. A call travels as JSON, which is its cache key too. */
 export type Task =
   | { readonly kind: "evaluate"; readonly call: string }
-  | { readonly kind: "simulate"; readonly setup: RollingSetup; readonly firstPath: number; readonly paths: number };
+  | { readonly kind: "simulate"; readonly setup: Setup; readonly first: number; readonly samples: number };
 
 export interface Answers {
   evaluate: Outcome;
-  simulate: Float64Array;
+  simulate: Outcomes;
 }
 
 export type Answer = Answers[Task["kind"]];
@@ -29,7 +30,7 @@ export interface TaskRunner {
 
 function workOn(task: Task): Work<Answer> {
   if (task.kind === "evaluate") return evaluate(JSON.parse(task.call) as Call);
-  return rollingGains(task.setup, task.firstPath, task.paths);
+  return runBatch(task.setup, task.first, task.samples);
 }
 
 /** Runs tasks on this thread, in slices, so that it keeps hearing of cancellations. */

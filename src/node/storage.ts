@@ -32,6 +32,14 @@ export interface StorageFunctions {
   readonly TIMEVALUE: OnModel<number>;
   /** Rolling intrinsic by Monte Carlo: the final rows of label and value. */
   readonly ROLLING: OnModel<Table>;
+  /** Least-squares Monte Carlo: ROLLING's rows, then the upper bound and its error. */
+  readonly LSMC: OnModel<Table>;
+  /** The first step under the best policy: rows of label and value. */
+  readonly DECISION: OnModel<Table>;
+  /** A header, a row a delivery month, and the totals. */
+  readonly GREEKS: OnModel<Table>;
+  /** Expected flows and inventory: a header, then a row a step or month. */
+  readonly PROFILE: OnModel<Table>;
   /** The paper's theory: a header, then a row a day of observation. */
   readonly DRIFT: OnModel<Table>;
   /** The paper's shape of the time value in x = mean reversion × years. */

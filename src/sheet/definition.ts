@@ -1,5 +1,5 @@
 import type { Run } from "../core/simulation/run";
-import type { RollingValuation } from "../core/valuation";
+import type { SimulatedValuation } from "../core/valuation";
 import type { Work } from "../core/work";
 import type { Result } from "./cells";
 import type { Inputs } from "./inputs";
@@ -7,13 +7,8 @@ import type { TermKey } from "./terms";
 
 export type Parameter = "contract" | "curve" | "model";
 
-/** A result that is still to be simulated. */
-export interface Pending {
-  readonly run: Run;
-  readonly intrinsic: number;
-}
-
-export type Outcome = { readonly result: Result } | Pending;
+/** A result, or the simulation that will give it. */
+export type Outcome = { readonly result: Result } | { readonly run: Run };
 
 /** One STORAGE function, for every host. */
 export interface Definition {
@@ -27,7 +22,9 @@ export interface Definition {
   readonly options: readonly TermKey[];
   /** Whether estimates are shown on the way to the result. */
   readonly streams?: boolean;
+  /** Whether `evaluate` is brief although the function takes a model. */
+  readonly startsQuickly?: boolean;
   evaluate(inputs: Inputs): Outcome | Work<Outcome>;
   /** Turns a simulation's state into cells, where `evaluate` can leave one pending. */
-  present?(estimate: RollingValuation, done: boolean): Result;
+  present?(estimate: SimulatedValuation, done: boolean): Result;
 }

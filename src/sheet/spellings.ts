@@ -33,6 +33,8 @@ const level = (edge: string): Spelling => ({
   synonyms: `${edge} volume, ${edge} fill, ${edge} inventory volume, ${edge} working, ${edge} store`,
 });
 
+const YES_OR_NO: Spelling = { words: { true: "yes, 1", false: "no" } };
+
 export const SPELLINGS: Partial<Record<TermKey, Spelling>> = {
   type: {
     synonyms: "contract type, deal type",
@@ -140,5 +142,7 @@ export const SPELLINGS: Partial<Record<TermKey, Spelling>> = {
     },
   },
   decimalMark: { synonyms: "decimal separator", words: { point: "., dot, period", comma: "," } },
+  ladder: YES_OR_NO,
+  crossGamma: YES_OR_NO,
   targetError: { measure: "ratio" },
 };

@@ -113,7 +113,7 @@ export const TERMS = {
   method: word(
     "option",
     "Method",
-    ["optimal", "rolling", "analytic", "triggertimes"],
+    ["optimal", "rolling", "lsmc", "analytic", "triggertimes"],
     "optimal",
     "How time value is found.",
   ),
@@ -124,7 +124,9 @@ export const TERMS = {
   rebalance: number("option", "Rebalance", "1", "Days between re-optimisations, counted from the valuation date."),
   on: date("option", "On", "first day", "The day whose trigger is wanted."),
   edge: word("option", "Edge", ["inject", "withdraw", "take"], "none", "That edge of the dead zone, as a price."),
-  by: word("option", "By", ["step", "month"], "step", "What a row of the schedule covers."),
+  by: word("option", "By", ["step", "month"], "step", "What a row covers."),
+  ladder: word("option", "Ladder", ["true", "false"], "false", "Volume against price, in place of the decision."),
+  crossGamma: word("option", "Cross gamma", ["true", "false"], "false", "The month-by-month matrix of gammas."),
 } satisfies Record<string, Term>;
 
 export type TermKey = keyof typeof TERMS;

@@ -1,4 +1,4 @@
-import { dayOf, optimalValue, rollingValue } from "../../src/core";
+import { dayOf, lsmcValue, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { resolveModel } from "../../src/core/market/model";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
@@ -71,10 +71,21 @@ test("the lattice follows volatilities by delivery date", () => {
   expectNear(timeValue, 313530.87, 300);
 });
 
-test("the lattice refuses more than one factor, and names methods that take them", () => {
-  expect(() => optimalValue(typed.contract, typed.curve, threeFactors)).toThrow(/one factor.*"rolling", "analytic"/);
-  const ratcheted = { ...RATCHETED.step, end: start + 15 };
-  expect(rollingValue(ratcheted, typed.curve, threeFactors, { paths: 20 }).timeValue).toBeGreaterThan(0);
+test("rolling intrinsic takes ratchets under several factors", () => {
+  const inputs = [{ ...RATCHETED.step, end: start + 15 }, typed.curve, threeFactors];
+  const [rolled, best] = [rollingValue(...inputs, { paths: 300 }), lsmcValue(...inputs, { paths: 300 })];
+  expect(rolled.value).toBeLessThan(best.upperBound + 3 * rolled.standardError);
+  expect(rolled.timeValue).toBeGreaterThan(0.85 * best.timeValue - 3 * rolled.standardError);
+});
+
+test("the typed core takes further factors, and refuses correlations that contradict each other", () => {
+  const contract = { ...typed.contract, end: start + 20, capacity: 30000 };
+  const quarter = { volatility: 0.45, meanReversion: 8 };
+  const split = { ...quarter, furtherFactors: [quarter, quarter, quarter] };
+  const { timeValue } = optimalValue(contract, typed.curve, typed.model);
+  expectNear(optimalValue(contract, typed.curve, split).timeValue, timeValue, 0.03 * timeValue);
+  const torn = { ...threeFactors, correlation: 0.9, furtherFactors: [{ ...quarter, correlations: [0.9, -0.9] }] };
+  expect(() => optimalValue(contract, typed.curve, torn)).toThrow(/contradict/);
 });
 
 describe("under the normal model", () => {

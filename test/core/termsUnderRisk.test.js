@@ -99,6 +99,7 @@ describe("rolling intrinsic", () => {
       gains.push(finish(book.replanWithinLimits(next(moment))));
       flows.push(book.flows[step]);
     }
+    expect(Math.min(0, ...gains)).toBe(0);
     return { flows, gain: gains.reduce((sum, gain) => sum + gain, 0) };
   }
 

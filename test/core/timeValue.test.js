@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { dayOf, intrinsicValue, optimalValue, rollingValue } from "../../src/core";
+import { dayOf, intrinsicSchedule, intrinsicValue, optimalValue, rollingValue } from "../../src/core";
 import { blackCall } from "../support/black";
 import { dailyCurve, expectNear, randomCases, seeded, START, steps } from "../support/contracts";
+import { economics } from "../support/conventions";
 import { REFERENCE, typed } from "../support/henryHub";
 
 const { contract, curve, model } = typed;
@@ -135,6 +136,21 @@ describe("rolling intrinsic", () => {
 });
 
 describe("on any contract", () => {
+  test("a re-hedge gains zero or more, as the paper proves: yesterday's plan never beats today's", () => {
+    const check = ({ contract, prices, curve }, shocks) => {
+      const moved = prices.map((price, t) => price * shocks[t]);
+      const held = intrinsicSchedule(contract, curve);
+      const worth = economics(contract, moved).reduce((sum, { buy, sell, carry, leftover }, t) => {
+        const opening = held[t - 1]?.inventory ?? contract.startInventory;
+        const end = t === held.length - 1 ? leftover * held[t].inventory : 0;
+        return sum + sell * held[t].withdrawal - buy * held[t].injection - carry * opening + end;
+      }, 0);
+      expect(intrinsicValue(contract, dailyCurve(moved))).toBeGreaterThanOrEqual(worth - 1e-8);
+    };
+    const shocks = fc.array(steps(0.9, 1.1, 0.001), { minLength: 15, maxLength: 15 });
+    fc.assert(fc.property(randomCases(15), shocks, check), seeded(200));
+  });
+
   test("intrinsic ≤ rolling ≤ optimal", () => {
     const check = ({ contract, curve }, model) => {
       const rolled = rollingValue(contract, curve, model, { paths: 1000 });

@@ -61,6 +61,15 @@ test.each([0, 1, 3])("%d workers give the digits of the typed core", async (work
   expect(log.started).toBe(workers);
 });
 
+test("LSMC streams two more rows, and its digits do not depend on the workers either", async () => {
+  const args = [contract, curve, model, ...SHORT, "Paths", 600, "Long-term volatility", 0.2];
+  const [alone, shared] = await Promise.all(
+    [0, 3].map((workers) => mockWorkers(workers).calculator.result("LSMC", args)),
+  );
+  expect(shared).toEqual(alone);
+  expect(alone.slice(-3).map(([label]) => label)).toEqual(["P95", "Upper bound", "Upper bound error"]);
+});
+
 test("TIMEVALUE by rolling is ROLLING's, without updates", async () => {
   const heard = listen(mockWorkers(2).calculator, "TIMEVALUE", [...ROLL, "Method", "rolling"]);
   await until(() => heard.ends.length);
@@ -115,7 +124,7 @@ describe("a job still ends", () => {
   });
 
   test("with the same digits if a worker dies mid-run", async () => {
-    const fate = (task, worker) => (worker === 0 && task.firstPath > 0 ? "dies" : "lives");
+    const fate = (task, worker) => (worker === 0 && task.first > 0 ? "dies" : "lives");
     const { calculator, log } = mockWorkers(2, { fate });
     expect(timeValueOf(await calculator.result("ROLLING", ROLL))).toBe(expected.timeValue);
     expect(log.started).toBe(3);

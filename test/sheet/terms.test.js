@@ -181,7 +181,7 @@ test.each([
   [["Start", "2024-04-01 06:00", "Step", "hour"], /Start.*time 06:00/],
   [["Valuation date", "2024-04-01 13:00", "Step", "hour"], /Valuation date.*time 13:00/],
   [["Distribution", "normal", "Volatility", "80%"], /Volatility is "80%", a percentage/],
-  [["Method", "lsmc"], /Method is "lsmc".*"optimal"/],
+  [["Method", "tree"], /Method is "tree".*"optimal"/],
 ])("%j is refused", (pairs, message) => {
   expect(refusal("TIMEVALUE", contract, curve, model, ...pairs)).toMatch(message);
 });

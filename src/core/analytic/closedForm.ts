@@ -6,7 +6,7 @@ const EULER_GAMMA = 0.5772156649015329;
 /** Below this the closed forms cancel, and above it their series do. */
 const SERIES_LIMIT = 2;
 
-/** The exponential integral E₁, for x ≥ 2, from its continued fraction (Abramowitz and Stegun 5.1.22). */
+/** The exponential integral E₁, for x ≥ 2, from its continued fraction. */
 function exponentialIntegral(x: number): number {
   let tail = 0;
   for (let k = 80; k > 0; k--) tail = k / (1 + k / (x + tail));

@@ -5,7 +5,7 @@ export function normalDensity(z: number): number {
   return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
 }
 
-/** To about 1e-15 absolutely, by the series ½ + φ(z) (z + z³/3 + z⁵/15 + …) (Abramowitz and Stegun 26.2.11). */
+/** To about 1e-15 absolutely, by the series ½ + φ(z) (z + z³/3 + z⁵/15 + …). */
 export function normalCdf(z: number, density = normalDensity(z)): number {
   if (!(Math.abs(z) < TAIL)) return z > 0 ? 1 : 0;
   let total = z;

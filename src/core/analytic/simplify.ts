@@ -1,5 +1,5 @@
 import { maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { reach } from "../contract/reach";
+import { eased } from "../contract/reach";
 import { InputError } from "../errors";
 import { limitsThatCanBind } from "../intrinsic/limited";
 import type { Plan } from "../intrinsic/plan";
@@ -31,10 +31,4 @@ export function withoutBounds(problem: Problem): Problem {
     minInventory: problem.minInventory.slice().fill(-Infinity, 0, -1),
     maxInventory: problem.maxInventory.slice().fill(Infinity, 0, -1),
   });
-}
-
-/** Today's plan still fits the changed problem, so its bounds can be met. */
-function eased(problem: Problem): Problem {
-  const reached = reach(problem);
-  return "limit" in reached ? problem : { ...problem, ...reached };
 }

@@ -69,3 +69,9 @@ function afterFlow(held: Interval[], bands: readonly RateBand[], retention: numb
   }
   return union;
 }
+
+/** A problem whose limits were changed in a way that still leaves a plan, with its reach worked out again. */
+export function eased(problem: Problem): Problem {
+  const reached = reach(problem);
+  return "limit" in reached ? problem : { ...problem, ...reached };
+}

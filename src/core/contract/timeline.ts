@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { type Day, DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY } from "../market/calendar";
+import { type Day, DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY, monthStart } from "../market/calendar";
 import { type Curve, stepsOfDay } from "../market/curve";
 import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
 import { firstWhere } from "../numbers";
@@ -110,4 +110,14 @@ export function byStep(
   fallback = 0,
 ): Float64Array {
   return applyChanges(timeline, (terms[term] as number | undefined) ?? fallback, terms.changes ?? [], term);
+}
+
+/** The delivery months, each with its first remaining day and its steps, from the first up to but not including `to`. */
+export function monthsOf(timeline: Timeline): { day: Day; from: number; to: number }[] {
+  const months = [];
+  for (let from = 0, to; from < timeline.steps; from = to) {
+    to = firstStepFrom(timeline, monthStart(timeline.days[from], 1));
+    months.push({ day: timeline.days[from], from, to });
+  }
+  return months;
 }

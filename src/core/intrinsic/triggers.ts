@@ -1,6 +1,7 @@
 import { leftoverPrice, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { clamp } from "../numbers";
 import type { Plan } from "./plan";
+import type { Surcharge } from "./planner";
 
 /**
  * The present value of a stored unit in each step of an optimal plan: the multipliers that prove it optimal
@@ -13,6 +14,8 @@ import type { Plan } from "./plan";
 export function marginalValues(problem: Problem, plan: Plan): Float64Array {
   const { steps, forward, tolerance, leftover } = problem;
   const { inventory } = plan;
+  const marginAt = (step: number): Margin =>
+    new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step], plan.surcharge);
   const low = new Float64Array(steps);
   const high = new Float64Array(steps);
   const endPrice = leftoverPrice(problem, forward[steps - 1]);
@@ -22,7 +25,7 @@ export function marginalValues(problem: Problem, plan: Plan): Float64Array {
   for (let step = steps - 1; step >= 0; step--) {
     if (inventory[step] >= problem.maxInventory[step] - tolerance) lowAhead = -Infinity;
     if (inventory[step] <= problem.minInventory[step] + tolerance) highAhead = Infinity;
-    const margin = new Margin(problem, plan, step);
+    const margin = marginAt(step);
     // Clamping rather than intersecting keeps the interval from being empty by a rounding error.
     low[step] = clamp(lowAhead, margin.least, margin.most);
     high[step] = clamp(highAhead, margin.least, margin.most);
@@ -34,7 +37,7 @@ export function marginalValues(problem: Problem, plan: Plan): Float64Array {
   // Where nothing can move at all, any value is valid, and the market's is the natural one.
   values[0] = [low[0], high[0], linked(problem.sell, 0, forward[0])].find(Number.isFinite) ?? 0;
   for (let step = 1; step < steps; step++) {
-    values[step] = clamp(new Margin(problem, plan, step).following(values[step - 1]), low[step], high[step]);
+    values[step] = clamp(marginAt(step).following(values[step - 1]), low[step], high[step]);
   }
   return values;
 }
@@ -48,26 +51,24 @@ const BELOW: Side = -1;
  * One step of a plan at the margin. When flow is at its limit and that limit depends on inventory, a unit in store
  * also changes how much flows, so the trigger drifts: dC/dt = −r′(q) (C − F − γ′). The paper omits the minus sign.
  */
-class Margin {
+export class Margin {
   /** The values of a stored unit at which this flow is the step's best. */
   readonly least: number;
   readonly most: number;
-  private readonly opening: number;
-  private readonly flow: number;
   /** What the last unit of flow costs or earns, at the upper limit and at the lower. NaN where flow is not at it. */
   private readonly priceAtMax: number;
   private readonly priceAtMin: number;
 
   constructor(
     private readonly problem: Problem,
-    plan: Plan,
     private readonly step: number,
+    private readonly opening: number,
+    private readonly flow: number,
+    surcharge: Surcharge,
   ) {
     const { tolerance, forward, rates, forcedFlow } = problem;
-    const flow = (this.flow = plan.flow[step]);
-    this.opening = step > 0 ? plan.inventory[step - 1] : problem.startInventory;
-    const buy = linked(problem.buy, step, forward[step]) + plan.surcharge.injected;
-    const sell = linked(problem.sell, step, forward[step]) - plan.surcharge.withdrawn;
+    const buy = linked(problem.buy, step, forward[step]) + surcharge.injected;
+    const sell = linked(problem.sell, step, forward[step]) - surcharge.withdrawn;
     const atMax = flow >= maxFlowAt(rates[step], this.opening, tolerance) - tolerance;
     const atMin = flow <= minFlowAt(rates[step], this.opening, tolerance) + tolerance;
     const least = atMin ? -Infinity : flow > tolerance ? buy : sell;

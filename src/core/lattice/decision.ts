@@ -1,5 +1,6 @@
 import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { NO_SURCHARGE, type Surcharge } from "../intrinsic/planner";
+import { clamp } from "../numbers";
 import { cellOf, type Nodes, shareOf } from "./inventoryGrid";
 
 /** Where one kind of flow takes each opening node: between the closing nodes `cell` and `cell` + 1. */
@@ -50,15 +51,21 @@ export class Decision {
     }
   }
 
-  /** Writes each opening node's value, given the closing nodes' (with one finite entry to spare after them). */
-  choose(price: number, continuation: Float64Array, values: Float64Array, surcharge: Surcharge = NO_SURCHARGE): void {
+  /** Writes each opening node's value, given the closing nodes' (with one finite entry to spare after them), and its best flow if asked. */
+  choose(
+    price: number,
+    continuation: Float64Array,
+    values: Float64Array,
+    surcharge: Surcharge = NO_SURCHARGE,
+    flows?: Float32Array,
+  ): void {
     const { problem, step } = this;
     const forced = problem.forcedFlow[step];
     const buy = linked(problem.buy, step, price) + surcharge.injected;
     const sell = linked(problem.sell, step, price) - surcharge.withdrawn;
     const [up, down] = [forced < 0 ? sell : buy, forced > 0 ? buy : sell];
-    if (this.isConcave) this.chooseByTargets(up, down, continuation, values);
-    else this.chooseBySearch(up, down, continuation, values);
+    if (this.isConcave) this.chooseByTargets(up, down, continuation, values, flows);
+    else this.chooseBySearch(up, down, continuation, values, flows);
   }
 
   private landing(flowFrom: (held: number) => number): Landing {
@@ -77,7 +84,13 @@ export class Decision {
   }
 
   /** A concave value makes the best policy simple: inject up to one level, and withdraw down to another. */
-  private chooseByTargets(buy: number, sell: number, continuation: Float64Array, values: Float64Array): void {
+  private chooseByTargets(
+    buy: number,
+    sell: number,
+    continuation: Float64Array,
+    values: Float64Array,
+    flows?: Float32Array,
+  ): void {
     const { problem, step, fullest, rest, emptiest } = this;
     const opening = this.opening.inventory;
     const closing = this.closing.inventory;
@@ -117,11 +130,20 @@ export class Decision {
         value = valueOn(rest, node, continuation) + forcedCash;
       }
       values[node] = value - carry * held;
+      if (!flows) continue;
+      const wanted = clamp(rest.inventory[node], fillLevel, drainLevel) - retention * held;
+      flows[node] = clamp(wanted, emptiest.flow[node], fullest.flow[node]);
     }
   }
 
   /** For any value: the best of the forced flow, both full rates, and every peak within reach. */
-  private chooseBySearch(buy: number, sell: number, continuation: Float64Array, values: Float64Array): void {
+  private chooseBySearch(
+    buy: number,
+    sell: number,
+    continuation: Float64Array,
+    values: Float64Array,
+    flows?: Float32Array,
+  ): void {
     const { fullest, rest, emptiest } = this;
     const opening = this.opening.inventory;
     const forcedCash = -buy * this.problem.forcedFlow[this.step];
@@ -132,14 +154,22 @@ export class Decision {
       const best = resting > -Infinity ? resting : -Infinity;
       const better = filling > best ? filling : best;
       values[node] = draining > better ? draining : better;
+      if (flows) flows[node] = (draining > better ? emptiest : filling > best ? fullest : rest).flow[node];
     }
-    this.stopAtPeaks(buy, rest, fullest, continuation, values);
-    this.stopAtPeaks(sell, emptiest, rest, continuation, values);
+    this.stopAtPeaks(buy, rest, fullest, continuation, values, flows);
+    this.stopAtPeaks(sell, emptiest, rest, continuation, values, flows);
     const carry = this.problem.carry[this.step];
     if (carry !== 0) for (let node = 0; node < opening.length; node++) values[node] -= carry * opening[node];
   }
 
-  private stopAtPeaks(price: number, lower: Landing, upper: Landing, ahead: Float64Array, values: Float64Array): void {
+  private stopAtPeaks(
+    price: number,
+    lower: Landing,
+    upper: Landing,
+    ahead: Float64Array,
+    values: Float64Array,
+    flows?: Float32Array,
+  ): void {
     const { inventory: closing, gapAfter } = this.closing;
     const { slack, firstOpening, lastOpening } = this;
     const opening = this.opening.inventory;
@@ -152,7 +182,10 @@ export class Decision {
       if (rose && !rises) {
         for (let node = firstOpening[peak]; node <= lastOpening[peak]; node++) {
           if (level < lower.inventory[node] - slack || level > upper.inventory[node] + slack) continue;
-          values[node] = Math.max(values[node], height + price * retention * opening[node]);
+          const value = height + price * retention * opening[node];
+          if (value <= values[node]) continue;
+          values[node] = value;
+          if (flows) flows[node] = level - retention * opening[node];
         }
       }
       rose = rises || gapAfter[peak] === 1;

@@ -1,132 +1,160 @@
 import type { Problem } from "../contract/problem";
-import { type PriceModel, stateVariance } from "../market/factors";
-import { largestSize } from "../numbers";
+import { type PriceModel, stateCovariance, stateVariance } from "../market/factors";
+import { clamp, largestSize } from "../numbers";
+import { divide, divideCovariance, lowerRoot, type Matrix, multiply } from "../triangular";
 import type { Work } from "../work";
+import { type Axis, CERTAIN, evenAxis, polynomialAxis } from "./axes";
 
-/** Standard deviations covered by a step's nodes, and by the weights that lead to them. */
-const RANGE = 5;
-const REACH = 4.5;
-/** Sampled Gaussian weights keep their variance to 1 part in 10,000 up to this spacing, in standard deviations. */
-const WIDEST_SPACING = 1.2;
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 
-/** A step's evenly spaced states, and how the step before leads to them. */
-interface Layer {
-  readonly first: number;
-  readonly spacing: number;
-  readonly count: number;
-  readonly decay: number;
-  readonly shock: number;
-  /** How far above its mean a move still matters: further than below, since lognormal prices grow exponentially. */
-  readonly reachUp: number;
-}
-
-/** The chances of moving from one state to the consecutive states of the next step that start at `first`. */
+/** Weights on `count` rows, `stride` apart from `first`. */
 export interface Transition {
   first: number;
+  stride: number;
   count: number;
   readonly weights: Float64Array;
 }
 
+/** A step's axes. The factors' states are `mixing` × the positions, chosen so that the axes' shocks are independent. */
+interface Layer {
+  readonly axes: readonly Axis[];
+  readonly mixing: Matrix;
+  readonly decay: readonly number[];
+}
+
+/** The expectation along one axis: each of `size` rows is a weighted sum of the rows before. */
+export interface Pass {
+  readonly size: number;
+  /** The result is overwritten by the next call. */
+  transition(row: number): Transition;
+}
+
 /**
- * The factor's states by step, joined by exact Gaussian weights. Each step's nodes are offset by a different share of
- * their spacing, so that the error of a kink between two nodes averages out over the steps.
+ * The factors' states by step. The first factor gets a fine axis, whose nodes are shifted differently at each step, so
+ * that the error of a kink between two nodes averages out. Each further factor gets a few nodes.
  */
 export class FactorGrid {
   readonly mostStates: number;
   private readonly layers: Layer[] = [];
+  private readonly today: Layer;
   private readonly transition: Transition;
 
-  /** The model has one factor, or none. `resolution` scales the number of states per standard deviation. */
+  /** `resolution` scales the number of nodes on each axis. */
   constructor(
     private readonly problem: Problem,
     private readonly model: PriceModel,
     resolution: number,
   ) {
     const { steps, time } = problem;
-    const [factor] = model.factors;
-    const meanReversion = factor?.meanReversion ?? 0;
-    const tilt = factor && !model.isNormal ? largestSize(factor.volatility) : 0;
+    const { factors, isNormal } = model;
+    const sizes = factors.map(({ volatility }) => largestSize(volatility));
+    const tilt = isNormal ? 0 : sizes.reduce((sum, size, k) => sum + size * Math.max(0, model.correlation[0][k]), 0);
     // A short contract has few steps to average over, and can afford more states.
     const perDeviation = resolution * Math.max(4, 60 / Math.sqrt(steps));
+    // The more a factor outweighs the first, the less that one smooths the value in it.
+    const weight = (k: number): number =>
+      sizes[k] * Math.sqrt(stateVariance(factors[k].meanReversion, time[steps - 1]));
+    const nodesFor = (k: number): number =>
+      Math.round(Math.sqrt(resolution) * clamp(3 + (3 * weight(k)) / weight(0), 3, 13));
     for (let step = 0; step < steps; step++) {
       const years = time[step] - (step > 0 ? time[step - 1] : 0);
-      const deviation = factor ? Math.sqrt(stateVariance(meanReversion, time[step])) : 0;
-      const shock = Math.sqrt(stateVariance(meanReversion, years));
-      const spacing = Math.min(WIDEST_SPACING * shock, deviation / perDeviation);
-      const below = spacing > 0 ? Math.ceil((RANGE * deviation) / spacing) + ((step * GOLDEN_SHARE) % 1) : 0;
-      const above = spacing > 0 ? ((RANGE + tilt * deviation) * deviation) / spacing : 0;
-      this.layers.push({
-        first: -below * spacing,
-        spacing,
-        count: Math.ceil(below + above) + 1,
-        decay: Math.exp(-meanReversion * years),
-        shock,
-        reachUp: (REACH + tilt * shock) * shock,
+      const root = lowerRoot(stateCovariance(model, years));
+      const mixing = root.map((row, k) => row.map((entry, l) => (l === k ? 1 : entry / (root[l][l] || 1))));
+      const covariance = divideCovariance(mixing, stateCovariance(model, time[step]));
+      const axes = factors.map((_, k) => {
+        const spread = { deviation: Math.sqrt(covariance[k][k]), shock: root[k][k] };
+        if (!(covariance[k][k] > 1e-10 * time[step])) return CERTAIN;
+        // Odd and even counts err in opposite directions at a kink, so they take turns.
+        return k === 0
+          ? evenAxis(spread, perDeviation, (step * GOLDEN_SHARE) % 1, tilt)
+          : polynomialAxis(spread, nodesFor(k) + (step % 2));
       });
+      this.layers.push({ axes, mixing, decay: factors.map(({ meanReversion }) => Math.exp(-meanReversion * years)) });
     }
-    this.mostStates = this.layers.reduce((most, layer) => Math.max(most, layer.count), 1);
-    this.transition = { first: 0, count: 0, weights: new Float64Array(this.mostStates) };
+    this.today = { ...this.layers[0], axes: factors.map(() => CERTAIN) };
+    const widest = factors.map((_, k) => this.layers.reduce((most, { axes }) => Math.max(most, axes[k].count), 1));
+    this.mostStates = widest.reduce((product, count) => product * count, 1);
+    this.transition = { first: 0, stride: 1, count: 0, weights: new Float64Array(Math.max(1, ...widest)) };
   }
 
-  /** Step −1 is today, with the one state 0. */
+  /** Step −1 is today, with one state. The first axis runs fastest through the states. */
   states(step: number): number {
-    return step < 0 ? 1 : this.layers[step].count;
+    return this.layer(step).axes.reduce((product, { count }) => product * count, 1);
   }
 
-  /** The moves from a state of one step into the next. The result is overwritten by the next call. */
-  from(step: number, state: number): Transition {
+  /** The factors' values in a state. */
+  factorsAt(step: number, state: number): number[] {
+    const { axes, mixing } = this.layer(step);
+    const positions = axes.map(({ count, position }) => {
+      const node = state % count;
+      state = (state - node) / count;
+      return position(node);
+    });
+    return multiply(mixing, positions);
+  }
+
+  /** From values at a step's states to their expectations at the states of the step before, an axis at a time. */
+  passesInto(step: number): Pass[] {
     const { transition } = this;
-    const { weights } = transition;
-    const { first, spacing, count, decay, shock, reachUp } = this.layers[step + 1];
-    if (count === 1) {
-      weights[0] = 1;
-      return Object.assign(transition, { first: 0, count: 1 });
-    }
-    const mean = step < 0 ? 0 : decay * (this.layers[step].first + state * this.layers[step].spacing);
-    const lowest = Math.min(count - 1, Math.max(0, Math.ceil((mean - REACH * shock - first) / spacing)));
-    const highest = Math.max(lowest, Math.min(count - 1, Math.floor((mean + reachUp - first) / spacing)));
-    transition.first = lowest;
-    transition.count = highest - lowest + 1;
-    // Successive Gaussian weights differ by a ratio that itself changes by a constant factor.
-    const gap = spacing / shock;
-    const shrink = Math.exp(-gap * gap);
-    let ratio = Math.exp(-gap * ((first + lowest * spacing - mean) / shock + gap / 2));
-    let total = 0;
-    for (let k = 0, weight = 1; k < transition.count; k++, weight *= ratio, ratio *= shrink) {
-      total += weights[k] = weight;
-    }
-    for (let k = 0; k < transition.count; k++) weights[k] /= total;
-    return transition;
+    const { axes, mixing, decay } = this.layers[step];
+    const before = this.layer(step - 1).axes;
+    return axes.map((axis, k) => {
+      const stride = before.slice(0, k).reduce((product, { count }) => product * count, 1);
+      const settled = stride * before[k].count;
+      return {
+        size: axes.slice(k + 1).reduce((product, { count }) => product * count, settled),
+        // An axis's mean depends on the axes before it alone, which earlier passes have settled.
+        transition: (row) => {
+          const expected = this.factorsAt(step - 1, row % settled).map((state, l) => state * decay[l]);
+          const [first, count] = axis.weigh(divide(mixing, expected)[k], transition.weights);
+          transition.first = (row % stride) + stride * (first + axis.count * Math.floor(row / settled));
+          transition.stride = stride;
+          transition.count = count;
+          return transition;
+        },
+      };
+    });
   }
 
   /** A state's spot price, given the step's entry from `fitToForward`. */
   spot(step: number, state: number, fit: number): number {
-    const { first, spacing } = this.layers[step];
-    const move = (this.model.factors[0]?.volatility[step] ?? 0) * (first + state * spacing);
-    return this.model.isNormal ? fit + move : fit * Math.exp(move);
+    const { factors, isNormal } = this.model;
+    const move = this.factorsAt(step, state).reduce((sum, value, k) => sum + factors[k].volatility[step] * value, 0);
+    return isNormal ? fit + move : fit * Math.exp(move);
   }
 
-  /** By step: the spot price in the state 0 that makes the mean on this very grid the forward. */
-  *fitToForward(): Work<Float64Array> {
-    const { forward } = this.problem;
+  /** By step: the spot price at the factors' means that makes the mean on this very grid a given forward. */
+  *fitToForward(forward = this.problem.forward): Work<Float64Array> {
     const { isNormal } = this.model;
     const fits = new Float64Array(forward.length);
-    let chances = new Float64Array(this.mostStates).fill(1, 0, 1);
-    let next = new Float64Array(this.mostStates);
+    let chances: Float64Array = Float64Array.of(1);
     for (let step = 0; step < fits.length; step++) {
-      next.fill(0);
-      for (let state = 0; state < this.states(step - 1); state++) {
-        const { first, count, weights } = this.from(step - 1, state);
-        for (let k = 0; k < count; k++) next[first + k] += chances[state] * weights[k];
-      }
-      [chances, next] = [next, chances];
-      let mean = 0;
-      for (let state = 0; state < this.states(step); state++)
-        mean += chances[state] * this.spot(step, state, isNormal ? 0 : 1);
+      chances = this.spread(step, chances, 1);
+      const mean = chances.reduce((sum, chance, state) => sum + chance * this.spot(step, state, isNormal ? 0 : 1), 0);
       fits[step] = isNormal ? forward[step] - mean : forward[step] / mean;
       yield;
     }
     return fits;
+  }
+
+  /** Carries chances forward into a step. Each state has `width` of them, side by side. */
+  spread(step: number, chances: Float64Array, width: number): Float64Array {
+    const passes = this.passesInto(step);
+    for (let k = passes.length - 1; k >= 0; k--) {
+      const next = new Float64Array(width * (k > 0 ? passes[k - 1].size : this.states(step)));
+      for (let row = 0; row < passes[k].size; row++) {
+        const { first, stride, count, weights } = passes[k].transition(row);
+        for (let m = 0; m < count; m++) {
+          const [from, to, weight] = [row * width, (first + m * stride) * width, weights[m]];
+          for (let node = 0; node < width; node++) next[to + node] += weight * chances[from + node];
+        }
+      }
+      chances = next;
+    }
+    return chances;
+  }
+
+  private layer(step: number): Layer {
+    return step < 0 ? this.today : this.layers[step];
   }
 }

@@ -1,8 +1,8 @@
-import { leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { leftoverValue, type Problem } from "../contract/problem";
 import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
-import { firstWhere } from "../numbers";
+import { bestFlow } from "./bestFlow";
 import type { Decision } from "./decision";
-import { inventoryComb, cellOf, shareOf } from "./inventoryGrid";
+import { inventoryComb } from "./inventoryGrid";
 import { decisionsBackward } from "./stateSpace";
 
 /**
@@ -58,47 +58,13 @@ export class GridPlanner implements Planner {
     for (let step = from; step < problem.steps; step++) {
       if (knownOpening[step] !== inventory) {
         knownOpening[step] = inventory;
-        knownFlow[step] = this.bestFlow(step, inventory, this.prices[step]);
+        const closing = { nodes: this.decisions[step].closing, values: this.values[step] };
+        knownFlow[step] = bestFlow(problem, step, inventory, this.prices[step], this.surcharge, closing);
       }
       flows[step] = knownFlow[step];
       inventory = problem.retention[step] * inventory + flows[step];
       if (Number.isNaN(inventory)) return false;
     }
     return true;
-  }
-
-  /** NaN if no flow leads on. */
-  private bestFlow(step: number, opening: number, price: number): number {
-    const { problem, surcharge } = this;
-    const nodes = this.decisions[step].closing;
-    const { inventory } = nodes;
-    const values = this.values[step];
-    const slack = 2 * problem.tolerance;
-    const idle = problem.retention[step] * opening;
-    const least = minFlowAt(problem.rates[step], opening, slack);
-    const most = maxFlowAt(problem.rates[step], opening, slack);
-    const buy = linked(problem.buy, step, price) + surcharge.injected;
-    const sell = linked(problem.sell, step, price) - surcharge.withdrawn;
-    const first = firstWhere(inventory.length, (node) => inventory[node] >= idle + least - slack);
-    let best = NaN;
-    let bestWorth = -Infinity;
-    for (let node = first; node < inventory.length && inventory[node] <= idle + most + slack; node++) {
-      const flow = inventory[node] - idle;
-      const worth = values[node] - flow * (flow > 0 ? buy : sell);
-      if (worth <= bestWorth) continue;
-      best = flow;
-      bestWorth = worth;
-    }
-    // The two full rates and the forced flow, where they land between nodes.
-    for (let k = 0, cell = Math.max(0, first - 1); k < 3 && least <= most; k++) {
-      const flow = k === 0 ? least : k === 1 ? problem.forcedFlow[step] : most;
-      cell = cellOf(nodes, idle + flow, slack, cell);
-      const share = shareOf(nodes, idle + flow, slack, cell);
-      const worth = values[cell] + share * (values[cell + 1] - values[cell]) - flow * (flow > 0 ? buy : sell);
-      if (!(share > 0 && worth > bestWorth)) continue;
-      best = flow;
-      bestWorth = worth;
-    }
-    return best;
   }
 }

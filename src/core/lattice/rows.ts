@@ -12,16 +12,16 @@ export class Rows {
     if (length > this.rows[0].length) this.rows = this.rows.map(() => new Float64Array(Math.ceil(1.25 * length)));
   }
 
-  /** The expected row. Four rows are added at a time, which halves the traffic to memory. */
-  average({ first, count, weights }: Transition, length: number, out: Float64Array): void {
+  /** The expected row, and a 0 after it. Four rows are added at a time, which halves the traffic to memory. */
+  average({ first, stride, count, weights }: Transition, length: number, out: Float64Array): void {
     const { rows } = this;
-    out.fill(0);
+    out.fill(0, 0, length + 1);
     for (let k = 0; k < count; k += 4) {
-      const last = first + count - 1;
-      const a = rows[first + k];
-      const b = rows[Math.min(first + k + 1, last)];
-      const c = rows[Math.min(first + k + 2, last)];
-      const d = rows[Math.min(first + k + 3, last)];
+      const last = count - 1;
+      const a = rows[first + k * stride];
+      const b = rows[first + Math.min(k + 1, last) * stride];
+      const c = rows[first + Math.min(k + 2, last) * stride];
+      const d = rows[first + Math.min(k + 3, last) * stride];
       const wa = weights[k];
       const wb = k + 1 < count ? weights[k + 1] : 0;
       const wc = k + 2 < count ? weights[k + 2] : 0;

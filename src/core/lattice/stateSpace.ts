@@ -11,7 +11,7 @@ export interface Stage {
   readonly closingSize: number;
   /** Writes the closing values of the last step. */
   settle(price: number, values: Float64Array): void;
-  /** Writes the opening values, given the closing ones followed by one spare zero. */
+  /** Writes the opening values, given the closing ones and one finite entry after them. */
   choose(price: number, continuation: Float64Array, values: Float64Array): void;
 }
 
@@ -45,19 +45,21 @@ export function* decisionsBackward(problem: Problem, comb: Comb, mayBeNegative: 
   }
 }
 
+export function stageOf(problem: Problem, decision: Decision): Stage {
+  const closing = decision.closing.inventory;
+  return {
+    openingSize: decision.opening.inventory.length,
+    closingSize: closing.length,
+    settle: (price, values) => values.set(closing.map((held) => leftoverValue(problem, price, held))),
+    choose: (price, continuation, values) => decision.choose(price, continuation, values),
+  };
+}
+
 /** Inventory alone. */
 export function inventorySpace(problem: Problem, resolution: number, mayBeNegative: boolean): StateSpace {
   const comb = inventoryComb(problem, resolution);
   function* stages(): Iterable<Stage> {
-    for (const decision of decisionsBackward(problem, comb, mayBeNegative)) {
-      const closing = decision.closing.inventory;
-      yield {
-        openingSize: decision.opening.inventory.length,
-        closingSize: closing.length,
-        settle: (price, values) => values.set(closing.map((held) => leftoverValue(problem, price, held))),
-        choose: (price, continuation, values) => decision.choose(price, continuation, values),
-      };
-    }
+    for (const decision of decisionsBackward(problem, comb, mayBeNegative)) yield stageOf(problem, decision);
   }
   return { size: 2 * comb.teeth, effort: 1, stages };
 }

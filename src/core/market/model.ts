@@ -3,6 +3,7 @@ import { checkedDay } from "../contract/rules";
 import type { Change } from "../contract/terms";
 import { applyChanges } from "../contract/timeline";
 import { checked, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
+import { lowerRoot, multiply } from "../triangular";
 import { dayOf, isoDate, partsOf } from "./calendar";
 import { type Factor, type PriceModel, spotVariance } from "./factors";
 
@@ -27,6 +28,15 @@ export interface Model extends Volatilities {
   readonly distribution?: "lognormal" | "normal";
   /** Other volatilities for some delivery dates. */
   readonly volatilityChanges?: readonly Change<keyof Volatilities>[];
+  /** Any number more, after the short-term, the long-term and the seasonal factor. */
+  readonly furtherFactors?: readonly FurtherFactor[];
+}
+
+export interface FurtherFactor {
+  readonly volatility: number;
+  readonly meanReversion: number;
+  /** With the factors before it, in their order. Those left out are 0. */
+  readonly correlations?: readonly number[];
 }
 
 const LABELS: Record<keyof Volatilities, string> = {
@@ -61,6 +71,7 @@ export function resolveModel(model: Partial<Model>, contract: ResolvedContract):
   const midwinter = dayOf(partsOf(timeline.valuationDate).year, 2, 1);
   const season = (step: number): number =>
     Math.cos((2 * Math.PI * (timeline.days[step] - midwinter)) / DAYS_PER_SEASONAL_CYCLE);
+  const further = model.furtherFactors ?? [];
   const all: Factor[] = [
     {
       volatility: byDelivery("volatility", model.volatility),
@@ -79,17 +90,44 @@ export function resolveModel(model: Partial<Model>, contract: ResolvedContract):
       meanReversion: 0,
       isShortTerm: false,
     },
+    ...further.map(({ volatility, meanReversion }) => ({
+      volatility: new Float64Array(timeline.steps).fill(
+        checked("A further factor's volatility", volatility, NOT_NEGATIVE),
+      ),
+      meanReversion: checked("A further factor's mean reversion", meanReversion, NOT_NEGATIVE),
+      isShortTerm: false,
+    })),
   ];
-  const correlation = checked("Correlation", model.correlation ?? 0, CORRELATION);
-  const kept = [0, 1, 2].filter((k) => all[k].volatility.some((volatility) => volatility !== 0));
+  const correlation = correlationsOf([
+    [],
+    [model.correlation ?? 0],
+    [],
+    ...further.map((factor) => factor.correlations ?? []),
+  ]);
+  const kept = [...all.keys()].filter((k) => all[k].volatility.some((volatility) => volatility !== 0));
   const resolved: PriceModel = {
     factors: kept.map((k) => all[k]),
-    correlation: kept.map((k) => kept.map((l) => (k === l ? 1 : k + l === 1 ? correlation : 0))),
+    correlation: kept.map((k) => kept.map((l) => correlation[k][l])),
     decorrelation: checked("Decorrelation", model.decorrelation ?? 0, NOT_NEGATIVE),
     isNormal: model.distribution === "normal",
   };
   if (!resolved.isNormal && kept.length > 0) refuseLognormalSlips(model, resolved, contract);
   return resolved;
+}
+
+/** The full matrix, from each factor's correlations with those before it. */
+function correlationsOf(earlier: (readonly number[])[]): number[][] {
+  const entry = (k: number, l: number): number =>
+    checked("Correlation", earlier[Math.max(k, l)][Math.min(k, l)] ?? 0, CORRELATION);
+  const matrix = earlier.map((_, k) => earlier.map((_, l) => (k === l ? 1 : entry(k, l))));
+  const root = lowerRoot(matrix);
+  if (
+    root.every((row, k) =>
+      multiply(root.slice(0, k + 1), row).every((value, l) => Math.abs(value - matrix[k][l]) < 1e-9),
+    )
+  )
+    return matrix;
+  throw new InputError("The factors' correlations contradict each other. Move them nearer to 0.");
 }
 
 function refuseLognormalSlips(terms: Partial<Model>, model: PriceModel, { problem, timeline }: ResolvedContract): void {

@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
 import { type PriceModel, stateCovariance } from "../market/factors";
+import { lowerRoot } from "../triangular";
 
 /** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {
@@ -20,18 +21,6 @@ export function momentAt(model: PriceModel, time: number, step: number, before: 
     shocks: lowerRoot(stateCovariance(model, time - before)),
     covariance: stateCovariance(model, time),
   };
-}
-
-/** Cholesky's factor, also of a singular matrix, as perfectly correlated factors give. */
-function lowerRoot(matrix: number[][]): number[][] {
-  const root = matrix.map((): number[] => []);
-  matrix.forEach((row, k) => {
-    for (let l = 0; l <= k; l++) {
-      const rest = root[k].reduce((left, entry, m) => left - entry * root[l][m], row[l]);
-      root[k].push(l === k ? Math.sqrt(Math.max(0, rest)) : root[l][l] > 0 ? rest / root[l][l] : 0);
-    }
-  });
-  return root;
 }
 
 /** Moves the states on from the moment before, exactly, however long that was. */

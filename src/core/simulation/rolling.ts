@@ -12,6 +12,7 @@ import { normalDraws } from "./random";
 
 /** All that a thread needs to run any of the paths. It is plain data, so it can be sent to a worker. */
 export interface RollingSetup {
+  readonly kind: "rolling";
   readonly problem: Problem;
   readonly model: PriceModel;
   /** Today's plan, which is the first hedge. */

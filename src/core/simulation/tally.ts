@@ -1,47 +1,55 @@
-/** What the paths so far say of a profit above the intrinsic value. */
-export interface Estimate {
-  readonly mean: number;
-  /** Of the mean. The paths are independent. */
-  readonly standardError: number;
-  readonly paths: number;
-  readonly p5: number;
-  readonly p50: number;
-  readonly p95: number;
+/** What a batch of paths earned above the intrinsic value. */
+export interface Outcomes {
+  /** Independent samples, whose mean is the time value. */
+  readonly gains: Float64Array;
+  /** By path, with its forward hedge in place. */
+  readonly hedged: Float64Array;
+  /** By sample: how much more the best policy might earn. NaN where that was not worked out. */
+  readonly gaps?: Float64Array;
 }
 
-/** Collects the paths' outcomes. They are summed one by one in path order, so batches leave no trace in the digits. */
+/** A mean and its standard error, by Welford's update, which does not cancel. The error needs two samples. */
+export class Mean {
+  count = 0;
+  value = 0;
+  private squares = 0;
+
+  add(sample: number): void {
+    const surprise = sample - this.value;
+    this.value += surprise / ++this.count;
+    this.squares += surprise * (sample - this.value);
+  }
+
+  get error(): number {
+    return Math.sqrt(this.squares / (this.count - 1) / this.count);
+  }
+}
+
+/** Collects outcomes. They are added one by one in their own order, so batches leave no trace in the digits. */
 export class Tally {
   paths = 0;
-  mean = 0;
-  private squares = 0;
-  private readonly outcomes: Float64Array;
+  readonly gain = new Mean();
+  readonly gap = new Mean();
+  private readonly hedged: Float64Array;
 
   constructor(mostPaths: number) {
-    this.outcomes = new Float64Array(mostPaths);
+    this.hedged = new Float64Array(mostPaths);
   }
 
-  /** Welford's update, which does not cancel. */
-  add(outcome: number): void {
-    this.outcomes[this.paths++] = outcome;
-    const surprise = outcome - this.mean;
-    this.mean += surprise / this.paths;
-    this.squares += surprise * (outcome - this.mean);
+  add({ gains, hedged, gaps }: Outcomes, sample: number): void {
+    const paths = hedged.length / gains.length;
+    for (let path = 0; path < paths; path++) this.hedged[this.paths++] = hedged[sample * paths + path];
+    this.gain.add(gains[sample]);
+    if (gaps && !Number.isNaN(gaps[sample])) this.gap.add(gaps[sample]);
   }
 
-  /** Needs two paths. */
-  get standardError(): number {
-    return Math.sqrt(this.squares / (this.paths - 1) / this.paths);
-  }
-
-  estimate(): Estimate {
-    const { mean, standardError, paths } = this;
-    const sorted = this.outcomes.slice(0, paths).sort();
-    // As Excel's PERCENTILE.INC.
-    const percentile = (share: number): number => {
-      const place = share * (paths - 1);
+  /** Of the hedged gains, as Excel's PERCENTILE.INC. */
+  percentiles(...shares: number[]): number[] {
+    const sorted = this.hedged.slice(0, this.paths).sort();
+    return shares.map((share) => {
+      const place = share * (this.paths - 1);
       const below = Math.floor(place);
       return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
-    };
-    return { mean, standardError, paths, p5: percentile(0.05), p50: percentile(0.5), p95: percentile(0.95) };
+    });
   }
 }

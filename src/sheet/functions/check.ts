@@ -4,7 +4,7 @@ import { appliesTo } from "../../core/contract/rules";
 import { turnover } from "../../core/contract/turnover";
 import { InputError } from "../../core/errors";
 import { intrinsicPlan, type Plan } from "../../core/intrinsic/plan";
-import { describeLattice } from "../../core/lattice/lattice";
+import { describeEngine } from "../../core/lattice/lattice";
 import { isoDate } from "../../core/market/calendar";
 import type { PriceModel } from "../../core/market/factors";
 import { resolveModel } from "../../core/market/model";
@@ -57,7 +57,7 @@ function engineRows(contract: ResolvedContract, plan: Plan, model: PriceModel | 
       ? `The published formula holds${model ? "" : ", if volatility is small"}: "triggertimes" should be close.`
       : `The published formula does not hold: ${failures.join("; ")}. Use "optimal", or "analytic" for an estimate.`;
   return [
-    ["Optimal engine", describeLattice(contract.problem, model)],
+    ["Optimal engine", describeEngine(contract.problem, model)],
     ["Time on a bound", shareOnBound],
     ["Price dispersion", priceDispersion ?? "no model"],
     ["Theory", verdict],

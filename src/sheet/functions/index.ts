@@ -2,7 +2,8 @@ import { CHECK } from "./check";
 import { CURVE } from "./curve";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { CLOSEDFORM, DRIFT, PHI } from "./theory";
-import { ROLLING, TIMEVALUE, VALUE } from "./value";
+import { DECISION, GREEKS, PROFILE } from "./policy";
+import { LSMC, ROLLING, TIMEVALUE, VALUE } from "./value";
 
 export const FUNCTIONS = {
   INTRINSIC,
@@ -14,6 +15,10 @@ export const FUNCTIONS = {
   VALUE,
   TIMEVALUE,
   ROLLING,
+  LSMC,
+  DECISION,
+  GREEKS,
+  PROFILE,
   DRIFT,
   PHI,
   CLOSEDFORM,

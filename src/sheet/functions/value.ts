@@ -1,35 +1,24 @@
-import { InputError } from "../../core/errors";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
-import { resolveModel } from "../../core/market/model";
-import { rollingRun } from "../../core/simulation/run";
-import { valueBy } from "../../core/timeValue";
-import type { Valuation } from "../../core/valuation";
+import { type Method, valueBy } from "../../core/timeValue";
+import type { SimulatedValuation, Valuation } from "../../core/valuation";
 import type { Work } from "../../core/work";
-import type { Definition, Pending } from "../definition";
+import type { Table } from "../cells";
+import type { Definition, Outcome } from "../definition";
 import type { Inputs } from "../inputs";
 import type { TermKey } from "../terms";
 
-const ENGINE_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError", "rebalance"];
+const SIMULATION_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError"];
 
-function* roll({ contract, terms }: Inputs): Work<Pending> {
-  const plan = yield* intrinsicPlan(contract);
-  return { run: rollingRun(contract.problem, resolveModel(terms, contract), plan, terms), intrinsic: plan.value };
+function* outcomeBy(method: Method, { contract, terms }: Inputs, measure: keyof Valuation): Work<Outcome> {
+  const found = yield* valueBy(method, contract, terms, terms);
+  return "setup" in found ? { run: found } : { result: found[measure] };
 }
 
 function valueFunction(summary: string, measure: keyof Valuation): Definition {
   return {
     summary,
     parameters: ["contract", "curve", "model"],
-    options: ["method", ...ENGINE_OPTIONS],
-    *evaluate(inputs) {
-      const { contract, terms } = inputs;
-      const { method = "optimal", rebalance = 1 } = terms;
-      if (method === "rolling") return yield* roll(inputs);
-      if (rebalance !== 1) {
-        throw new InputError(`Method "${method}" decides at every step and cannot honour Rebalance. Use "rolling".`);
-      }
-      return { result: (yield* valueBy(method, contract, terms, terms.accuracy))[measure] };
-    },
+    options: ["method", ...SIMULATION_OPTIONS, "rebalance"],
+    evaluate: (inputs) => outcomeBy(inputs.terms.method ?? "optimal", inputs, measure),
     present: (estimate) => estimate[measure],
   };
 }
@@ -38,13 +27,11 @@ export const VALUE = valueFunction("The full value: intrinsic value plus time va
 
 export const TIMEVALUE = valueFunction("What the right to react to prices adds to the intrinsic value.", "timeValue");
 
-export const ROLLING: Definition = {
-  summary: "Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.",
-  parameters: ["contract", "curve", "model"],
-  options: ENGINE_OPTIONS,
-  streams: true,
-  evaluate: roll,
-  present: (estimate, done) => [
+function estimateRows(estimate: SimulatedValuation, done: boolean): Table {
+  const { upperBound, upperBoundError = 0 } = estimate;
+  const bounds =
+    upperBound === undefined ? [] : Object.entries({ "Upper bound": upperBound, "Upper bound error": upperBoundError });
+  return [
     ["Value", estimate.value],
     ["Intrinsic", estimate.intrinsic],
     ["Time value", estimate.timeValue],
@@ -54,5 +41,25 @@ export const ROLLING: Definition = {
     ["P5", estimate.p5],
     ["P50", estimate.p50],
     ["P95", estimate.p95],
-  ],
+    ...bounds,
+  ];
+}
+
+export const ROLLING: Definition = {
+  summary: "Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.",
+  parameters: ["contract", "curve", "model"],
+  options: [...SIMULATION_OPTIONS, "rebalance"],
+  streams: true,
+  startsQuickly: true,
+  evaluate: (inputs) => outcomeBy("rolling", inputs, "value"),
+  present: estimateRows,
+};
+
+export const LSMC: Definition = {
+  summary: "Least-squares Monte Carlo: the value of a fitted policy, and an upper bound on that of the best.",
+  parameters: ["contract", "curve", "model"],
+  options: SIMULATION_OPTIONS,
+  streams: true,
+  evaluate: (inputs) => outcomeBy("lsmc", inputs, "value"),
+  present: estimateRows,
 };

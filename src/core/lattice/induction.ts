@@ -1,0 +1,59 @@
+import type { Problem } from "../contract/problem";
+import { InputError } from "../errors";
+import type { Work } from "../work";
+import type { FactorGrid } from "./factorGrid";
+import { Rows } from "./rows";
+import type { Stage, StateSpace } from "./stateSpace";
+
+/** Two steps of doubles are kept, with a quarter to spare. */
+const BYTES_PER_VALUE = 20;
+const MOST_BYTES = 2 ** 30;
+/** Values worked out in all: some minutes' worth. */
+const MOST_WORK = 2e10;
+
+/** `keptPerStep` is how many more bytes the caller keeps for each value of every step. */
+export function refuseHugeLattice(problem: Problem, grid: FactorGrid, space: StateSpace, keptPerStep = 0): void {
+  const values = grid.mostStates * space.size;
+  const bytes = values * (BYTES_PER_VALUE + keptPerStep * problem.steps);
+  if (bytes <= MOST_BYTES && values * space.effort * problem.steps <= MOST_WORK) return;
+  throw new InputError(
+    `The lattice would need ${Math.round(values)} nodes in each of ${problem.steps} steps, which is too much. ` +
+      "Use a longer Step, an earlier End or a lower Accuracy.",
+  );
+}
+
+/**
+ * Backward induction over the stages, from the last step's on. `fits` are the grid's for the forward curve. Returns
+ * the values with which the last stage opens, as expected today.
+ */
+export function* induce(grid: FactorGrid, fits: Float64Array, stages: Iterable<Stage>): Work<Float64Array> {
+  let values = new Rows(grid.mostStates);
+  let spare = new Rows(grid.mostStates);
+  let step = fits.length;
+  let size = 0;
+  function* expectBefore(later: number): Work<void> {
+    for (const pass of grid.passesInto(later)) {
+      spare.reserve(size + 1);
+      for (let row = 0; row < pass.size; row++) {
+        values.average(pass.transition(row), size, spare.rows[row]);
+        if (row % 64 === 63) yield;
+      }
+      [values, spare] = [spare, values];
+    }
+  }
+  for (const stage of stages) {
+    const isLast = step-- === fits.length;
+    if (isLast) values.reserve(stage.closingSize + 1);
+    else yield* expectBefore(step + 1);
+    spare.reserve((size = stage.openingSize) + 1);
+    for (let state = 0, states = grid.states(step); state < states; state++) {
+      const price = grid.spot(step, state, fits[step]);
+      if (isLast) stage.settle(price, values.rows[state]);
+      stage.choose(price, values.rows[state], spare.rows[state]);
+      if (state % 16 === 0) yield;
+    }
+    [values, spare] = [spare, values];
+  }
+  for (; step >= 0; step--) yield* expectBefore(step);
+  return values.rows[0].slice(0, size);
+}
