@@ -17,7 +17,7 @@ exports.draw = (file, title, option) => {
     backgroundColor: "#fff",
     color: COLOURS,
     title: { text: title, left: "center", top: 8, textStyle: { fontSize: 15 } },
-    legend: { top: 36 },
+    legend: { top: 36, itemGap: 28, itemWidth: 18 },
     grid: { left: 64, right: 64, top: 72, bottom: 56 },
     ...option,
   });
