@@ -1,4 +1,5 @@
 import { type Endpoint, type Remote, wrap } from "comlink";
+import { inTurn } from "./slices";
 import type { Reply, Task, TaskRunner } from "./tasks";
 
 /** A worker as its host provides it. Its script exposes a `taskRunner()` through Comlink. */
@@ -46,7 +47,8 @@ export class WorkerLane implements Lane {
       this.watch = setInterval(() => this.beat(), BEAT_MILLISECONDS);
     }
     try {
-      return await this.remote.run(ticket, task);
+      // Copying a large task takes a while, so several sent at once wait their turns.
+      return await inTurn(() => this.remote.run(ticket, task));
     } finally {
       if (--this.tasks === 0) {
         this.worker.setBusy?.(false);
@@ -56,7 +58,7 @@ export class WorkerLane implements Lane {
   }
 
   cancel(ticket: number): void {
-    void this.remote.cancel(ticket);
+    void inTurn(() => this.remote.cancel(ticket));
   }
 
   private ping(): void {

@@ -20,7 +20,10 @@ const UNUSUAL = /[^ -~]/;
 export function rowsOf(argument: unknown): unknown[][] {
   if (!Array.isArray(argument)) return [[argument]];
   refuseTooMany(argument.length - 1);
-  const rows: unknown[][] = Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
+  const isRows = argument.findIndex((row) => !Array.isArray(row)) < 0;
+  const rows: unknown[][] = isRows
+    ? argument
+    : Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
   refuseTooMany(rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0));
   return rows;
 }

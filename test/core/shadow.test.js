@@ -66,3 +66,12 @@ test("limits that are not set are worth nothing, and rates given by ratchets alo
     "End inventory": "The end is free.",
   });
 });
+
+test("a jump at the edge of a step ratchet is reported as one, not as a slope", () => {
+  const ratchets = [
+    { inventory: 0, injectionRate: 9, withdrawalRate: 20 },
+    { inventory: 5, injectionRate: 2, withdrawalRate: 20 },
+  ];
+  const contract = { start: START, end: START + 1, capacity: 20, startInventory: 5, ratchets, ratchetType: "step" };
+  expect(shadow(contract, dailyCurve([2, 5]))["Start inventory"]).toMatch(/no slope.* by -21\./);
+});

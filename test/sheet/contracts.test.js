@@ -101,6 +101,19 @@ describe("CHECK", () => {
   });
 });
 
+test.each([
+  ["VALUE", ["Step", "15 min", "Mean reversion", 0, "Long-term volatility", 0.3], /lattice would need.*longer Step/],
+  ["VALUE", ["Step", "hour", "Method", "lsmc", "Long-term volatility", 0.3], /too many for least squares/],
+  [
+    "VALUE",
+    ["Step", "15 min", "Method", "rolling", "Max cycles", 1, "Valuation date", "2023-01-01"],
+    /Set Rebalance to 2/,
+  ],
+  ["PROFILE", ["Step", "hour"], /Use a longer Step/],
+])("%s with %j is refused as too large, with what to reduce", (id, pairs, message) => {
+  expect(refusal(id, contract, curve, model, ...pairs)).toMatch(message);
+});
+
 test("a floor never clashes with an end that was not asked for", () => {
   const floor = ["End inventory", "", "Min inventory", 50000, "Start inventory", 50000];
   expectNear(call("INTRINSIC", contract, curve, ...floor), 1263540, 1e-6);

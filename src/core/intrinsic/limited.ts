@@ -19,7 +19,7 @@ export interface LimitedPlan {
 const CLOSE_ENOUGH = 2e-5;
 const MOST_BRANCHES = 100;
 /** A plan that cannot be shown to lie within this share of the optimum is refused. */
-const LARGEST_GAP = 1e-4;
+export const LARGEST_GAP = 1e-4;
 
 export function allowanceOf(problem: Problem): Allowance {
   return { injected: problem.maxInjected, withdrawn: problem.maxWithdrawn };

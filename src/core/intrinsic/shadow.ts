@@ -1,12 +1,14 @@
 import type { Problem } from "../contract/problem";
 import { type ResolvedContract, resolveOn } from "../contract/resolve";
 import { labelOf, type RuledTerm } from "../contract/rules";
+import { hasConcaveRates, isCrossed } from "../contract/shape";
 import type { ContractTerms } from "../contract/terms";
 import { timelineOf } from "../contract/timeline";
-import { InputError } from "../errors";
+import { figure, InputError } from "../errors";
 import type { Curve } from "../market/curve";
 import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
+import { LARGEST_GAP } from "./limited";
 import { intrinsicPlan, type Plan } from "./plan";
 
 /** The slope of the intrinsic value in a term, or why that term cannot rise. */
@@ -42,23 +44,48 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
   const plan = yield* intrinsicPlan(contract);
   const nudge = nudgeFor(problem, plan);
   const noise = 1e-14 * sum(plan.presentValue.map(Math.abs));
-  function* gainFrom(change: () => ResolvedContract, per: number): Work<number | string> {
-    try {
-      return roundTo(((yield* intrinsicPlan(change())).value - plan.value) / per, noise / per);
-    } catch (error) {
-      if (error instanceof InputError) return `A rise cannot be met. ${error.message}`;
-      throw error;
+  function* gainFrom(changed: ResolvedContract): Work<number> {
+    return (yield* intrinsicPlan(changed)).value - plan.value;
+  }
+  const isConcave = hasConcaveRates(problem) && !problem.forward.some((price, step) => isCrossed(problem, step, price));
+  function* slopeIn(term: Shadowed): Work<number | string> {
+    const gains: number[] = [];
+    // Without concavity the value can jump, and a search for it can stop a little short, so three points must line up.
+    for (const nudges of isConcave ? [1] : [1, 2, 3]) {
+      const raised = raise(contract, term, nudges * nudge);
+      if (!raised) return term === "endInventory" ? "The end is free." : 0;
+      gains.push(yield* gainFrom(resolveOn(raised, timeline)));
     }
+    if (isConcave) return roundTo(gains[0] / nudge, noise / nudge);
+    const [first, second] = [gains[1] - gains[0], gains[2] - gains[1]];
+    const linesUp = Math.abs(second - first) <= 1e-3 * Math.abs(first) + 1000 * noise;
+    const jump = gains[0] - first;
+    if (Math.abs(jump) > LARGEST_GAP * Math.abs(plan.value) + 1000 * noise) {
+      return `There is no slope: the least rise changes the value by ${figure(roundTo(jump, 1e6 * noise))}.`;
+    }
+    return linesUp
+      ? roundTo(first / nudge, noise / nudge)
+      : "The slope could not be resolved. Compare two values instead.";
+  }
+  function* oneMoreStep(): Work<number> {
+    return roundTo(yield* gainFrom(resolveOn(terms, timelineOf(terms, curve, true))), noise);
   }
 
   const prices: ShadowPrice[] = [];
   for (const term of terms.type === "swing" ? SWING_TERMS : STORAGE_TERMS) {
-    const raised = raise(contract, term, nudge);
-    const unset = term === "endInventory" ? "The end is free." : 0;
-    prices.push([labelOf(term), raised ? yield* gainFrom(() => resolveOn(raised, timeline), nudge) : unset]);
+    prices.push([labelOf(term), yield* orWhyNot(slopeIn(term))]);
   }
-  prices.push(["End", yield* gainFrom(() => resolveOn(terms, timelineOf(terms, curve, true)), 1)]);
+  prices.push(["End", yield* orWhyNot(oneMoreStep())]);
   return prices;
+}
+
+function* orWhyNot(rise: Work<number | string>): Work<number | string> {
+  try {
+    return yield* rise;
+  } catch (error) {
+    if (error instanceof InputError) return `A rise cannot be met. ${error.message}`;
+    throw error;
+  }
 }
 
 /** Drops the digits below a given size of noise. */

@@ -2,8 +2,7 @@ import { leftoverValue, type Problem } from "../contract/problem";
 import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
 import { bestFlow } from "./bestFlow";
 import type { Decision } from "./decision";
-import { inventoryComb } from "./inventoryGrid";
-import { decisionsBackward } from "./stateSpace";
+import { allDecisions } from "./stateSpace";
 
 /**
  * Plans on a fixed grid of inventories, for simulations in which exact plans with ratchets would take too long.
@@ -25,7 +24,7 @@ export class GridPlanner implements Planner {
     resolution: number,
     mayBeNegative: boolean,
   ) {
-    this.decisions = [...decisionsBackward(problem, inventoryComb(problem, resolution), mayBeNegative)].reverse();
+    this.decisions = allDecisions(problem, resolution, mayBeNegative);
     this.values = this.decisions.map(({ closing }) => new Float64Array(closing.inventory.length + 1));
     this.prices = problem.forward;
     this.knownFlow = new Float64Array(problem.steps);

@@ -8,8 +8,8 @@ import type { Work } from "../work";
 import type { Decision } from "./decision";
 import { FactorGrid } from "./factorGrid";
 import { induce, refuseHugeLattice } from "./induction";
-import { cellOf, inventoryComb } from "./inventoryGrid";
-import { decisionsBackward, inventorySpace, type Stage, stageOf } from "./stateSpace";
+import { cellOf } from "./inventoryGrid";
+import { allDecisions, inventorySpace, type Stage, stageOf } from "./stateSpace";
 
 /** What the best policy does in one state of the factors at one step, weighted by the chance of being there. */
 export interface Visit {
@@ -50,7 +50,7 @@ export class LatticePolicy {
       inventorySpace(problem, resolution, model.isNormal),
       Float32Array.BYTES_PER_ELEMENT / 2,
     );
-    this.decisions = [...decisionsBackward(problem, inventoryComb(problem, resolution), model.isNormal)].reverse();
+    this.decisions = allDecisions(problem, resolution, model.isNormal);
   }
 
   /** The value of each closing node of the first step, as expected today. The problem has a second step. */

@@ -1,5 +1,6 @@
 import { leftoverValue, type Problem } from "../contract/problem";
 import { isConcaveAtAnyPrice } from "../contract/shape";
+import { InputError } from "../errors";
 import { NO_SURCHARGE } from "../intrinsic/planner";
 import { ValueInduction } from "../intrinsic/valueFunction";
 import { Decision } from "./decision";
@@ -43,6 +44,21 @@ export function* decisionsBackward(problem: Problem, comb: Comb, mayBeNegative: 
     yield new Decision(problem, step, opening, closing, isConcave);
     closing = opening;
   }
+}
+
+/** What a decision holds for each node, and the most that all the steps' may take in one thread. */
+const BYTES_PER_NODE = 120;
+const MOST_BYTES = 2 ** 29;
+
+/** Every step's decision at once, by step. */
+export function allDecisions(problem: Problem, resolution: number, mayBeNegative: boolean): Decision[] {
+  const comb = inventoryComb(problem, resolution);
+  if (problem.steps * 2 * comb.teeth * BYTES_PER_NODE > MOST_BYTES) {
+    throw new InputError(
+      `Inventory grids for ${problem.steps} steps need too much memory. Use a longer Step, an earlier End or a lower Accuracy.`,
+    );
+  }
+  return [...decisionsBackward(problem, comb, mayBeNegative)].reverse();
 }
 
 export function stageOf(problem: Problem, decision: Decision): Stage {
