@@ -2,6 +2,10 @@
 import type { Accuracy } from "./accuracy";
 import { resolveContract } from "./contract/resolve";
 import type { Contract } from "./contract/terms";
+import { type BacktestRow, backtestRows } from "./history/backtest";
+import { type CurveFit, fitCurves } from "./history/curveFit";
+import type { SpotPrice, TradedCurve } from "./history/history";
+import { fitSpot, type SpotFit } from "./history/spotFit";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
@@ -20,6 +24,7 @@ export type { FurtherFactor } from "./market/model";
 export type { DiscountFactor } from "./market/discounting";
 export { buildCurve, type Quote } from "./market/curve";
 export type { Accuracy, Contract, Curve, Model, ScheduleRow, SimulatedValuation, SimulationOptions, Valuation };
+export type { BacktestRow, CurveFit, SpotFit, SpotPrice, TradedCurve };
 
 /** The present value of the best plan on today's curve. */
 export function intrinsicValue(contract: Contract, curve: Curve): number {
@@ -61,3 +66,25 @@ export const analyticValue = valuer<Valuation>("analytic");
 
 /** The paper's formula as published, which ignores the inventory bounds. */
 export const triggerTimesValue = valuer<Valuation>("triggertimes");
+
+/** One factor fitted to spot prices. Default: lognormal, unless a price is 0 or less. */
+export function calibrateToSpot(history: readonly SpotPrice[], options: Pick<Model, "distribution"> = {}): SpotFit {
+  return finish(fitSpot(history, options.distribution));
+}
+
+/** Two factors fitted to the returns of futures. */
+export function calibrateToCurves(
+  history: readonly TradedCurve[],
+  options: Pick<Model, "distribution"> = {},
+): CurveFit {
+  return finish(fitCurves(history, options.distribution));
+}
+
+/** What rolling intrinsic would have earned, a row a trade date from the valuation date. */
+export function backtest(
+  contract: Contract,
+  history: readonly TradedCurve[],
+  options: Pick<SimulationOptions, "rebalance"> = {},
+): BacktestRow[] {
+  return finish(backtestRows(contract, history, options.rebalance));
+}

@@ -281,3 +281,33 @@ export function profile(
 ): void {
   stream("PROFILE", [contract, curve, model], pairs, invocation);
 }
+
+/**
+ * A model range fitted to a history of spot prices or of curves, with standard errors and notes.
+ * @customfunction CALIBRATE
+ * @param history Range of dates and spot prices, or a row a trade date and a column a delivery.
+ * @param [pairs] Terms and values in turn, such as "From", "2020-01-01".
+ */
+export function calibrate(
+  history: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("CALIBRATE", [history], pairs, invocation);
+}
+
+/**
+ * What rolling intrinsic would have earned on a history of curves, a row a trade date.
+ * @customfunction BACKTEST
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param history Range of past curves: a row a trade date, a column a delivery.
+ * @param [pairs] Terms and values in turn, such as "Valuation date", "2024-03-26".
+ */
+export function backtest(
+  contract: any[][],
+  history: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answer("BACKTEST", [contract, history], pairs, invocation);
+}

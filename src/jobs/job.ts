@@ -23,7 +23,9 @@ export class Job {
 
   async run(call: string): Promise<Result> {
     try {
-      const pace = this.definition.parameters.includes("model") && !this.definition.startsQuickly ? "long" : "quick";
+      const { parameters, startsQuickly } = this.definition;
+      const pace =
+        parameters.some((name) => name === "model" || name === "history") && !startsQuickly ? "long" : "quick";
       const outcome = await this.submit({ kind: "evaluate", call }, pace);
       return "result" in outcome ? outcome.result : await this.simulate(outcome.run);
     } finally {

@@ -54,6 +54,10 @@ export interface StorageFunctions {
     meanReversion: number,
     years: number,
   ) => Promise<number>;
+  /** A model range fitted to spot prices or to curves, with standard errors and notes in further columns. */
+  readonly CALIBRATE: (history: Cells, ...pairs: Pairs) => Promise<Table>;
+  /** What rolling intrinsic would have earned: a header, then a row a trade date. */
+  readonly BACKTEST: (contract: Cells, history: Cells, ...pairs: Pairs) => Promise<Table>;
 }
 
 const calculator = new Calculator(threads());

@@ -5,7 +5,7 @@ import type { Result } from "./cells";
 import type { Inputs } from "./inputs";
 import type { TermKey } from "./terms";
 
-export type Parameter = "contract" | "curve" | "model";
+export type Parameter = "contract" | "curve" | "model" | "history";
 
 /** A result, or the simulation that will give it. */
 export type Outcome = { readonly result: Result } | { readonly run: Run };
@@ -19,6 +19,7 @@ export interface Definition {
   readonly modelIsOptional?: boolean;
   /** In place of ranges and pairs: single values, by name. A question mark makes one optional. */
   readonly words?: readonly string[];
+  /** Its options, and any terms that it takes without their range. */
   readonly options: readonly TermKey[];
   /** Whether estimates are shown on the way to the result. */
   readonly streams?: boolean;

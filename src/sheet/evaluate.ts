@@ -34,7 +34,7 @@ export function presentable(result: Result): Result {
 
 export function takes({ parameters, options }: Definition, key: TermKey): boolean {
   const { scope } = TERMS[key];
-  return scope === "option" ? options.includes(key) : parameters.includes(scope);
+  return options.includes(key) || (scope !== "option" && parameters.includes(scope));
 }
 
 function readInputs({ id, args, dates }: Call): Inputs {
@@ -63,7 +63,7 @@ function readInputs({ id, args, dates }: Call): Inputs {
 }
 
 function usablePairs(id: FunctionId, args: Range[]): Sheet {
-  const pairs = pairEntries(args);
+  const pairs = pairEntries(args, takes(FUNCTIONS[id], "from"));
   for (const key of pairs.entries.keys()) {
     if (takes(FUNCTIONS[id], key)) continue;
     const users = FUNCTION_IDS.filter((other) => takes(FUNCTIONS[other], key));

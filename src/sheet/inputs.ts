@@ -6,6 +6,7 @@ import type { Parameter } from "./definition";
 import { firstUncovered, readCurve } from "./read/curve";
 import { serialOfDayZero } from "./read/dates";
 import { rangeEntries, type Sheet } from "./read/entries";
+import { type History, readHistory } from "./read/history";
 import { Notes } from "./read/notes";
 import { readTerms } from "./read/terms";
 import type { Terms } from "./terms";
@@ -35,6 +36,7 @@ export class Inputs {
   get terms(): Terms {
     const sheet = (name: "contract" | "model"): Sheet => rangeEntries(this.range(name), name, this.notes);
     const isCovered = (terms: Terms): boolean =>
+      this.range("curve").length > 0 &&
       firstUncovered(readCurve(this.range("curve"), terms, new Notes()), terms) === undefined;
     return (this.readTerms ??= readTerms([sheet("contract"), sheet("model"), this.pairs()], isCovered, this.notes));
   }
@@ -45,6 +47,11 @@ export class Inputs {
 
   get contract(): ResolvedContract {
     return (this.resolved ??= resolveContract(this.terms, this.curve));
+  }
+
+  /** A history of curves if a header names so many deliveries, and else of spot prices. */
+  history(fewestDeliveries: number): History {
+    return readHistory(this.range("history"), this.terms, fewestDeliveries, this.notes);
   }
 
   /** A day, or a time on its clock, in the form that the host wants. */

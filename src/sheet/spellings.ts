@@ -42,12 +42,12 @@ export const SPELLINGS: Partial<Record<TermKey, Spelling>> = {
   },
   start: {
     synonyms:
-      "start date, start day, contract start, contract start date, delivery start, term start, first day, first date, from",
+      "start date, start day, contract start, contract start date, delivery start, term start, first day, first date",
   },
   end: {
-    synonyms:
-      "end date, end day, contract end, contract end date, delivery end, term end, last day, last date, to, until",
+    synonyms: "end date, end day, contract end, contract end date, delivery end, term end, last day, last date",
   },
+  to: { synonyms: "until" },
   valuationDate: { synonyms: "valuation, valuation day, value date, val date, pricing date, as of, as of date, today" },
   step: {
     synonyms: "time step, granularity, resolution",

@@ -127,9 +127,22 @@ export const TERMS = {
   by: word("option", "By", ["step", "month"], "step", "What a row covers."),
   ladder: word("option", "Ladder", ["true", "false"], "false", "Volume against price, in place of the decision."),
   crossGamma: word("option", "Cross gamma", ["true", "false"], "false", "The month-by-month matrix of gammas."),
+  from: date("option", "From", "first date", "The first date of the history to use."),
+  to: date("option", "To", "last date", "The last date of the history to use."),
 } satisfies Record<string, Term>;
 
 export type TermKey = keyof typeof TERMS;
+
+/** The curve's options that apply to a history too. */
+export const HISTORY_OPTIONS: readonly TermKey[] = [
+  "priceShift",
+  "priceScale",
+  "seasons",
+  "dateOrder",
+  "dateSystem",
+  "decimalMark",
+  "filter",
+];
 
 export type TableKey = "ratchets" | "changes" | "discountFactors" | "volatilityChanges";
 

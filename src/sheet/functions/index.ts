@@ -1,3 +1,5 @@
+import { BACKTEST } from "./backtest";
+import { CALIBRATE } from "./calibrate";
 import { CHECK } from "./check";
 import { CURVE } from "./curve";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
@@ -22,6 +24,8 @@ export const FUNCTIONS = {
   DRIFT,
   PHI,
   CLOSEDFORM,
+  CALIBRATE,
+  BACKTEST,
 };
 
 export type FunctionId = keyof typeof FUNCTIONS;

@@ -26,6 +26,11 @@ export interface Sheet {
 
 const VALUE_HEADER = /^(?:values?|amount|setting|input|wert|valeur|waarde|valore?)$/;
 
+/** From and To bound a history. Anywhere else they are a contract's Start and End. */
+function ofContract(key: TermKey): TermKey {
+  return key === "from" ? "start" : key === "to" ? "end" : key;
+}
+
 function enter({ entries }: Sheet, key: TermKey, entry: Entry, place: string): void {
   const [before, { typed }] = [entries.get(key), entry];
   // The same word may be a title above the term.
@@ -78,7 +83,7 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
   const { rows, hasSemicolons } = unmarked(range);
   const sheet: Sheet = { name: `the ${scope}`, entries: new Map(), hasSemicolons };
   const accept = (named: TermKey, entry: Entry, row: number): void => {
-    const key = named === "changes" && scope === "model" ? "volatilityChanges" : named;
+    const key = named === "changes" && scope === "model" ? "volatilityChanges" : ofContract(named);
     const home = TERMS[key].scope;
     if (home !== scope) {
       const mend =
@@ -135,7 +140,7 @@ function isTitle(row: Cell[], scope: "contract" | "model"): boolean {
 }
 
 /** Reads the arguments that follow a function's own: term, value, term, value, … */
-export function pairEntries(pairs: Range[]): Sheet {
+export function pairEntries(pairs: Range[], boundsHistory = false): Sheet {
   const sheet: Sheet = { name: "the pairs", entries: new Map() };
   for (let k = 0; k < pairs.length; k += 2) {
     const [labels, values] = [pairs[k].flat(), pairs[k + 1]?.flat()];
@@ -147,7 +152,7 @@ export function pairEntries(pairs: Range[]): Sheet {
     // Changes replace the model's table if they name a volatility, and else the contract's.
     const isOfModel =
       named === "changes" && values?.some((cell) => TERMS[findTerm(cell)?.key ?? named].scope === "model");
-    const key = isOfModel ? "volatilityChanges" : named;
+    const key = isOfModel ? "volatilityChanges" : boundsHistory ? named : ofContract(named);
     const isTable = TERMS[key].kind === "table" && values !== undefined;
     if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
     enter(sheet, key, { typed: isTable ? pairs[k + 1] : values[0], unit }, "among the pairs");

@@ -21,7 +21,7 @@ interface Given extends Entry {
   readonly overridden?: Entry;
 }
 
-const DATE_ROLES: Partial<Record<TermKey, DateRole>> = { start: "first", end: "last" };
+const DATE_ROLES: Partial<Record<TermKey, DateRole>> = { start: "first", end: "last", from: "first", to: "last" };
 const DAYS_IN_A_LEAP_YEAR = 366;
 
 /** Later sheets override earlier ones. Of two possible date orders, the one that the curve covers is taken. */

@@ -1,12 +1,12 @@
 import { InputError } from "../../../core/errors";
-import { type Cell, isBlankOrZero, isPadding, quoted, type Range, transposed } from "../../cells";
+import { type Cell, isBlankOrZero, quoted, type Range, transposed } from "../../cells";
 import { readMoment } from "../dates";
 import { counted, type Notes } from "../notes";
 import { folded, isDash } from "../text";
 import { type DeliveryStyle, readDelivery } from "./deliveries";
 import { headerWords, priceRank, SAYS } from "./headers";
 import { anchorOf } from "./orientation";
-import { isNumber, type Line, survey } from "./survey";
+import { isNumber, type Line, linesOf, survey } from "./survey";
 
 /** A curve range turned so that deliveries run down, without its titles and padding. */
 export interface Layout {
@@ -24,12 +24,6 @@ export interface LayoutOptions extends DeliveryStyle {
 
 const MOST_HEADER_ROWS = 3;
 
-function linesOf(rows: Range): Line[] {
-  const lines: Line[] = [];
-  for (let k = 0; k < rows.length; k++) if (!isPadding(rows[k])) lines.push({ cells: rows[k], number: k + 1 });
-  return lines;
-}
-
 function holder(filter: string, style: DeliveryStyle): (cells: readonly Cell[]) => boolean {
   const text = folded(filter);
   const day = readMoment(filter, style)?.day;
@@ -45,16 +39,22 @@ function noteFilter(filter: string, kept: number, all: number, notes: Notes): vo
   notes.assume(`Filter keeps ${kept} of the curve's ${counted(all, "row")}.`);
 }
 
+/** The rows that Filter keeps. */
+export function filtered(body: readonly Line[], options: LayoutOptions, notes: Notes): readonly Line[] {
+  if (options.filter === undefined) return body;
+  const holds = holder(options.filter, options);
+  const kept = body.filter(({ cells }) => holds(cells));
+  noteFilter(options.filter, kept.length, body.length, notes);
+  return kept;
+}
+
 export function layoutOf(rows: Range, options: LayoutOptions, notes: Notes): Layout {
   const { filter } = options;
   const lines = linesOf(rows);
   const { isAcross, place } = anchorOf(lines, options) ?? refuseNoDeliveries(lines);
   if (!isAcross) {
     const { headers, body } = splitHeaders(lines, place, options);
-    const holds = filter === undefined ? undefined : holder(filter, options);
-    const kept = holds ? body.filter(({ cells }) => holds(cells)) : body;
-    if (filter !== undefined) noteFilter(filter, kept.length, body.length, notes);
-    return { line: "Row", place: "column", headers, body: kept };
+    return { line: "Row", place: "column", headers, body: filtered(body, options, notes) };
   }
   let kept = rows;
   if (filter !== undefined) {

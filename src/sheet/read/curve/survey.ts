@@ -1,5 +1,5 @@
 import { monthEnd, monthStart } from "../../../core/market/calendar";
-import { type Cell, isBlankOrZero, widthOf } from "../../cells";
+import { type Cell, isBlankOrZero, isPadding, type Range, widthOf } from "../../cells";
 import { type Numeral, numeralIn } from "../numbers";
 import { type Delivery, type DeliveryStyle, readDelivery } from "./deliveries";
 
@@ -29,6 +29,12 @@ export interface Headed extends Column {
 
 const SAMPLE = 60;
 const WIDEST_SURVEY = 200;
+
+export function linesOf(rows: Range): Line[] {
+  const lines: Line[] = [];
+  for (let k = 0; k < rows.length; k++) if (!isPadding(rows[k])) lines.push({ cells: rows[k], number: k + 1 });
+  return lines;
+}
 
 /** A price, with or without the letter that marks a settlement, an ask or a bid. */
 export function priceNumeral(cell: Cell | undefined): Numeral | undefined {

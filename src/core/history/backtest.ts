@@ -1,0 +1,149 @@
+import type { Problem, RateBand } from "../contract/problem";
+import { resolveContract } from "../contract/resolve";
+import { checkedDay } from "../contract/rules";
+import { priceScale } from "../contract/shape";
+import type { ContractTerms } from "../contract/terms";
+import { checked, InputError, wholeNumber } from "../errors";
+import { exactPlanner } from "../intrinsic/exactPlanner";
+import { hasLimits, intrinsicPlan } from "../intrinsic/plan";
+import { openings, today } from "../intrinsic/planner";
+import { type Day, isoDate } from "../market/calendar";
+import { buildCurve, type Curve, firstUnpriced } from "../market/curve";
+import { firstWhere } from "../numbers";
+import { Book } from "../simulation/book";
+import type { Work } from "../work";
+import { inDateOrder, type TradedCurve } from "./history";
+
+/** One trade date. Money is present value on the first. */
+export interface BacktestRow {
+  readonly day: Day;
+  /** The first date's intrinsic value, plus the gains so far. */
+  readonly lockedIn: number;
+  readonly gain: number;
+  /** At the close of the day. For swing, minus the volume taken. */
+  readonly inventory: number;
+}
+
+/** A weekend with holidays. */
+const LONGEST_CLOSURE = 4;
+
+/**
+ * Rolling intrinsic on the curves that were: hold the best plan as a forward hedge, and on each trade date swap it for
+ * the best that differs only in deliveries quoted that day. `rebalance` is the days between swaps.
+ */
+export function* backtestRows(
+  terms: ContractTerms,
+  history: readonly TradedCurve[],
+  rebalance = 1,
+): Work<BacktestRow[]> {
+  checked("Rebalance", rebalance, wholeNumber(1, 100_000));
+  const curves = inDateOrder(history).filter(({ quotes }) => quotes.length > 0);
+  const opening = openingCurve(terms, curves);
+  const contract = resolveContract({ ...terms, valuationDate: opening.day }, buildCurve(opening.quotes));
+  const { problem, timeline } = contract;
+  const plan = yield* intrinsicPlan(contract);
+  const { flow: flows } = plan;
+  const rounding = problem.tolerance * priceScale(problem);
+  const stepOn = (day: Day): number => firstWhere(problem.steps, (step) => timeline.days[step] >= day);
+  const rows: BacktestRow[] = [];
+  let lockedIn = plan.value;
+  let due = opening.day + rebalance;
+  for (const { day, quotes } of curves) {
+    if (day < opening.day || day > Math.max(timeline.end, opening.day)) continue;
+    let gain = 0;
+    if (day >= due) {
+      due = day + rebalance - ((day - opening.day) % rebalance);
+      const swap = yield* bestSwap(problem, flows, stepOn(day), pricesOn(timeline.days, buildCurve(quotes)));
+      if (swap && swap.gain > rounding) {
+        gain = swap.gain;
+        flows.set(swap.flows, problem.steps - swap.flows.length);
+      }
+    }
+    lockedIn += gain;
+    const held = openings(problem, today(problem), flows)[stepOn(day + 1)];
+    // Sums leave dust such as 1e-11 in an empty store.
+    const inventory = Math.abs(held - Math.round(held)) <= problem.tolerance ? Math.round(held) : held;
+    rows.push({ day, lockedIn, gain, inventory });
+    yield;
+  }
+  return rows;
+}
+
+/** The valuation date's curve. If the market was closed, the next one serves, provided that no day of flow is lost. */
+function openingCurve(terms: ContractTerms, curves: readonly TradedCurve[]): TradedCurve {
+  const [start, end] = [checkedDay("Start", terms.start), checkedDay("End", terms.end)];
+  const wanted = checkedDay("Valuation date", terms.valuationDate ?? start);
+  const gapIn = ({ day, quotes }: TradedCurve): Day | undefined =>
+    firstUnpriced(buildCurve(quotes), Math.max(start, day), end);
+  const next = curves.find(({ day }) => day >= wanted);
+  const latest = terms.discountFactors ? wanted : Math.max(wanted, Math.min(start, wanted + LONGEST_CLOSURE));
+  const opening = next && next.day <= latest ? next : undefined;
+  const gap = opening && gapIn(opening);
+  if (opening && gap === undefined) return opening;
+
+  const fault =
+    opening && gap !== undefined
+      ? `On ${isoDate(opening.day)}, the valuation date, the history has no price for delivery on ${isoDate(gap)}.`
+      : `The history has no prices on ${isoDate(wanted)}, the valuation date.`;
+  const usable = curves.filter((curve) => curve.day <= end && gapIn(curve) === undefined);
+  const nearest = usable.filter(({ day }) => day <= wanted).at(-1) ?? usable[0];
+  const mend = nearest
+    ? `Set Valuation date to a trade date that quotes every remaining delivery, such as ${isoDate(nearest.day)}.`
+    : "No trade date quotes every remaining delivery: add to the history, or change the contract's dates.";
+  throw new InputError(`${fault} ${mend}`);
+}
+
+/** By step. NaN where the delivery is not quoted. */
+function pricesOn(days: Int32Array, { firstDay, prices }: Curve): Float64Array {
+  return Float64Array.from(days, (day) => prices[day - firstDay] ?? NaN);
+}
+
+/** The gain from the best plan at these prices, and its flows from the first quoted step on. */
+function* bestSwap(
+  problem: Problem,
+  flows: Float64Array,
+  now: number,
+  quoted: Float64Array,
+): Work<{ gain: number; flows: Float64Array } | undefined> {
+  const from = quoted.findIndex((price, step) => step >= now && !Number.isNaN(price));
+  if (from < 0) return undefined;
+  const isKept = (step: number): boolean => step > from && Number.isNaN(quoted[step]);
+  const open = quoted.some((_, step) => isKept(step)) ? keepingFlows(problem, flows, isKept) : problem;
+  // A flow that is kept earns the same in both plans, so any price does for it.
+  const prices = quoted.map((price, step) => (Number.isNaN(price) ? problem.forward[step] : price));
+  const book = new Book(open, exactPlanner(open), flows);
+  book.deliverUntil(from);
+  const gain = hasLimits(open) ? yield* book.replanWithinLimits(prices) : book.replan(prices);
+  return { gain, flows: book.flows.subarray(from) };
+}
+
+/** The problem in which some steps must flow as planned. */
+function keepingFlows(problem: Problem, flows: Float64Array, isKept: (step: number) => boolean): Problem {
+  const kept = {
+    ...problem,
+    rates: problem.rates.map((bands, step) => (isKept(step) ? allowing(bands, flows[step], problem.tolerance) : bands)),
+    forcedFlow: problem.forcedFlow.map((forced, step) => (isKept(step) ? flows[step] : forced)),
+  };
+  if (!isKept(problem.steps - 1) || problem.leftover.factor === 0) return kept;
+  // What is left over is sold at the last price, and that is not quoted either.
+  const left = openings(problem, today(problem), flows)[problem.steps];
+  const ending = (bounds: Float64Array): Float64Array => bounds.slice().fill(left, -1);
+  return { ...kept, lowest: ending(problem.lowest), highest: ending(problem.highest) };
+}
+
+/** Just this flow, and only from the inventories at which the ratchets allow it. */
+function allowing(bands: readonly RateBand[], flow: number, tolerance: number): RateBand[] {
+  return bands.flatMap((band) => {
+    let { from, to } = band;
+    // Each limit demands that room + slope × inventory is not negative.
+    for (const [room, slope] of [
+      [band.maxFlow - flow, band.maxFlowSlope],
+      [flow - band.minFlow, -band.minFlowSlope],
+    ]) {
+      if (slope > 0) from = Math.max(from, -(room + tolerance) / slope);
+      else if (slope < 0) to = Math.min(to, -(room + tolerance) / slope);
+      else if (room < -tolerance) return [];
+    }
+    return from <= to ? [{ from, to, minFlow: flow, minFlowSlope: 0, maxFlow: flow, maxFlowSlope: 0 }] : [];
+  });
+}

@@ -1,0 +1,26 @@
+import { InputError } from "../../core/errors";
+import { backtestRows } from "../../core/history/backtest";
+import type { Definition } from "../definition";
+import { HISTORY_OPTIONS } from "../terms";
+
+export const BACKTEST: Definition = {
+  summary: "What rolling intrinsic would have earned on a history of curves, a row a trade date.",
+  parameters: ["contract", "history"],
+  options: ["rebalance", ...HISTORY_OPTIONS],
+  *evaluate(inputs) {
+    const { terms } = inputs;
+    const history = inputs.history(1);
+    if ("spot" in history) {
+      throw new InputError(
+        "BACKTEST needs a history of curves, but this one has no header of deliveries. " +
+          "Give a row a trade date, and a column a delivery headed like 2026-04.",
+      );
+    }
+    yield;
+    const isSwing = terms.type === "swing";
+    const rows = (yield* backtestRows(terms, history.curves, terms.rebalance)).map(
+      ({ day, lockedIn, gain, inventory }) => [inputs.writeDate(day), lockedIn, gain, isSwing ? -inventory : inventory],
+    );
+    return { result: [["Date", "Locked in", "Gain", isSwing ? "Taken" : "Inventory"], ...rows] };
+  },
+};
