@@ -40,13 +40,13 @@ function addRatchets({ rows, binaries }, stretches, t) {
 
 /**
  * A store's best present value. With `then`, a cost per unit moved on each day, it returns instead the least such cost
- * among the best plans.
+ * among the best plans. `demands` are further rows, such as "i3 = 5" for the injection on day 3.
  */
-export async function solveLp(contract, prices, then) {
+export async function solveLp(contract, prices, then, demands = []) {
   const days = economics(contract, prices);
   const last = days.length;
   const profit = [[days[last - 1].leftover, `q${last}`]];
-  const programme = { rows: [`q0 = ${contract.startInventory ?? 0}`], bounds: [], binaries: [] };
+  const programme = { rows: [`q0 = ${contract.startInventory ?? 0}`, ...demands], bounds: [], binaries: [] };
   const { rows, bounds, binaries } = programme;
   const between = (name, [low, high]) => rows.push(`${name} >= ${low}`) && bounds.push(`0 <= ${name} <= ${high}`);
   days.forEach((day, t) => {

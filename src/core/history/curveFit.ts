@@ -5,16 +5,26 @@ import type { Model } from "../market/model";
 import { clamp, sum } from "../numbers";
 import { divide, divideTransposed, lowerRoot } from "../triangular";
 import type { Work } from "../work";
-import { type Distribution, distributionFor, inDateOrder, refuseFlat, refuseShort, type TradedCurve } from "./history";
+import {
+  type Distribution,
+  distributionFor,
+  inDateOrder,
+  median,
+  refuseFlat,
+  refuseShort,
+  type TradedCurve,
+} from "./history";
 import { fitByMaturity, type MaturityFit, type TwoFactors } from "./maturityFit";
 import { loadingsOf, type Move, type Returns, returnsOf } from "./returns";
-import { minimise, quick } from "./search";
+import { minimise, type Minimum, quick } from "./search";
 
 export interface CurveFit {
   readonly model: Model & TwoFactors & { readonly distribution: Distribution };
   readonly standardErrors: TwoFactors;
   /** The share of the returns' variance that the factors account for. */
   readonly explained: number;
+  /** Whether the long-term mean reversion is held down to a quarter of the short-term one. */
+  readonly isLongTermHeld: boolean;
   readonly byMaturity: readonly MaturityFit[];
   /** Where a mistyped price would show: the change in price, or in its log, and the quote that it led to. */
   readonly largestMove: { readonly day: Day; readonly quote: Quote; readonly size: number };
@@ -28,6 +38,8 @@ const SLOWEST = 0.01;
 const LEAST_LOADING = 0.05;
 /** Two factors of nearly one speed fit by cancelling, with huge volatilities. The slower is held to this share. */
 const LARGEST_SPEED_RATIO = 0.25;
+/** A share of the variance that is too small to be a factor. */
+const FAINTEST = 1e-4;
 /** Stretches of the history that are left out in turn, for the standard errors. */
 const BLOCKS = 30;
 
@@ -36,8 +48,8 @@ type Speeds = readonly [short: number, long?: number];
 
 /**
  * Fits two factors to the returns of futures. The mean reversions are those whose two shapes of move leave the least of
- * each date's returns unexplained. The volatilities and the correlation then match the products of all pairs of
- * returns on a date, by least squares.
+ * each date's returns unexplained. The volatilities and the correlation are then those of the moves along the two
+ * shapes.
  */
 export function* fitCurves(history: readonly TradedCurve[], wanted?: Distribution): Work<CurveFit> {
   const curves = inDateOrder(history);
@@ -53,12 +65,18 @@ export function* fitCurves(history: readonly TradedCurve[], wanted?: Distributio
   );
   refuseFlat(wide.filter((move) => move.returns.some((change) => change !== 0)).length);
   const total = sum(moves.map((move) => sum(move.returns.map((change) => change * change))));
-  const speeds = yield* bestSpeeds(returns, total);
+  const count = sum(moves.map((move) => move.returns.length));
+  // Logs drift by half their variance, which looks like a factor whose share is about that variance or less.
+  const speeds = yield* bestSpeeds(
+    returns,
+    total * (distribution === "normal" ? FAINTEST : Math.max(FAINTEST, total / count)),
+  );
   const factors = factorsAt(returns, speeds);
   return {
     model: { ...factors, distribution },
     standardErrors: yield* jackknife(returns, speeds),
     explained: 1 - unexplained(returns, speeds) / total,
+    isLongTermHeld: isAtLimit(speeds),
     byMaturity: fitByMaturity(returns, factors),
     largestMove: largestMoveOf(moves),
   };
@@ -108,12 +126,13 @@ function unexplained(returns: Returns, speeds: Speeds): number {
   return sum(productsOf(returns, speeds).map(residual));
 }
 
-function* bestSpeeds(returns: Returns, total: number): Work<Speeds> {
+/** A second factor must explain more than `negligible`. */
+function* bestSpeeds(returns: Returns, negligible: number): Work<Speeds> {
   const { moves, maturities } = returns;
   const nearest = moves.map(({ places }) => maturities[places[0]]).map(({ ahead, length }) => ahead + length / 2);
   const fastest = (-Math.log(LEAST_LOADING) * DAYS_PER_YEAR * moves.length) / sum(nearest);
   const logs = [Math.log(SLOWEST), Math.log(fastest)] as const;
-  const slower = (short: number): ReturnType<typeof minimise> =>
+  const slower = (short: number): Work<Minimum> =>
     minimise(
       quick((ratio) => unexplained(returns, [short, ratio * short])),
       [0, LARGEST_SPEED_RATIO],
@@ -132,7 +151,7 @@ function* bestSpeeds(returns: Returns, total: number): Work<Speeds> {
   const two = yield* minimise(withBestSlower, logs, 12, 1e-3);
   // Any second shape takes up its share of mere noise, such as rounding. A factor must do half as well again.
   const spare = sum(moves.map((move) => move.returns.length - 1)) / moves.length;
-  const isSecondReal = one.cost - two.cost > Math.max(1e-6 * total, Math.min(1.5 / spare, 0.9) * one.cost);
+  const isSecondReal = one.cost - two.cost > Math.max(negligible, Math.min(1.5 / spare, 0.9) * one.cost);
   const { at } = isSecondReal ? two : one;
   if (at > logs[1] - 0.01) {
     throw new InputError(
@@ -144,27 +163,39 @@ function* bestSpeeds(returns: Returns, total: number): Work<Speeds> {
   return isSecondReal ? [short, short * (yield* slower(short)).at] : [at === logs[0] ? 0 : short];
 }
 
-/** Sums of squares are set against sums of time, so that a weekend need not move as much as three trading days. */
-function factorsAt(returns: Returns, speeds: Speeds, isKept = (_move: number): boolean => true): TwoFactors {
-  // The normal equations for the short-term variance, the long-term variance and their covariance, per year.
-  const matrix = [[0], [0, 0], [0, 0, 0]];
-  const target = [0, 0, 0];
-  productsOf(returns, speeds).forEach(({ ss, sl, ll, sr, lr }, t) => {
-    if (!isKept(t)) return;
-    const own = [[ss * ss], [sl * sl, ll * ll], [2 * ss * sl, 2 * ll * sl, 2 * (ss * ll + sl * sl)]];
-    own.forEach((row, k) => row.forEach((entry, l) => (matrix[k][l] += returns.moves[t].years * entry)));
-    [sr * sr, lr * lr, 2 * sr * lr].forEach((entry, k) => (target[k] += entry));
+/**
+ * The covariance of the factors' moves, as each date's regression gives them. Sums of squares are set against sums of
+ * time, so that a weekend need not move as much as three trading days.
+ */
+function factorsAt(returns: Returns, speeds: Speeds, isKept: (move: number) => boolean = () => true): TwoFactors {
+  const dates = productsOf(returns, speeds);
+  const isAlone = speeds[1] === undefined;
+  const determinants = dates.map(({ ss, sl, ll }) => (isAlone ? ss : ss * ll - sl * sl));
+  const usual = median(determinants.filter((_, t) => returns.moves[t].returns.length >= FEWEST_DELIVERIES));
+  let [years, shortSquares, longSquares, products] = [0, 0, 0, 0];
+  dates.forEach(({ ss, sl, ll, sr, lr }, t) => {
+    const determinant = determinants[t];
+    if (!isKept(t) || determinant <= 1e-9 * usual) return;
+    const short = (isAlone ? sr : ll * sr - sl * lr) / determinant;
+    const long = isAlone ? 0 : (ss * lr - sl * sr) / determinant;
+    // A date with few deliveries, or only far ones, hardly tells the factors apart, and counts for less.
+    const weight = Math.min(1, determinant / usual) ** 2;
+    years += weight * returns.moves[t].years;
+    shortSquares += weight * short * short;
+    longSquares += weight * long * long;
+    products += weight * short * long;
   });
-  const root = lowerRoot(matrix);
-  const [shortVariance, longVariance, covariance] = divideTransposed(root, divide(root, target));
-  const [short, long] = [shortVariance, longVariance].map((variance) => Math.sqrt(Math.max(variance, 0)));
   return {
-    volatility: short,
+    volatility: Math.sqrt(shortSquares / years),
     meanReversion: speeds[0],
-    longTermVolatility: long,
+    longTermVolatility: Math.sqrt(longSquares / years),
     longTermMeanReversion: speeds[1] ?? 0,
-    correlation: short * long > 0 ? clamp(covariance / (short * long), -1, 1) : 0,
+    correlation: products === 0 ? 0 : clamp(products / Math.sqrt(shortSquares * longSquares), -1, 1),
   };
+}
+
+function isAtLimit([short, long]: Speeds): boolean {
+  return long === LARGEST_SPEED_RATIO * short;
 }
 
 /**
@@ -175,14 +206,14 @@ function* jackknife(returns: Returns, speeds: Speeds): Work<TwoFactors> {
   const blockOf = (move: number): number => Math.floor((move * BLOCKS) / returns.moves.length);
   const [short, long] = speeds;
   const nudge = 0.01 * Math.max(short, SLOWEST);
-  const moved = ([by, longBy]: number[]): Speeds => [
-    Math.max(0, short + by * nudge),
-    long === undefined ? undefined : Math.max(0, long + longBy * nudge),
-  ];
-  const costs = (by: number, longBy: number): number[] => {
+  const moved = ([by, longBy]: number[], least = -Infinity): Speeds => {
+    const own = Math.max(least, short + by * nudge);
+    if (long === undefined) return [own];
+    return [own, isAtLimit(speeds) ? LARGEST_SPEED_RATIO * own : Math.max(least, long + longBy * nudge)];
+  };
+  const costs = (...nudges: number[]): number[] => {
     const blocks = new Array<number>(BLOCKS).fill(0);
-    const at: Speeds = [short + by * nudge, long === undefined ? undefined : long + longBy * nudge];
-    productsOf(returns, at).forEach((products, move) => (blocks[blockOf(move)] += residual(products)));
+    productsOf(returns, moved(nudges)).forEach((products, move) => (blocks[blockOf(move)] += residual(products)));
     return blocks;
   };
   const [middle, faster, slower, longFaster, longSlower] = [
@@ -194,7 +225,8 @@ function* jackknife(returns: Returns, speeds: Speeds): Work<TwoFactors> {
   ];
   const bend = (up: number[], down: number[]): number => sum(up) + sum(down) - 2 * sum(middle);
   const [shortBend, longBend] = [bend(faster, slower), bend(longFaster, longSlower)];
-  const twist = long === undefined ? 0 : (bend(costs(1, 1), costs(-1, -1)) - shortBend - longBend) / 2;
+  const twist =
+    long === undefined || isAtLimit(speeds) ? 0 : (bend(costs(1, 1), costs(-1, -1)) - shortBend - longBend) / 2;
   const root = lowerRoot([[shortBend], [twist, longBend]]);
   const slope = (up: number[], down: number[], block: number): number =>
     (up[block] - down[block] - (sum(up) - sum(down)) / BLOCKS) / 2;
@@ -202,7 +234,7 @@ function* jackknife(returns: Returns, speeds: Speeds): Work<TwoFactors> {
   for (let block = 0; block < BLOCKS; block++) {
     const pull = [slope(faster, slower, block), slope(longFaster, longSlower, block)];
     const step = divideTransposed(root, divide(root, pull)).map((by) => (by * BLOCKS) / (BLOCKS - 1));
-    fits.push(factorsAt(returns, moved(step), (move) => blockOf(move) !== block));
+    fits.push(factorsAt(returns, moved(step, 0), (move) => blockOf(move) !== block));
     yield;
   }
   const errorOf = (term: keyof TwoFactors): number => {

@@ -120,12 +120,13 @@ function spotRows({ model, standardErrors, hasSeason, spikes, withSpikes }: Spot
       `Fitted by maximum likelihood to ${prices.length - spikes.length} spot prices, ${spanOf(prices)}.`,
       hasSeason ? "A trend and a season were taken out." : "A trend was taken out, but no season: that takes a year.",
       ...spikeNotes,
+      "Slow swings make a long history revert more slowly than its single years: compare them with From and To.",
     ]),
   ];
 }
 
 function curveRows(
-  { model, standardErrors, explained, byMaturity, largestMove }: CurveFit,
+  { model, standardErrors, explained, isLongTermHeld, byMaturity, largestMove }: CurveFit,
   curves: TradedCurve[],
 ): Row[] {
   const { day, quote, size } = largestMove;
@@ -141,6 +142,9 @@ function curveRows(
     ...noteRows("Note", [
       `Fitted to the returns of futures on ${curves.length} trade dates, ${spanOf(curves)}.`,
       `${factors} ${(100 * explained).toFixed(1)}% of their variance.`,
+      ...(isLongTermHeld
+        ? ["Long-term mean reversion is held to a quarter of Mean reversion, to keep the factors apart."]
+        : []),
       `No move is left out. The largest: ${move} on ${isoDate(day)}, for ${describeDelivery(quote)}.`,
     ]),
   ];

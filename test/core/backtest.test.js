@@ -1,0 +1,76 @@
+import fc from "fast-check";
+import { backtest, buildCurve, intrinsicSchedule, intrinsicValue, rollingValue } from "../../src/core";
+import { expectNear, mixedCases, seeded, START, steps, unlessRefused } from "../support/contracts";
+import { economics } from "../support/conventions";
+import { curveHistory, everyDay, meanOf } from "../support/histories";
+import { solveLp } from "../support/oracle";
+
+const daily = (prices) =>
+  prices.flatMap((price, k) => (price === null ? [] : [{ first: START + k, last: START + k, price }]));
+
+const DAYS = 20;
+const dates = { start: START, end: START + DAYS - 1 };
+const store = { ...dates, capacity: 50, injectionRate: 10, withdrawalRate: 15, endInventory: 0 };
+
+test.each([
+  ["a store with costs and interest", { ...store, injectionCost: 0.02, bidAskSpread: 0.04, interestRate: 0.1 }, 1],
+  ["a store with a limit on cycles", { ...store, maxCycles: 1 }, 3],
+  ["a swing", { ...dates, type: "swing", strike: 3, dailyMax: 10, totalMin: 50, totalMax: 100 }, 1],
+])("on simulated curves the back-test of %s averages to rolling intrinsic", (_, contract, rebalance) => {
+  const model = { volatility: 1.5, meanReversion: 30, longTermVolatility: 0.3, correlation: 0.2 };
+  const opening = daily(everyDay(0, DAYS).map((k) => 3 + 0.1 * Math.sin(k / 3)));
+  const { mean, error } = meanOf(
+    everyDay(0, 400).map(
+      (seed) =>
+        backtest(contract, curveHistory(model, opening, everyDay(START, DAYS), seed), { rebalance }).at(-1).lockedIn,
+    ),
+  );
+  const rolling = rollingValue(contract, buildCurve(opening), model, { paths: 2000, rebalance });
+  expect(rolling.timeValue).toBeGreaterThan(15 * error);
+  expectNear(mean, rolling.value, 3 * Math.hypot(error, rolling.standardError));
+});
+
+test.each([
+  ["fixed rates", {}],
+  ["limits on totals", { limits: true }],
+  ["negative prices", { negativePrices: true }],
+  ["step ratchets", { ratchets: "step" }],
+  ["linear ratchets", { ratchets: "linear" }],
+])("with %s a gain is the optimum's lead when unquoted days keep their flows", async (_, kinds) => {
+  const requoted = fc.array(fc.option(steps(1, 6, 0.07), { freq: 3 }), { minLength: 8, maxLength: 8 });
+  let gains = 0;
+  const property = fc.asyncProperty(
+    mixedCases(8, kinds),
+    requoted,
+    async ({ contract: terms, prices, curve }, quotes) => {
+      const contract = { ...terms, valuationDate: START - 2 };
+      const plan = unlessRefused(() => intrinsicSchedule(contract, curve));
+      const later = quotes.slice(0, prices.length);
+      fc.pre(plan !== undefined && later.some((price) => price !== null));
+      const rows = backtest(contract, [
+        { day: START - 2, quotes: daily(prices) },
+        { day: START - 1, quotes: daily(later) },
+      ]);
+      expect(rows[0]).toMatchObject({ lockedIn: intrinsicValue(contract, curve), gain: 0 });
+
+      const marks = later.map((price, k) => price ?? prices[k]);
+      const days = economics(contract, marks);
+      const held = plan.reduce(
+        (value, { injection, withdrawal }, t) => {
+          const opening = t === 0 ? contract.startInventory : plan[t - 1].inventory;
+          return value + days[t].sell * withdrawal - days[t].buy * injection - days[t].carry * opening;
+        },
+        days.at(-1).leftover * plan.at(-1).inventory,
+      );
+      const kept = plan.flatMap(({ injection, withdrawal }, t) =>
+        later[t] === null ? [`i${t} = ${injection}`, `w${t} = ${withdrawal}`] : [],
+      );
+      if (contract.endPrice === "spot" && later.at(-1) === null)
+        kept.push(`q${plan.length} = ${plan.at(-1).inventory}`);
+      expectNear(rows[1].gain, (await solveLp(contract, marks, undefined, kept)) - held, 1e-4);
+      if (rows[1].gain > 0 && kept.length > 0) gains++;
+    },
+  );
+  await fc.assert(property, seeded(40));
+  expect(gains).toBeGreaterThan(3);
+});
