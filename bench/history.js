@@ -10,8 +10,8 @@ const { curveHistory, meanOf } = require("../test/support/histories");
 
 const YEARS = [2019, 2020, 2021, 2022, 2023, 2024];
 const SPOT_YEARS = 3;
-const PATHS = 2000;
-const HISTORIES = 400;
+const PATHS = 1000;
+const HISTORIES = 200;
 
 const MODEL_KEYS = ["volatility", "meanReversion", "longTermVolatility", "longTermMeanReversion", "correlation"];
 const STORE = {
@@ -46,7 +46,7 @@ async function storageYear(year, contractCells, spotCells, curveCells, curves) {
   const contract = { ...STORE, start, end, valuationDate: opening.day };
   const monthly = Array.from({ length: HISTORIES }, (_, seed) =>
     earned(backtest(contract, curveHistory(model, opening.quotes, days, seed))),
-  );
+  ).sort((a, b) => a - b);
   const [, first, ...later] = await STORAGE.BACKTEST(contractCells, curveCells, ...dates);
   return [
     year,
@@ -54,7 +54,7 @@ async function storageYear(year, contractCells, spotCells, curveCells, curves) {
     thousands(first[1]),
     estimate(await predicted(spotModel)),
     estimate(await predicted(futuresModel)),
-    estimate(meanOf(monthly)),
+    `${thousands(meanOf(monthly).mean)} (${thousands(monthly[0.05 * HISTORIES])} to ${thousands(monthly[0.95 * HISTORIES - 1])})`,
     thousands(later.at(-1)[1] - first[1]),
   ];
 }

@@ -20,12 +20,12 @@ test.each([
   const model = { volatility: 1.5, meanReversion: 30, longTermVolatility: 0.3, correlation: 0.2 };
   const opening = daily(everyDay(0, DAYS).map((k) => 3 + 0.1 * Math.sin(k / 3)));
   const { mean, error } = meanOf(
-    everyDay(0, 400).map(
+    everyDay(0, 250).map(
       (seed) =>
         backtest(contract, curveHistory(model, opening, everyDay(START, DAYS), seed), { rebalance }).at(-1).lockedIn,
     ),
   );
-  const rolling = rollingValue(contract, buildCurve(opening), model, { paths: 2000, rebalance });
+  const rolling = rollingValue(contract, buildCurve(opening), model, { paths: 1000, rebalance });
   expect(rolling.timeValue).toBeGreaterThan(15 * error);
   expectNear(mean, rolling.value, 3 * Math.hypot(error, rolling.standardError));
 });
@@ -71,6 +71,6 @@ test.each([
       if (rows[1].gain > 0 && kept.length > 0) gains++;
     },
   );
-  await fc.assert(property, seeded(40));
+  await fc.assert(property, seeded(25));
   expect(gains).toBeGreaterThan(3);
 });

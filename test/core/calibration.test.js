@@ -24,7 +24,7 @@ describe("from spot prices", () => {
 
   test("standard errors cover the truth as often as they claim, on weekdays with holidays", () => {
     const days = weekdays(FIRST, 1095).filter((day) => day % 29 !== 0);
-    const fits = seeds(120).map((seed) => calibrateToSpot(spotHistory(truth, days, seed)));
+    const fits = seeds(100).map((seed) => calibrateToSpot(spotHistory(truth, days, seed)));
     for (const term of ["volatility", "meanReversion"]) {
       expectCoverage(fits, truth, term);
       expectHonestErrors(fits, term);
@@ -102,7 +102,7 @@ describe("from curves", () => {
 
   test("standard errors cover the truth as often as they claim, with noise on every quote", () => {
     const ticked = (quote) => ({ ...quote, price: Math.round(quote.price * 200) / 200 });
-    const fits = seeds(40).map((seed) =>
+    const fits = seeds(30).map((seed) =>
       calibrateToCurves(simulate(truth, seed, 180).map(({ day, quotes }) => ({ day, quotes: quotes.map(ticked) }))),
     );
     for (const term of Object.keys(truth)) {

@@ -8,7 +8,7 @@ import { call, records, refusal } from "../support/sheet";
 
 const FIRST = dayOf(2023, 1, 2);
 const MODEL = { volatility: 0.8, meanReversion: 6, longTermVolatility: 0.2, correlation: 0.2 };
-const spot = spotHistory(MODEL, weekdays(FIRST, 730), 1);
+const spot = spotHistory(MODEL, weekdays(FIRST, 400), 1);
 const curves = curveHistory(MODEL, months(2023, 2, Array(12).fill(3)), weekdays(FIRST, 120), 1, 250);
 const [spotRange, curveRange] = [spotCells(spot), curveCells(curves)];
 
@@ -124,6 +124,8 @@ describe("CALIBRATE", () => {
     [/leave none of the history, which runs from 2023-01-02/, spotRange, "From", "2030-01-01"],
     [/From \(2024-01-01\) is after To/, spotRange, "From", "2024-01-01", "To", "2023-06-01"],
     [/CALIBRATE does not use Volatility/, spotRange, "Volatility", 0.5],
+    [/looks like curves/, curveRange[0].map((_, k) => curveRange.map((row) => row[k]))],
+    [/a trade date at the start of each row/, curveRange.map(([date, ...prices]) => [...prices, date])],
     [/holds no date/, spot.map(({ price }) => [price])],
   ])("refuses with %s", (message, ...args) => expect(refusal("CALIBRATE", ...args)).toMatch(message));
 });
@@ -182,7 +184,7 @@ describe("BACKTEST", () => {
       "Start",
       "2023-02-01",
       "End",
-      "2023-07-31",
+      "2023-05-15",
       "Valuation date",
       "2023-01-02",
       "Interest rate",

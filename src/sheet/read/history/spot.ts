@@ -4,14 +4,18 @@ import { isoDate } from "../../../core/market/calendar";
 import type { Cell, Range } from "../../cells";
 import type { Terms } from "../../terms";
 import { placesOf } from "../curve/columns";
+import { readDelivery } from "../curve/deliveries";
 import { layoutOf } from "../curve/layout";
 import { anchorOf } from "../curve/orientation";
 import { readPrices, refuser, warnOfZeros } from "../curve/prices";
 import { deliveryCell, quoteLines, readDeliveries } from "../curve/rows";
-import { linesOf } from "../curve/survey";
+import { linesOf, sampled } from "../curve/survey";
 import { OrderEvidence, refuseOpenOrder } from "../dateOrder";
 import type { DateOrder } from "../dates";
 import { counted, type Notes } from "../notes";
+
+/** A trade date, a start and an end. */
+const MOST_DATES_OF_A_PRICE = 3;
 
 /** The order of a history's dates, and any sign of a decimal comma. No contract is there to settle a doubt. */
 export function styleOf(
@@ -34,6 +38,16 @@ export function readSpot(rows: Range, terms: Terms, semicolons: string | undefin
     );
   }
   const layout = layoutOf(rows, terms, notes);
+  const datesIn = (cells: readonly Cell[]): number => cells.filter((cell) => readDelivery(cell, terms)).length;
+  const hasDatesBothWays =
+    layout.headers.some((cells) => datesIn(cells) > 1) ||
+    (layout.line === "Column" && sampled(layout.body).some(({ cells }) => datesIn(cells) > MOST_DATES_OF_A_PRICE));
+  if (hasDatesBothWays) {
+    throw new InputError(
+      "The history looks like curves, but not with a trade date at the start of each row. Give a row a trade date, " +
+        "under a header of deliveries such as 2026-04.",
+    );
+  }
   const places = placesOf(layout, terms, notes);
   const lines = quoteLines(layout, places, terms, notes);
   const refuse = refuser(layout.line);
