@@ -33,7 +33,7 @@ function battery(days) {
 }
 
 const ROWS = [
-  ["INTRINSIC", "", 41, [contract, curve]],
+  ["INTRINSIC", "", 501, [contract, curve]],
   ["INTRINSIC", "step ratchets", 11, [contract, curve, ...RATCHETS]],
   ["INTRINSIC", "step ratchets and a cycle limit", 3, [contract, curve, ...RATCHETS, "Max cycles", 0.6]],
   ["INTRINSIC", "a battery, 20,000 hours", 3, battery(834)],

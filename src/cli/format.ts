@@ -8,13 +8,20 @@ function forPeople(cell: string | number): string {
   return cell.toLocaleString("en-US", digits);
 }
 
-/** A result as aligned text: the first column to the left, the others to the right. */
+/** Longer text is a sentence, and would push a column of numbers far to the right. */
+const LONGEST_WORDS = 24;
+
+/** A result as aligned text: the first column and sentences to the left, the rest to the right. */
 export function asText(result: Result): string {
   if (typeof result === "number") return forPeople(result);
   const rows = result.map((row) => row.map(forPeople));
-  const widths = rows[0].map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+  const counts = (row: string[], column: number): boolean =>
+    column < row.length - 1 || row[column].length <= LONGEST_WORDS;
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, counts(row, column) ? row[column].length : 0), 0),
+  );
   const pad = (text: string, column: number): string => text[column === 0 ? "padEnd" : "padStart"](widths[column]);
-  return rows.map((row) => row.map(pad).join("  ")).join("\n");
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
 /** With every digit. Text that a spreadsheet would run as a formula gets an apostrophe before it. */
