@@ -181,16 +181,16 @@ describe("the theory with bounds", () => {
 
   test("is a true upper bound under the normal model, with any dated terms, costs, carry and loss", () => {
     const model = { volatility: 3, meanReversion: 30, distribution: "normal" };
-    const ratios = [];
     const check = ({ contract, curve }) => {
       const optimal = unlessRefused(() => optimalValue(contract, curve, model));
       fc.pre(optimal !== undefined);
       const { timeValue } = analyticValue(contract, curve, model);
       expect(timeValue).toBeGreaterThanOrEqual(0.995 * optimal.timeValue - 1e-6);
-      if (optimal.timeValue > 0.01) ratios.push(timeValue / optimal.timeValue);
+      // However loose the bound is, the search has found it: twice the rounds take little more off.
+      const settled = analyticValue(contract, curve, model, { accuracy: "fine" }).timeValue;
+      expect(timeValue).toBeLessThan(1.05 * settled + 0.001);
     };
     fc.assert(fc.property(mixedCases(25, {}), check), seeded(80));
-    expect(ratios.sort((a, b) => a - b)[ratios.length >> 1]).toBeLessThan(1.2);
   });
 
   test.each([

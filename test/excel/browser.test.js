@@ -13,6 +13,11 @@ describeInChromium("in Chromium", () => {
 
   async function open({ blockWorkers = false } = {}) {
     const context = await browser.newContext();
+    // Later routes go first. Nothing else may leave this machine.
+    await context.route(
+      (url) => url.hostname !== "127.0.0.1",
+      (route) => route.fulfill({ body: "" }),
+    );
     await context.route("https://appsforoffice.microsoft.com/**", (route) => route.fulfill({ body: LOAD_RUNTIME }));
     await context.route(`**${RUNTIME_URL}`, (route) => route.fulfill({ path: RUNTIME }));
     if (blockWorkers) await context.route("**/worker.*.js", (route) => route.fulfill({ status: 404 }));

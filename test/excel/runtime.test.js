@@ -13,7 +13,8 @@ beforeAll(() => {
   const page = vm.createContext({
     _richApiNativeBridge: bridge,
     console,
-    setTimeout,
+    // The runtime also waits half a minute for scripts from its CDN, which it does not need here, and then throws.
+    setTimeout: (run, delay, ...args) => (delay >= 10_000 ? undefined : setTimeout(run, delay, ...args)),
     clearTimeout,
     setInterval,
     clearInterval,
