@@ -42,3 +42,9 @@ export function checked(label: string, value: number | undefined, rule: Rule): n
   if (!rule.holds(value)) throw new InputError(`${label} is ${figure(value)}; it must be ${rule.demand}.`);
   return value;
 }
+
+/** Refuses a word that is given but is not one of the term's own. */
+export function checkWord(label: string, word: string | undefined, words: readonly string[]): void {
+  if (word === undefined || words.includes(word)) return;
+  throw new InputError(`${label} is "${word}"; it must be ${words.map((known) => `"${known}"`).join(" or ")}.`);
+}

@@ -1,7 +1,9 @@
 // The typed core: synchronous, and free of cells, workers and hosts.
 import type { Accuracy } from "./accuracy";
 import { resolveContract } from "./contract/resolve";
+import { CONTRACT_FIELDS } from "./contract/rules";
 import type { Contract } from "./contract/terms";
+import { InputError } from "./errors";
 import { type BacktestRow, backtestRows } from "./history/backtest";
 import { type CurveFit, fitCurves } from "./history/curveFit";
 import type { SpotPrice, TradedCurve } from "./history/history";
@@ -9,7 +11,7 @@ import { fitSpot, type SpotFit } from "./history/spotFit";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
-import type { Model } from "./market/model";
+import { type Model, MODEL_FIELDS } from "./market/model";
 import { batchAfter, record, runBatch, type SimulationOptions } from "./simulation/run";
 import { Tally } from "./simulation/tally";
 import { type Method, valueBy } from "./timeValue";
@@ -18,7 +20,7 @@ import { finish } from "./work";
 
 export { closedFormTimeValue, type OptionKind, phi, type SineContract } from "./analytic/closedForm";
 export type { Change, Ratchet, StorageContract, SwingContract } from "./contract/terms";
-export { InputError } from "./errors";
+export { InputError };
 export { type Day, dayOf, isoDate } from "./market/calendar";
 export type { FurtherFactor } from "./market/model";
 export type { DiscountFactor } from "./market/discounting";
@@ -26,14 +28,21 @@ export { buildCurve, type Quote } from "./market/curve";
 export type { Accuracy, Contract, Curve, Model, ScheduleRow, SimulatedValuation, SimulationOptions, Valuation };
 export type { BacktestRow, CurveFit, SpotFit, SpotPrice, TradedCurve };
 
+/** Plain JavaScript has no compiler to catch a mistyped field, which must not count as its default. */
+function known<Terms extends object>(terms: Terms, fields: readonly string[] = CONTRACT_FIELDS): Terms {
+  const unknown = Object.keys(terms).find((field) => !fields.includes(field));
+  if (unknown === undefined) return terms;
+  throw new InputError(`"${unknown}" is not a known field. Use: ${fields.join(", ")}.`);
+}
+
 /** The present value of the best plan on today's curve. */
 export function intrinsicValue(contract: Contract, curve: Curve): number {
-  return finish(intrinsicPlan(resolveContract(contract, curve))).value;
+  return finish(intrinsicPlan(resolveContract(known(contract), curve))).value;
 }
 
 /** That plan and its triggers, a row a step. */
 export function intrinsicSchedule(contract: Contract, curve: Curve): ScheduleRow[] {
-  return finish(scheduleOf(resolveContract(contract, curve)));
+  return finish(scheduleOf(resolveContract(known(contract), curve)));
 }
 
 type Valuer<Result> = (contract: Contract, curve: Curve, model: Model, options?: SimulationOptions) => Result;
@@ -41,7 +50,7 @@ type Valuer<Result> = (contract: Contract, curve: Curve, model: Model, options?:
 /** Values by a method. A simulation runs on the calling thread, and gives the digits of the worksheet functions. */
 function valuer<Result extends Valuation>(method: Method): Valuer<Result> {
   return (contract, curve, model, options = {}) => {
-    const found = finish(valueBy(method, resolveContract(contract, curve), model, options));
+    const found = finish(valueBy(method, resolveContract(known(contract), curve), known(model, MODEL_FIELDS), options));
     if (!("setup" in found)) return found as Result;
     const tally = new Tally(found.mostPaths);
     for (let complete = false; !complete;) {
@@ -86,5 +95,5 @@ export function backtest(
   history: readonly TradedCurve[],
   options: Pick<SimulationOptions, "rebalance"> = {},
 ): BacktestRow[] {
-  return finish(backtestRows(contract, history, options.rebalance));
+  return finish(backtestRows(known(contract), history, options.rebalance));
 }

@@ -1,5 +1,5 @@
 import type { Work } from "../core/work";
-import { rowsOf, toRow } from "../sheet/cells";
+import { rowsOf, toRange } from "../sheet/cells";
 import type { FunctionId } from "../sheet/functions";
 import type { DateForm } from "../sheet/inputs";
 
@@ -14,7 +14,7 @@ export function* encodeCall(id: FunctionId, args: readonly unknown[], dates: Dat
     const parts: string[] = [];
     for (let first = 0; first < rows.length; first += atOnce) {
       if (first > 0) yield;
-      parts.push(JSON.stringify(rows.slice(first, first + atOnce).map(toRow)).slice(1, -1));
+      parts.push(JSON.stringify(toRange(rows.slice(first, first + atOnce))).slice(1, -1));
     }
     ranges.push(`[${parts.join()}]`);
   }

@@ -28,7 +28,7 @@ export function rowsOf(argument: unknown): unknown[][] {
   return rows;
 }
 
-export function toRow(row: unknown[]): Cell[] {
+function toRow(row: unknown[]): Cell[] {
   // Unlike `map`, this fills the holes of a sparse row.
   const cells = new Array<Cell>(row.length);
   for (let k = 0; k < row.length; k++) cells[k] = toCell(row[k]);

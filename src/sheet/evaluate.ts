@@ -42,8 +42,8 @@ function readInputs({ id, args, dates }: Call): Inputs {
   if (words && (args.length > words.length || args.some((arg) => arg.flat().length > 1))) {
     throw new InputError(`${id} takes single values, and no pairs: ${id}(${words.join(", ")}).`);
   }
-  const inModelsPlace = args[parameters.length - 1]?.flat() ?? [];
-  const skipsModel = modelIsOptional && inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
+  const inModelsPlace = modelIsOptional ? (args[parameters.length - 1]?.flat() ?? []) : [];
+  const skipsModel = inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
   const given = skipsModel ? parameters.slice(0, -1) : parameters;
   const range = (name: Parameter): Range => {
     const place = given.indexOf(name);

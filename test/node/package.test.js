@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import ts from "typescript";
-import { InputError, STORAGE } from "../../dist/node";
+import { InputError, optimalValue, STORAGE } from "../../dist/node";
 import { Calculator } from "../../dist/node/jobs/calculator";
 import { threads } from "../../dist/node/node/threads";
-import { contract, curve, model, REFERENCE, SHORT } from "../support/henryHub";
+import { contract, curve, model, REFERENCE, SHORT, typed } from "../support/henryHub";
 
 const ROOT = join(__dirname, "../..");
 
@@ -57,4 +57,15 @@ test("one thread, three threads, and threads of which one is killed, give the sa
   expect(await roll(1)).toEqual(killed);
   expect(await roll(3)).toEqual(killed);
   handles.forEach((handle) => handle.terminate());
+});
+
+test.each([
+  [{ injectonCost: 0.1 }, {}, /"injectonCost" is not a known field/],
+  [{ step: "week" }, {}, /Step is "week"/],
+  [{}, { longTermVol: 0.2 }, /"longTermVol" is not a known field/],
+  [{}, { distribution: "Normal" }, /Distribution is "Normal"/],
+])("the typed core refuses %j and %j from plain JavaScript", (terms, factors, message) => {
+  expect(() => optimalValue({ ...typed.contract, ...terms }, typed.curve, { ...typed.model, ...factors })).toThrow(
+    message,
+  );
 });

@@ -1,9 +1,9 @@
 import { finish } from "../../src/core/work";
-import { toRange } from "../../src/sheet/cells";
+import { encodeCall } from "../../src/jobs/encode";
 import { evaluate } from "../../src/sheet/evaluate";
 
 /** Calls a function that needs no simulation, on this thread. Dates come back as text. */
-export const call = (id, ...args) => finish(evaluate({ id, args: args.map(toRange), dates: "iso" })).result;
+export const call = (id, ...args) => finish(evaluate(JSON.parse(finish(encodeCall(id, args, "iso"))))).result;
 
 export const records = ([header, ...rows]) =>
   rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])));

@@ -4,7 +4,7 @@ import { clamp } from "../numbers";
 import { normalCdf, normalDensity } from "./gaussian";
 
 /** A row of options, one a step, each paying volume × max(Z, 0) on a Gaussian Z. */
-export class Kinks {
+class Kinks {
   readonly volume: Float64Array;
   /** Of Z. */
   readonly variance: Float64Array;
@@ -36,7 +36,7 @@ export class Kinks {
 }
 
 /** Options on the trigger against a price: Z = trigger − price. */
-export class Leg extends Kinks {
+class Leg extends Kinks {
   /** The price's mean, and by factor its loading on the state, in present value. */
   readonly strike: Float64Array;
   readonly loadings: Float64Array[];

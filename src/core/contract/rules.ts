@@ -1,4 +1,14 @@
-import { ANY_NUMBER, checked, InputError, NOT_NEGATIVE, POSITIVE, type Rule, SHARE, wholeNumber } from "../errors";
+import {
+  ANY_NUMBER,
+  checked,
+  checkWord,
+  InputError,
+  NOT_NEGATIVE,
+  POSITIVE,
+  type Rule,
+  SHARE,
+  wholeNumber,
+} from "../errors";
 import { type Day, EARLIEST_DAY, isoDate, LATEST_DAY } from "../market/calendar";
 import type { ContractTerms } from "./terms";
 
@@ -56,6 +66,19 @@ const RULES = {
   shortfallPenalty: swing("Shortfall penalty", NOT_NEGATIVE),
 } satisfies { [Key in keyof ContractTerms]?: TermRule };
 
+const UNRULED: (keyof ContractTerms)[] = [
+  "type",
+  "start",
+  "end",
+  "valuationDate",
+  "step",
+  "rateUnit",
+  "discountFactors",
+  "changes",
+];
+
+export const CONTRACT_FIELDS = [...Object.keys(RULES), ...UNRULED];
+
 export type RuledTerm = keyof typeof RULES;
 
 function ruleOf(term: string): TermRule | undefined {
@@ -80,6 +103,11 @@ export function checkedDay(label: string, day: Day | undefined): Day {
 /** Checks each term that is given, and each change, on its own. */
 export function checkTerms(terms: ContractTerms): void {
   const type = terms.type ?? "storage";
+  checkWord("Type", type, ["storage", "swing"]);
+  checkWord("Step", terms.step, ["day", "hour", "15 min"]);
+  checkWord("Rate unit", terms.rateUnit, ["day", "hour"]);
+  checkWord("Ratchet type", terms.ratchetType, ["step", "linear"]);
+  checkWord("Side", terms.side, ["buy", "sell"]);
   const refuseForeign = ({ label, only }: TermRule): void => {
     if (!only || only === type) return;
     throw new InputError(`${label} is a term of ${only}, but Type is ${type}. Remove it, or set Type to ${only}.`);

@@ -42,7 +42,7 @@ function exposure(
  * Delta and vega by step. The policy is optimal, so to first order it need not change with the prices: one pass back
  * and one forward give them all. `units` is the grid's fit to a forward of 1, or of 0 under the normal model.
  */
-export function* slopesByStep(
+function* slopesByStep(
   problem: Problem,
   model: PriceModel,
   policy: LatticePolicy,

@@ -24,6 +24,8 @@ export interface Visit {
 }
 
 const MOST_FACTORS = 3;
+/** Every flow is kept in single precision, and the average step has half the nodes of the widest. */
+const BYTES_PER_FLOW = 2;
 
 /** The best policy on a lattice of up to three factors, for questions about what it does. */
 export class LatticePolicy {
@@ -44,12 +46,7 @@ export class LatticePolicy {
     }
     const resolution = resolutionOf(accuracy) / (model.factors.length === MOST_FACTORS ? 2 : 1);
     this.grid = new FactorGrid(problem, model, Math.max(0.5, resolution));
-    refuseHugeLattice(
-      problem,
-      this.grid,
-      inventorySpace(problem, resolution, model.isNormal),
-      Float32Array.BYTES_PER_ELEMENT / 2,
-    );
+    refuseHugeLattice(problem, this.grid, inventorySpace(problem, resolution, model.isNormal), BYTES_PER_FLOW);
     this.decisions = allDecisions(problem, resolution, model.isNormal);
   }
 

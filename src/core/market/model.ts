@@ -2,7 +2,7 @@ import type { ResolvedContract } from "../contract/resolve";
 import { checkedDay } from "../contract/rules";
 import type { Change } from "../contract/terms";
 import { applyChanges } from "../contract/timeline";
-import { checked, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
+import { checked, checkWord, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
 import { lowerRoot, multiply } from "../triangular";
 import { dayOf, isoDate, partsOf } from "./calendar";
 import { type Factor, type PriceModel, spotVariance } from "./factors";
@@ -44,6 +44,18 @@ const LABELS: Record<keyof Volatilities, string> = {
   longTermVolatility: "Long-term volatility",
   seasonalVolatility: "Seasonal volatility",
 };
+const OTHER_FIELDS: (keyof Model)[] = [
+  "meanReversion",
+  "longTermMeanReversion",
+  "correlation",
+  "decorrelation",
+  "distribution",
+  "volatilityChanges",
+  "furtherFactors",
+];
+
+export const MODEL_FIELDS = [...Object.keys(LABELS), ...OTHER_FIELDS];
+
 const CORRELATION: Rule = { holds: (value) => Math.abs(value) <= 1, demand: "from -1 to 1" };
 const LARGEST_LOG_DEVIATION = 3;
 const DAYS_PER_SEASONAL_CYCLE = 365.25;
@@ -51,6 +63,7 @@ const DAYS_PER_SEASONAL_CYCLE = 365.25;
 /** Validates a model and lays it out on a contract's steps. Factors without volatility are left out. */
 export function resolveModel(model: Partial<Model>, contract: ResolvedContract): PriceModel {
   const { timeline } = contract;
+  checkWord("Distribution", model.distribution, ["lognormal", "normal"]);
   const changes = model.volatilityChanges ?? [];
   for (const { from, to, term, value } of changes) {
     const first = isoDate(checkedDay("A change's From", from));
