@@ -71,7 +71,7 @@ export function behavesLikeTheAddIn(enter) {
     const args = [contract, curve, model, "Paths", 250000, "Seed", 7];
     const cell = enter("ROLLING", ...args);
     const first = rowsOf(await cell.until());
-    const later = rowsOf(await cell.until((state) => rowsOf(state).Paths > 4 * first.Paths));
+    const later = rowsOf(await cell.until((state) => rowsOf(state).Paths > 4 * first.Paths + 200));
     cell.cancel();
     const again = enter("ROLLING", ...args);
     expect(rowsOf(await again.until()).Paths).toBeLessThan(later.Paths);
@@ -79,9 +79,11 @@ export function behavesLikeTheAddIn(enter) {
   });
 
   test("honours a cancel that comes at once", async () => {
-    const cell = enter("VALUE", contract, curve, model, ...SHORT, "Volatility", 0.3);
+    const args = [contract, curve, model, "Accuracy", "fine"];
+    const cell = enter("VALUE", ...args);
     cell.cancel();
-    await enter("VALUE", contract, curve, model, "Volatility", 0.3).until();
+    // Had the cancel been missed, both cells would get this result together.
+    await enter("VALUE", ...args).until();
     expect(cell.shown).toEqual([]);
   });
 }
