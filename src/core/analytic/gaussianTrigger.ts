@@ -3,7 +3,7 @@ import type { Problem } from "../contract/problem";
 import { InputError } from "../errors";
 import { type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
-import { type PriceModel, spotVariance } from "../market/factors";
+import { type PriceModel, spotDeviations } from "../market/factors";
 import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
 import { type BoundTerms, boundTerms } from "./kinks";
@@ -39,9 +39,7 @@ export function* analyticTimeValue(
   const plan = planWithoutLimits(problem);
   const terms = boundTerms(problem, model);
   const deviation = largestSize(
-    forward.map(
-      (price, t) => Math.sqrt(spotVariance(model, t, time[t])) * buy.factor[t] * (model.isNormal ? 1 : price),
-    ),
+    spotDeviations(model, time).map((size, t) => size * buy.factor[t] * (model.isNormal ? 1 : forward[t])),
   );
   if (deviation === 0 || terms.legs.length === 0) return 0;
 

@@ -1,4 +1,4 @@
-import { maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { fixedBand, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { eased } from "../contract/reach";
 import { InputError } from "../errors";
 import { limitsThatCanBind } from "../intrinsic/limited";
@@ -19,7 +19,7 @@ export function withFixedRates(problem: Problem, plan: Plan, method: string): Pr
     const held = step > 0 ? plan.inventory[step - 1] : problem.startInventory;
     const minFlow = Math.min(forcedFlow[step], Math.max(-largestMove, minFlowAt(bands, held, 2 * tolerance)));
     const maxFlow = Math.max(forcedFlow[step], Math.min(largestMove, maxFlowAt(bands, held, 2 * tolerance)));
-    return [{ from: -Infinity, to: Infinity, minFlow, minFlowSlope: 0, maxFlow, maxFlowSlope: 0 }];
+    return [fixedBand(minFlow, maxFlow)];
   });
   return eased({ ...problem, rates, maxInjected: Infinity, maxWithdrawn: Infinity });
 }

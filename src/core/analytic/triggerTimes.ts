@@ -1,4 +1,4 @@
-import { linked, type PriceLink, type Problem } from "../contract/problem";
+import { linked, type PriceLink, type Problem, survivalShares } from "../contract/problem";
 import { type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
 import { DAYS_PER_YEAR } from "../market/calendar";
@@ -39,8 +39,7 @@ export function triggerPicture(contract: Problem, today: Plan): TriggerPicture {
   const { steps, time, forward, tolerance } = problem;
   const plan = planWithoutLimits(problem);
   const values = marginalValues(problem, plan);
-  const survival = new Float64Array(steps).fill(1);
-  for (let step = steps - 1; step > 0; step--) survival[step - 1] = survival[step] * problem.retention[step];
+  const survival = survivalShares(problem);
 
   const crossings: Switch[] = [];
   const everyStep: Switch[] = [];

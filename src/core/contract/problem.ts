@@ -108,6 +108,18 @@ export function openingRange(problem: Problem, step: number): [number, number] {
   return [problem.lowest[step - 1], problem.highest[step - 1]];
 }
 
+/** By step: the share of a closing unit that survives to the end. */
+export function survivalShares({ steps, retention }: Problem): Float64Array {
+  const survival = new Float64Array(steps).fill(1);
+  for (let step = steps - 1; step > 0; step--) survival[step - 1] = survival[step] * retention[step];
+  return survival;
+}
+
+/** A band whose limits are the same throughout: by default, at any inventory. */
+export function fixedBand(minFlow: number, maxFlow: number, from = -Infinity, to = Infinity): RateBand {
+  return { from, to, minFlow, minFlowSlope: 0, maxFlow, maxFlowSlope: 0 };
+}
+
 /** Whether a band's limits are the same throughout. */
 export function isFixed(band: RateBand): boolean {
   return band.maxFlowSlope === 0 && band.minFlowSlope === 0;

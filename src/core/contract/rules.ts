@@ -10,7 +10,7 @@ import {
   wholeNumber,
 } from "../errors";
 import { type Day, EARLIEST_DAY, isoDate, LATEST_DAY } from "../market/calendar";
-import type { ContractTerms } from "./terms";
+import type { Change, ContractTerms } from "./terms";
 
 type ContractType = "storage" | "swing";
 
@@ -118,20 +118,30 @@ export function checkTerms(terms: ContractTerms): void {
     refuseForeign(found);
     if (found.rule) checked(found.label, value as number, found.rule);
   }
-  for (const { from, to, term, value } of terms.changes ?? []) {
-    const first = isoDate(checkedDay("A change's From", from));
-    const found = ruleOf(term);
+  for (const change of terms.changes ?? []) {
+    const first = firstDateOf(change);
+    const found = ruleOf(change.term);
     if (!found?.dated || !found.rule) {
       throw new InputError(
         `The change from ${first} is to a term that cannot change by date. Use a bound, rate, cost, fuel, loss or strike.`,
       );
     }
     refuseForeign(found);
-    checked(`${found.label} from ${first}`, value, found.changeRule ?? found.rule);
-    if (checkedDay("A change's To", to) < from) {
-      throw new InputError(
-        `The change to ${found.label} from ${first} ends earlier, on ${isoDate(to)}. Swap the dates.`,
-      );
-    }
+    checkChange(found.label, change, found.changeRule ?? found.rule);
+  }
+}
+
+/** Messages name a change by this date. */
+export function firstDateOf({ from }: Change<string>): string {
+  return isoDate(checkedDay("A change's From", from));
+}
+
+/** Checks the value and the dates of a change to the term with this label. */
+export function checkChange(label: string, change: Change<string>, rule: Rule): void {
+  const { from, to, value } = change;
+  const name = `${label} from ${firstDateOf(change)}`;
+  checked(name, value, rule);
+  if (checkedDay("A change's To", to) < from) {
+    throw new InputError(`The change to ${name} ends earlier, on ${isoDate(to)}. Swap the dates.`);
   }
 }

@@ -6,7 +6,7 @@ import { firstWhere } from "../numbers";
 import { checkedDay } from "./rules";
 import type { Change, ContractTerms, Step } from "./terms";
 
-const STEP_MINUTES: Record<Step, number> = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
+export const STEP_MINUTES: Record<Step, number> = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
 const MOST_STEPS = 250_000;
 
 /** The remaining steps of a contract, with their prices and discount factors. */
@@ -83,7 +83,7 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
 }
 
 /** The first step on or after a day. */
-function firstStepFrom({ days }: Timeline, day: Day): number {
+export function firstStepFrom({ days }: Timeline, day: Day): number {
   return firstWhere(days.length, (step) => days[step] >= day);
 }
 

@@ -1,16 +1,17 @@
-import type { Problem, RateBand } from "../contract/problem";
+import { fixedBand, type Problem, type RateBand } from "../contract/problem";
 import { resolveContract } from "../contract/resolve";
 import { checkedDay } from "../contract/rules";
 import { priceScale } from "../contract/shape";
 import type { ContractTerms } from "../contract/terms";
-import { checked, InputError, wholeNumber } from "../errors";
+import { firstStepFrom } from "../contract/timeline";
+import { InputError } from "../errors";
 import { exactPlanner } from "../intrinsic/exactPlanner";
 import { hasLimits, intrinsicPlan } from "../intrinsic/plan";
 import { openings, today } from "../intrinsic/planner";
 import { type Day, isoDate } from "../market/calendar";
 import { buildCurve, type Curve, firstUnpriced } from "../market/curve";
-import { firstWhere } from "../numbers";
 import { Book } from "../simulation/book";
+import { checkedRebalance } from "../simulation/run";
 import type { Work } from "../work";
 import { inDateOrder, type TradedCurve } from "./history";
 
@@ -36,7 +37,7 @@ export function* backtestRows(
   history: readonly TradedCurve[],
   rebalance = 1,
 ): Work<BacktestRow[]> {
-  checked("Rebalance", rebalance, wholeNumber(1, 100_000));
+  checkedRebalance(rebalance);
   const curves = inDateOrder(history).filter(({ quotes }) => quotes.length > 0);
   const opening = openingCurve(terms, curves);
   const contract = resolveContract({ ...terms, valuationDate: opening.day }, buildCurve(opening.quotes));
@@ -44,8 +45,8 @@ export function* backtestRows(
   const plan = yield* intrinsicPlan(contract);
   const { flow: flows } = plan;
   const rounding = problem.tolerance * priceScale(problem);
-  const stepOn = (day: Day): number => firstWhere(problem.steps, (step) => timeline.days[step] >= day);
   const rows: BacktestRow[] = [];
+  let levels = openings(problem, today(problem), flows);
   let lockedIn = plan.value;
   let due = opening.day + rebalance;
   for (const { day, quotes } of curves) {
@@ -53,14 +54,20 @@ export function* backtestRows(
     let gain = 0;
     if (day >= due) {
       due = day + rebalance - ((day - opening.day) % rebalance);
-      const swap = yield* bestSwap(problem, flows, stepOn(day), pricesOn(timeline.days, buildCurve(quotes)));
+      const swap = yield* bestSwap(
+        problem,
+        flows,
+        firstStepFrom(timeline, day),
+        pricesOn(timeline.days, buildCurve(quotes)),
+      );
       if (swap && swap.gain > rounding) {
         gain = swap.gain;
         flows.set(swap.flows, problem.steps - swap.flows.length);
+        levels = openings(problem, today(problem), flows);
       }
     }
     lockedIn += gain;
-    const held = openings(problem, today(problem), flows)[stepOn(day + 1)];
+    const held = levels[firstStepFrom(timeline, day + 1)];
     // Sums leave dust such as 1e-11 in an empty store.
     const inventory = Math.abs(held - Math.round(held)) <= problem.tolerance ? Math.round(held) : held;
     rows.push({ day, lockedIn, gain, inventory });
@@ -144,6 +151,6 @@ function allowing(bands: readonly RateBand[], flow: number, tolerance: number): 
       else if (slope < 0) to = Math.min(to, -(room + tolerance) / slope);
       else if (room < -tolerance) return [];
     }
-    return from <= to ? [{ from, to, minFlow: flow, minFlowSlope: 0, maxFlow: flow, maxFlowSlope: 0 }] : [];
+    return from <= to ? [fixedBand(flow, flow, from, to)] : [];
   });
 }

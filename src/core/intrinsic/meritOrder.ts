@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, type Problem, usableFlows } from "../contract/problem";
+import { leftoverPrice, linked, type Problem, survivalShares, usableFlows } from "../contract/problem";
 import type { Outlook, Planner, Surcharge } from "./planner";
 import { clamp } from "../numbers";
 import { Ranking } from "./ranking";
@@ -44,7 +44,7 @@ export class MeritOrderPlanner implements Planner {
   constructor(private readonly problem: Problem) {
     const { steps, lowest, highest, retention, forcedFlow } = problem;
     const uses = 2 * steps + 2;
-    this.survival = new Float64Array(steps).fill(1);
+    this.survival = survivalShares(problem);
     this.carryAhead = new Float64Array(steps);
     this.minFlow = new Float64Array(steps);
     this.maxFlow = new Float64Array(steps);
@@ -65,7 +65,6 @@ export class MeritOrderPlanner implements Planner {
       this.volume[purchase] = (this.maxFlow[step] - forced) * this.survival[step];
       this.volume[purchase + 1] = (forced - this.minFlow[step]) * this.survival[step];
       if (step === 0) break;
-      this.survival[step - 1] = retention[step] * this.survival[step];
       this.carryAhead[step - 1] = retention[step] * this.carryAhead[step] + problem.carry[step];
     }
   }

@@ -1,5 +1,5 @@
 import type { Accuracy } from "../accuracy";
-import { flowCash, leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { fixedBand, flowCash, leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { eased } from "../contract/reach";
 import { priceScale } from "../contract/shape";
 import { NO_SURCHARGE } from "../intrinsic/planner";
@@ -87,7 +87,7 @@ export function* firstDecision(problem: Problem, model: PriceModel, accuracy?: A
 function* offersAround(contract: Problem, model: PriceModel, limits: number[], accuracy?: Accuracy): Work<Offer[]> {
   const { tolerance } = contract;
   const [minFlow, maxFlow] = [limits[0] - BEYOND_RATES * tolerance, limits[1] + BEYOND_RATES * tolerance];
-  const wider = [{ from: -Infinity, to: Infinity, minFlow, minFlowSlope: 0, maxFlow, maxFlowSlope: 0 }];
+  const wider = [fixedBand(minFlow, maxFlow)];
   const problem = eased({ ...contract, rates: [wider, ...contract.rates.slice(1)] });
   const policy = new LatticePolicy(problem, model, accuracy);
   const [{ closing }] = policy.decisions;

@@ -4,7 +4,7 @@ import type { ResolvedContract } from "../contract/resolve";
 import { monthsOf } from "../contract/timeline";
 import type { Plan } from "../intrinsic/plan";
 import type { Day } from "../market/calendar";
-import { type PriceModel, spotVariance, stateCovariance } from "../market/factors";
+import { type PriceModel, spotDeviations, stateCovariance } from "../market/factors";
 import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
 import { LatticePolicy } from "./policy";
@@ -85,9 +85,7 @@ export function* greeksByMonth(
     ),
   );
   const none = months.map(() => 0);
-  const deviation = largestSize(
-    time.map((years, t) => Math.sqrt(spotVariance(model, t, years)) * (model.isNormal ? 1 : forward[t])),
-  );
+  const deviation = largestSize(spotDeviations(model, time).map((size, t) => size * (model.isNormal ? 1 : forward[t])));
   const rows = (delta: number[], vega: number[], gammas: number[][]): MonthGreeks[] =>
     months.map(({ day }, m) => ({
       day,

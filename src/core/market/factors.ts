@@ -41,3 +41,8 @@ export function spotVariance(model: PriceModel, step: number, time: number): num
   const loadings = model.factors.map(({ volatility }) => volatility[step]);
   return bilinear(loadings, stateCovariance(model, time), loadings);
 }
+
+/** By step: the standard deviation of the same. `time` holds each step's years from today. */
+export function spotDeviations(model: PriceModel, time: Float64Array): Float64Array {
+  return time.map((years, step) => Math.sqrt(spotVariance(model, step, years)));
+}

@@ -1,11 +1,11 @@
 import type { ResolvedContract } from "../contract/resolve";
-import { checkedDay } from "../contract/rules";
+import { checkChange, firstDateOf } from "../contract/rules";
 import type { Change } from "../contract/terms";
 import { applyChanges } from "../contract/timeline";
 import { checked, checkWord, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
 import { lowerRoot, multiply } from "../triangular";
 import { dayOf, isoDate, partsOf } from "./calendar";
-import { type Factor, type PriceModel, spotVariance } from "./factors";
+import { type Factor, type PriceModel, spotDeviations } from "./factors";
 
 /** Per square root of a year: 0.6 for 60%, or in price units under the normal distribution. */
 export interface Volatilities {
@@ -65,19 +65,14 @@ export function resolveModel(model: Partial<Model>, contract: ResolvedContract):
   const { timeline } = contract;
   checkWord("Distribution", model.distribution, ["lognormal", "normal"]);
   const changes = model.volatilityChanges ?? [];
-  for (const { from, to, term, value } of changes) {
-    const first = isoDate(checkedDay("A change's From", from));
-    if (!Object.hasOwn(LABELS, term)) {
+  for (const change of changes) {
+    const first = firstDateOf(change);
+    if (!Object.hasOwn(LABELS, change.term)) {
       throw new InputError(
         `The model's change from ${first} is not to a volatility, and nothing else can change by date.`,
       );
     }
-    checked(`${LABELS[term]} from ${first}`, value, NOT_NEGATIVE);
-    if (checkedDay("A change's To", to) < from) {
-      throw new InputError(
-        `The change to ${LABELS[term]} from ${first} ends earlier, on ${isoDate(to)}. Swap the dates.`,
-      );
-    }
+    checkChange(LABELS[change.term], change, NOT_NEGATIVE);
   }
   const byDelivery = (term: keyof Volatilities, value: number | undefined): Float64Array =>
     applyChanges(timeline, checked(LABELS[term], value, NOT_NEGATIVE), changes, term);
@@ -144,8 +139,7 @@ function correlationsOf(earlier: (readonly number[])[]): number[][] {
 }
 
 function refuseLognormalSlips(terms: Partial<Model>, model: PriceModel, { problem, timeline }: ResolvedContract): void {
-  const deviations = problem.time.map((time, step) => Math.sqrt(spotVariance(model, step, time)));
-  const deviation = deviations.reduce((most, next) => Math.max(most, next));
+  const deviation = spotDeviations(model, problem.time).reduce((most, next) => Math.max(most, next));
   if (deviation > LARGEST_LOG_DEVIATION) {
     const given = (Object.keys(LABELS) as (keyof Volatilities)[]).map((term) => ({ term, value: terms[term] ?? 0 }));
     const [{ term, value }] = [...given, ...(terms.volatilityChanges ?? [])].sort((a, b) => b.value - a.value);

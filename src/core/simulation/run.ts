@@ -65,6 +65,10 @@ function seedOf({ seed = 1 }: SimulationOptions): number {
   return checked("Seed", seed, wholeNumber(0, Number.MAX_SAFE_INTEGER));
 }
 
+export function checkedRebalance(days: number): number {
+  return checked("Rebalance", days, wholeNumber(1, 100_000));
+}
+
 export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Run {
   const setup: RollingSetup = {
     kind: "rolling",
@@ -72,7 +76,7 @@ export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, opti
     model,
     firstFlows: plan.flow,
     seed: seedOf(options),
-    rebalance: checked("Rebalance", options.rebalance ?? 1, wholeNumber(1, 100_000)),
+    rebalance: checkedRebalance(options.rebalance ?? 1),
     resolution: resolutionOf(options.accuracy),
   };
   const cost = pathCost(setup);

@@ -100,6 +100,11 @@ export interface MarkClues {
   readonly commaSign?: string;
 }
 
+/** What speaks for a decimal comma, in the words of a message. */
+export function commaSignOf(hasSemicolons: boolean | undefined, hasDottedDates = false): string | undefined {
+  return hasSemicolons ? "semicolons" : hasDottedDates ? "dotted dates" : undefined;
+}
+
 /** One mark for a range: the one its cells decide, else the option, else a comma where there is a sign of it. */
 export function decimalMarkOf(seen: MarkEvidence, { where, option, commaSign }: MarkClues, notes: Notes): DecimalMark {
   if (seen.point && seen.comma && (seen.either || !option)) {

@@ -1,3 +1,4 @@
+import { STEP_MINUTES } from "../../core/contract/timeline";
 import { InputError } from "../../core/errors";
 import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../../core/market/calendar";
 import { type Cell, quoted } from "../cells";
@@ -12,7 +13,6 @@ import { folded, LONGEST_TEXT } from "./text";
 export type DateRole = "first" | "last" | "decision" | "payment";
 
 const NOON = MINUTES_PER_DAY / 2;
-const STEP_MINUTES = { day: 60, hour: 60, "15 min": 15 };
 
 /** Undefined if the cell is no date. Terms hold whole days, so a time that would matter is refused. */
 export function readTermDate(
@@ -28,7 +28,7 @@ export function readTermDate(
   if (minute === 0 || role === "payment") return day;
   const { step = "day" } = style;
   // The end of the day, or the start of its last hour or step.
-  if (role === "last" && minute >= MINUTES_PER_DAY - STEP_MINUTES[step]) return day;
+  if (role === "last" && minute >= MINUTES_PER_DAY - Math.min(60, STEP_MINUTES[step])) return day;
   if (step === "day" && minute < MINUTES_PER_DAY && (role === "decision" || (role === "first" && minute <= NOON))) {
     notes.assume(`${name} is the whole of ${isoDate(day)}: its time, ${clockTime(minute)}, is passed over.`);
     return day;

@@ -7,7 +7,7 @@ import type { DateOrder } from "./dates";
 import type { Entry, Sheet } from "./entries";
 import { phrases } from "./lexicon";
 import { Notes } from "./notes";
-import { type DecimalMark, decimalMarkOf, MarkEvidence, numeralIn } from "./numbers";
+import { commaSignOf, type DecimalMark, decimalMarkOf, MarkEvidence, numeralIn } from "./numbers";
 import { Quantities } from "./quantities";
 import { type FieldReader, readTable, tableCells } from "./tables";
 import { type DateRole, readTermDate } from "./termDates";
@@ -72,7 +72,7 @@ function markOf(sheet: Sheet, option: DecimalMark | undefined, notes: Notes): De
   const seen = new MarkEvidence();
   cellsOf(sheet, "number").forEach((cell) => seen.see(cell));
   const hasDots = new OrderEvidence(cellsOf(sheet, "date")).hasDots;
-  const commaSign = sheet.hasSemicolons ? "semicolons" : hasDots ? "dotted dates" : undefined;
+  const commaSign = commaSignOf(sheet.hasSemicolons, hasDots);
   return decimalMarkOf(seen, { where: sheet.name, option, commaSign }, notes);
 }
 

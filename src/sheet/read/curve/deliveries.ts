@@ -34,7 +34,7 @@ export interface Delivery extends Period, Clock {
 
 /** In a leap year, so that every day exists. */
 const ANY_YEAR = dayOf(2024, 7, 1);
-const HALF_YEAR = 182;
+export const HALF_YEAR = 182;
 
 const FROM_TO = / (?:-|to|until|through|thru|bis|au|t\/m|al) /;
 

@@ -14,6 +14,7 @@ import type { Terms } from "../../terms";
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "../dateOrder";
 import { type DateOrder, readMoment } from "../dates";
 import type { Notes } from "../notes";
+import { commaSignOf } from "../numbers";
 import { placesOf } from "./columns";
 import { dayQuotes, sameDayHint } from "./days";
 import { layoutOf } from "./layout";
@@ -28,11 +29,10 @@ const MOST_DISAGREEMENTS = 10;
 /** Reads a curve range. The terms give the options, and the contract's dates where the range leaves a choice. */
 export function readCurve(range: Range, terms: Terms, notes: Notes): Curve {
   const { rows, hasSemicolons } = unmarked(range);
-  const commaSign = hasSemicolons ? "semicolons" : undefined;
   const list = priceListIn(rows);
   const curve = list
-    ? built(readPriceList(list, terms, { ...terms, commaSign }, notes), terms, notes)
-    : readTable(rows, terms, commaSign, notes);
+    ? built(readPriceList(list, terms, { ...terms, commaSign: commaSignOf(hasSemicolons) }, notes), terms, notes)
+    : readTable(rows, terms, hasSemicolons, notes);
   checked("Price shift", terms.priceShift ?? 0, ANY_NUMBER);
   checked("Price scale", terms.priceScale ?? 1, POSITIVE);
   checked("Spread scale", terms.spreadScale ?? 1, NOT_NEGATIVE);
@@ -73,7 +73,7 @@ function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
   return curve;
 }
 
-function readTable(rows: Range, terms: Terms, semicolons: string | undefined, notes: Notes): Curve {
+function readTable(rows: Range, terms: Terms, hasSemicolons: boolean, notes: Notes): Curve {
   const layout = layoutOf(rows, terms, notes);
   const places = placesOf(layout, terms, notes);
   const lines = quoteLines(layout, places, terms, notes);
@@ -83,7 +83,7 @@ function readTable(rows: Range, terms: Terms, semicolons: string | undefined, no
   const dates = new OrderEvidence(
     end === undefined ? dateCells : dateCells.concat(lines.map(({ cells }) => cells[end])),
   );
-  const commaSign = semicolons ?? (dates.hasDots ? "dotted dates" : undefined);
+  const commaSign = commaSignOf(hasSemicolons, dates.hasDots);
   const today = terms.start === undefined ? undefined : Math.min(terms.start, terms.valuationDate ?? Infinity);
 
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {

@@ -1,3 +1,4 @@
+import { STEP_MINUTES } from "../../../core/contract/timeline";
 import { InputError } from "../../../core/errors";
 import { type Day, isoDate, MINUTES_PER_DAY, monthEnd, monthStart } from "../../../core/market/calendar";
 import type { Market, Quote } from "../../../core/market/curve";
@@ -17,8 +18,6 @@ export interface PriceList {
   /** One cell each, from the first price or 0 on. */
   readonly lines: Line[];
 }
-
-const STEP_MINUTES = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
 
 export function priceListIn(rows: Range): PriceList | undefined {
   const first = rows.findIndex((cells) => cells.some(isNumber));

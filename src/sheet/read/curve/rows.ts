@@ -4,7 +4,7 @@ import { type Cell, isBlankOrZero, quoted } from "../../cells";
 import { counted, type Notes } from "../notes";
 import { isDash, plain } from "../text";
 import type { Places } from "./columns";
-import { type Delivery, type DeliveryStyle, lasting, readDelivery, saysBalance } from "./deliveries";
+import { type Delivery, type DeliveryStyle, HALF_YEAR, lasting, readDelivery, saysBalance } from "./deliveries";
 import { headerWords, priceRank, saysTotal } from "./headers";
 import type { Layout } from "./layout";
 import { type Refusal, refuser } from "./prices";
@@ -99,7 +99,7 @@ export function readDeliveries(
     const end = line.cells[places.end];
     // A month or a quarter needs no end.
     if (isBlankOrZero(end) && !start.isDate) return start;
-    const until = readDelivery(end, style, start.first + 182) ?? refuse(line, end, "the end of delivery", MEND);
+    const until = readDelivery(end, style, start.first + HALF_YEAR) ?? refuse(line, end, "the end of delivery", MEND);
     return lasting(start, until);
   };
   const deliveries = lines.map((line) => read(line));

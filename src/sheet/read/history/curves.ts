@@ -54,7 +54,7 @@ export function curveTableIn(rows: Range, terms: Terms, fewestDeliveries: number
 export function readCurves(
   { header, datePlace, body }: CurveTable,
   terms: Terms,
-  semicolons: string | undefined,
+  hasSemicolons: boolean,
   notes: Notes,
 ): TradedCurve[] {
   if (terms.priceColumn !== undefined) {
@@ -71,7 +71,7 @@ export function readCurves(
       (readDelivery(header.cells[place], terms) || lines.some(({ cells }) => isNumber(cells[place]))),
   );
   const dateCells = [...lines.map(({ cells }) => cells[datePlace]), ...places.map((place) => header.cells[place])];
-  const style = styleOf(dateCells, terms, semicolons, notes);
+  const style = styleOf(dateCells, terms, hasSemicolons, notes);
   const deliveries = deliveriesOf(header, places, style, notes);
   const prices = priceTable(lines, places, style, notes);
   const curves = lines.map((line, row) => {

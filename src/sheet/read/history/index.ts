@@ -12,16 +12,18 @@ export type History = { readonly spot: SpotPrice[] } | { readonly curves: Traded
 /** Spot prices, or curves if a header row names at least so many deliveries. */
 export function readHistory(range: Range, terms: Terms, fewestDeliveries: number, notes: Notes): History {
   const { rows, hasSemicolons } = unmarked(range);
-  const semicolons = hasSemicolons ? "semicolons" : undefined;
   const scale = checked("Price scale", terms.priceScale ?? 1, POSITIVE);
   const shift = checked("Price shift", terms.priceShift ?? 0, ANY_NUMBER);
   const moved = <T extends { price: number }>(quote: T): T => ({ ...quote, price: quote.price * scale + shift });
   const own = new Notes();
   try {
     const table = curveTableIn(rows, terms, fewestDeliveries);
-    if (!table) return { spot: readSpot(rows, terms, semicolons, own).map(moved) };
+    if (!table) return { spot: readSpot(rows, terms, hasSemicolons, own).map(moved) };
     return {
-      curves: readCurves(table, terms, semicolons, own).map(({ day, quotes }) => ({ day, quotes: quotes.map(moved) })),
+      curves: readCurves(table, terms, hasSemicolons, own).map(({ day, quotes }) => ({
+        day,
+        quotes: quotes.map(moved),
+      })),
     };
   } catch (error) {
     throw error instanceof InputError ? new InputError(reworded(error.message)) : error;

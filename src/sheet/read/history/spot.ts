@@ -13,6 +13,7 @@ import { linesOf, sampled } from "../curve/survey";
 import { OrderEvidence, refuseOpenOrder } from "../dateOrder";
 import type { DateOrder } from "../dates";
 import { counted, type Notes } from "../notes";
+import { commaSignOf } from "../numbers";
 
 /** A trade date, a start and an end. */
 const MOST_DATES_OF_A_PRICE = 3;
@@ -21,17 +22,17 @@ const MOST_DATES_OF_A_PRICE = 3;
 export function styleOf(
   dateCells: Cell[],
   terms: Terms,
-  semicolons: string | undefined,
+  hasSemicolons: boolean,
   notes: Notes,
 ): Terms & { dateOrder?: DateOrder; commaSign?: string } {
   const dates = new OrderEvidence(dateCells);
   const orders = dates.orders("the history", terms.dateOrder, notes);
   if (orders.length > 1) refuseOpenOrder(dates.either, "the history");
-  return { ...terms, dateOrder: orders[0], commaSign: semicolons ?? (dates.hasDots ? "dotted dates" : undefined) };
+  return { ...terms, dateOrder: orders[0], commaSign: commaSignOf(hasSemicolons, dates.hasDots) };
 }
 
 /** Dates and prices, laid out in any way that a curve may be. Unlike in a curve, a gap stays a gap. */
-export function readSpot(rows: Range, terms: Terms, semicolons: string | undefined, notes: Notes): SpotPrice[] {
+export function readSpot(rows: Range, terms: Terms, hasSemicolons: boolean, notes: Notes): SpotPrice[] {
   if (!anchorOf(linesOf(rows), terms)) {
     throw new InputError(
       "The history holds no date. Give it rows of date and price, or a row a trade date under a header of deliveries.",
@@ -52,7 +53,7 @@ export function readSpot(rows: Range, terms: Terms, semicolons: string | undefin
   const lines = quoteLines(layout, places, terms, notes);
   const refuse = refuser(layout.line);
   const dateCells = lines.map((line) => deliveryCell(line, places));
-  const style = styleOf(dateCells, terms, semicolons, notes);
+  const style = styleOf(dateCells, terms, hasSemicolons, notes);
   const dates = readDeliveries(lines, layout, places, style, notes);
   const prices = readPrices(lines, places.price, style, refuse, notes);
   if (dates.some(({ isDate }) => !isDate)) {
