@@ -3,9 +3,11 @@ const { defineConfig } = require("eslint/config");
 const globals = require("globals");
 const typescript = require("typescript-eslint");
 
-const HOSTS = ["excel", "cli", "node"];
+const NODE_HOSTS = ["cli", "node", "generate"];
+const BROWSER_HOSTS = ["excel", "playground"];
+const HOSTS = [...NODE_HOSTS, ...BROWSER_HOSTS];
 
-// Imports run one way: hosts → jobs → sheet → core. Only the Node and shell hosts may use Node's own modules.
+// Imports run one way: hosts → pane → jobs and examples → sheet → core. Only Node's hosts may use Node's own modules.
 function layer(folder, above, mayUseNode = false) {
   const patterns = [{ regex: `^\\.\\./(\\.\\./)*(${above.join("|")})(/|$)`, message: "Nothing imports upward." }];
   if (!mayUseNode) patterns.push({ regex: "^node:", message: "This layer also runs in a browser." });
@@ -23,12 +25,16 @@ module.exports = defineConfig(
       "@typescript-eslint/no-invalid-void-type": "off",
     },
   },
-  layer("core", ["sheet", "jobs", ...HOSTS]),
-  layer("sheet", ["jobs", ...HOSTS]),
-  layer("jobs", HOSTS),
-  layer("excel", ["cli", "node"]),
-  layer("node", ["excel", "cli"], true),
-  layer("cli", ["excel"], true),
+  layer("core", ["sheet", "jobs", "examples", "pane", ...HOSTS]),
+  layer("sheet", ["jobs", "examples", "pane", ...HOSTS]),
+  layer("jobs", ["examples", "pane", ...HOSTS]),
+  layer("examples", ["pane", ...HOSTS]),
+  layer("pane", HOSTS),
+  layer("excel", ["playground", ...NODE_HOSTS]),
+  layer("playground", NODE_HOSTS),
+  layer("node", ["cli", "generate", "pane", ...BROWSER_HOSTS], true),
+  layer("cli", ["generate", "pane", ...BROWSER_HOSTS], true),
+  layer("generate", ["pane", ...BROWSER_HOSTS], true),
   {
     files: ["src/core/**", "src/sheet/**"],
     rules: {
