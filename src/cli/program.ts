@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { InputError } from "../core/errors";
 import { Calculator } from "../jobs/calculator";
 import { threads } from "../node/threads";
-import { takes } from "../sheet/evaluate";
+import { type Argument, argumentsOf, takes } from "../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { findTerm } from "../sheet/read/labels";
 import { type Term, TERM_KEYS, TERMS } from "../sheet/terms";
@@ -31,14 +31,29 @@ async function readSetting([label, value]: string[]): Promise<unknown[]> {
   return [label, isFile ? await readRange(value, TERMS[key].label.toLowerCase()) : value];
 }
 
+/** A list is a file, or its values parted by commas. */
+async function readArgument({ name, kind }: Argument, typed: string | undefined): Promise<unknown> {
+  if (!typed || kind === "word") return typed;
+  const isFile = typed === STANDARD_INPUT || existsSync(typed) || /\.(?:[ct]sv|txt|xls\w?)(?:#|$)/i.test(typed);
+  if (kind === "range" || isFile) return readRange(typed, name);
+  if (!/,0\d\d(?:,|$)/.test(typed))
+    return typed.split(",").map((value) => (/^-?\d+(?:\.\d+)?$/.test(value) ? Number(value) : value));
+  throw new InputError(`Commas part the values in "${typed}". Write them without commas for thousands.`);
+}
+
+function argumentHelp({ name, kind }: Argument): string | undefined {
+  if (kind === "word") return undefined;
+  const file = "a CSV file, book.xlsx#Sheet!A1:B20, or - for standard input";
+  return kind === "list" ? `values parted by commas, or ${file}` : `the ${name}: ${file}`;
+}
+
 async function calculate(id: FunctionId, files: (string | undefined)[], flags: Flags): Promise<void> {
   if (files.filter((file) => file === STANDARD_INPUT).length > 1) {
     throw new InputError(`Only one argument can be "${STANDARD_INPUT}", standard input. Give the others as files.`);
   }
   const args: unknown[] = [];
-  const { parameters, words } = FUNCTIONS[id];
-  for (const [place, file] of files.entries())
-    args.push(file && !words ? await readRange(file, parameters[place]) : file);
+  for (const [place, argument] of argumentsOf(FUNCTIONS[id]).entries())
+    args.push(await readArgument(argument, files[place]));
   for (const setting of flags.set ?? []) args.push(...(await readSetting(splitSetting(setting))));
   const result = await new Calculator(threads(), "iso").result(id, args);
   console.log(flags.json ? JSON.stringify(result) : flags.csv ? asCsv(result) : asText(result));
@@ -60,14 +75,14 @@ export function program(): Command {
     .exitOverride()
     .addHelpText("after", '\nExample:\n  storage-option intrinsic contract.csv curve.csv --set "Capacity=500000"');
   for (const id of FUNCTION_IDS) {
-    const { summary, parameters, words = [] } = FUNCTIONS[id];
+    const { summary, words = [] } = FUNCTIONS[id];
     const command = root.command(id.toLowerCase()).description(summary);
-    for (const name of parameters)
-      command.argument(
-        name === "model" ? `[${name}]` : `<${name}>`,
-        `the ${name}: a CSV file, book.xlsx#Sheet!A1:B20, or - for standard input`,
-      );
-    for (const word of words) command.argument(word.endsWith("?") ? `[${word.slice(0, -1)}]` : `<${word}>`);
+    const named = argumentsOf(FUNCTIONS[id]);
+    for (const argument of named) {
+      // Pairs can stand in for a model that comes last.
+      const isOptional = argument.name === "model" ? argument === named.at(-1) : argument.optional;
+      command.argument(isOptional ? `[${argument.name}]` : `<${argument.name}>`, argumentHelp(argument));
+    }
     if (words.length === 0) {
       command
         .option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [...all, next])

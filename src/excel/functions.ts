@@ -311,3 +311,31 @@ export function backtest(
 ): Promise<any[][]> {
   return answer("BACKTEST", [contract, history], pairs, invocation);
 }
+
+/**
+ * A table of intrinsic value, trigger, value or time value, as one or two terms vary.
+ * @customfunction GRID
+ * @param measure One of "intrinsic", "trigger", "value" and "timevalue".
+ * @param contract Range of contract terms: labels in the first column, values in the second.
+ * @param curve Range of forward prices: delivery and price, or start, end and price.
+ * @param [model] Range of model terms. Leave it empty for intrinsic and trigger.
+ * @param [rowTerm] The term that varies down the rows, such as "Capacity".
+ * @param [rowValues] A row or a column of its values.
+ * @param [columnTerm] The term that varies across the columns, such as "Volatility".
+ * @param [columnValues] A row or a column of its values.
+ * @param [pairs] Terms and values in turn, for every cell.
+ */
+export function grid(
+  measure: any,
+  contract: any[][],
+  curve: any[][],
+  model: any[][],
+  rowTerm: any,
+  rowValues: any[][],
+  columnTerm: any,
+  columnValues: any[][],
+  pairs: any[][][],
+  invocation: CustomFunctions.StreamingInvocation<any[][]>,
+): void {
+  stream("GRID", [measure, contract, curve, model, rowTerm, rowValues, columnTerm, columnValues], pairs, invocation);
+}

@@ -1,6 +1,5 @@
-import { InputError } from "../core/errors";
 import { Calculator, type Listener } from "../jobs/calculator";
-import { WorkerLost } from "../jobs/pool";
+import { messageOf } from "../jobs/messages";
 import type { Result, Table } from "../sheet/cells";
 import type { FunctionId } from "../sheet/functions";
 import { webWorkers } from "./workers";
@@ -9,9 +8,7 @@ const calculator = new Calculator(webWorkers());
 
 /** Only this class of error keeps its message on the way to the cell. */
 function cellError(error: unknown): CustomFunctions.Error {
-  const expected = error instanceof InputError || error instanceof WorkerLost;
-  const message = expected ? error.message : `The add-in failed; please report this. ${String(error)}`;
-  return new CustomFunctions.Error(CustomFunctions.ErrorCode.invalidValue, message);
+  return new CustomFunctions.Error(CustomFunctions.ErrorCode.invalidValue, messageOf(error));
 }
 
 /** Excel makes a whole recalculation's calls at one go, so each waits its turn before its cells are looked at. */

@@ -5,6 +5,7 @@ import type { DateForm } from "../sheet/inputs";
 import { ResultCache } from "./cache";
 import { encodeCall } from "./encode";
 import { Job } from "./job";
+import { Cancelled } from "./messages";
 import { Pool, type PoolOptions } from "./pool";
 import { runInSlices } from "./slices";
 
@@ -13,14 +14,30 @@ const CACHE_BYTES = 32 * 2 ** 20;
 export interface Listener {
   /** Estimates on the way, from streaming functions only. */
   update?(estimate: Result): void;
+  /** How far a simulation or a grid is, from 0 to 1. */
+  progress?(share: number): void;
   done(result: Result): void;
   fail(error: unknown): void;
 }
 
+/** A job as a list of them shows it. */
+export interface RunningJob {
+  readonly id: FunctionId;
+  /** Jobs are numbered in the order in which they start. */
+  readonly number: number;
+  /** From 0 to 1, where it is known. */
+  readonly progress: number | undefined;
+  /** Stops it for all its listeners, who fail with `Cancelled`. */
+  cancel(): void;
+}
+
 interface SharedJob {
+  readonly id: FunctionId;
+  readonly number: number;
   readonly job: Job;
   readonly listeners: Set<Listener>;
   latest?: Result;
+  progress?: number;
 }
 
 /** Every listener gets its own table, since callers may change what they are given. */
@@ -33,6 +50,8 @@ export class Calculator {
   private readonly pool: Pool;
   private readonly cache = new ResultCache(CACHE_BYTES);
   private readonly running = new Map<string, SharedJob>();
+  private readonly watchers = new Set<() => void>();
+  private launched = 0;
 
   constructor(
     pool: PoolOptions,
@@ -74,6 +93,20 @@ export class Calculator {
     return new Promise((done, fail) => this.start(id, args, { done, fail }));
   }
 
+  /** Those that run or wait, oldest first. */
+  jobs(): RunningJob[] {
+    return Array.from(this.running, ([key, shared]) => {
+      const cancel = (): void => this.fail(key, shared, new Cancelled());
+      return { id: shared.id, number: shared.number, progress: shared.progress, cancel };
+    });
+  }
+
+  /** Calls back as jobs start, advance and end, perhaps thousands of times a second. Returns the way to stop. */
+  watch(onChange: () => void): () => void {
+    this.watchers.add(onChange);
+    return () => void this.watchers.delete(onChange);
+  }
+
   private join(id: FunctionId, key: string, listener: Listener): () => void {
     const cached = this.cache.get(key);
     if (cached !== undefined) {
@@ -91,28 +124,37 @@ export class Calculator {
 
   private launch(id: FunctionId, key: string): SharedJob {
     const listeners = new Set<Listener>();
-    const job = new Job(this.pool, FUNCTIONS[id], (estimate) => {
-      shared.latest = estimate;
-      listeners.forEach((listener) => listener.update?.(copy(estimate)));
+    const job = new Job(this.pool, FUNCTIONS[id], (share, estimate) => {
+      [shared.progress, shared.latest] = [share, estimate];
+      for (const listener of listeners) {
+        listener.progress?.(share);
+        if (estimate !== undefined) listener.update?.(copy(estimate));
+      }
+      this.watchers.forEach((onChange) => onChange());
     });
-    const shared: SharedJob = { job, listeners };
+    const shared: SharedJob = { id, number: ++this.launched, job, listeners };
     this.running.set(key, shared);
     job.run(key).then(
       (result) => {
-        this.retire(key, shared);
         this.cache.set(key, result);
-        listeners.forEach((listener) => listener.done(copy(result)));
+        if (this.retire(key, shared)) listeners.forEach((listener) => listener.done(copy(result)));
       },
-      (error: unknown) => {
-        this.retire(key, shared);
-        listeners.forEach((listener) => listener.fail(error));
-      },
+      (error: unknown) => this.fail(key, shared, error),
     );
+    this.watchers.forEach((onChange) => onChange());
     return shared;
   }
 
-  private retire(key: string, shared: SharedJob): void {
+  private fail(key: string, shared: SharedJob, error: unknown): void {
+    if (this.retire(key, shared)) shared.listeners.forEach((listener) => listener.fail(error));
+  }
+
+  /** Returns whether the job was still running. */
+  private retire(key: string, shared: SharedJob): boolean {
+    if (this.running.get(key) !== shared) return false;
     shared.job.cancel();
-    if (this.running.get(key) === shared) this.running.delete(key);
+    this.running.delete(key);
+    this.watchers.forEach((onChange) => onChange());
+    return true;
   }
 }

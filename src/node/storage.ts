@@ -40,6 +40,18 @@ export interface StorageFunctions {
   readonly GREEKS: OnModel<Table>;
   /** Expected flows and inventory: a header, then a row a step or month. */
   readonly PROFILE: OnModel<Table>;
+  /** A measure as one or two terms vary, inside its axes. A cell that is refused holds the reason. */
+  readonly GRID: (
+    measure: "intrinsic" | "trigger" | "value" | "timevalue",
+    contract: Cells,
+    curve: Cells,
+    model: Cells | null,
+    rowTerm: string,
+    rowValues: Cells | readonly Cell[],
+    columnTerm?: string | null,
+    columnValues?: Cells | readonly Cell[] | null,
+    ...pairs: Pairs
+  ) => Promise<Table>;
   /** The paper's theory: a header, then a row a day of observation. */
   readonly DRIFT: OnModel<Table>;
   /** The paper's shape of the time value in x = mean reversion × years. */

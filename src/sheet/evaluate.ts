@@ -1,12 +1,13 @@
 import { InputError } from "../core/errors";
 import type { Work } from "../core/work";
 import { isPadding, type Range, type Result, unmarked } from "./cells";
-import type { Definition, Outcome, Parameter } from "./definition";
+import { argumentsOf, type Outcome, type Parameter, takes } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
+import type { Override } from "./grid";
 import { type DateForm, Inputs } from "./inputs";
 import { pairEntries, type Sheet } from "./read/entries";
 import { readNumber } from "./read/numbers";
-import { type TermKey, TERMS } from "./terms";
+import { TERMS } from "./terms";
 
 /** Everything that a result depends on. */
 export interface Call {
@@ -14,6 +15,8 @@ export interface Call {
   /** The function's own arguments, then the pairs. */
   readonly args: Range[];
   readonly dates: DateForm;
+  /** For a cell of a grid. */
+  readonly overrides?: readonly Override[];
 }
 
 export function* evaluate(call: Call): Work<Outcome> {
@@ -32,32 +35,30 @@ export function presentable(result: Result): Result {
   return result.map((row) => row.map((cell) => (typeof cell === "number" ? finite(cell) : cell)));
 }
 
-export function takes({ parameters, options }: Definition, key: TermKey): boolean {
-  const { scope } = TERMS[key];
-  return options.includes(key) || (scope !== "option" && parameters.includes(scope));
-}
-
-function readInputs({ id, args, dates }: Call): Inputs {
+function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
   const { parameters, modelIsOptional, words } = FUNCTIONS[id];
   if (words && (args.length > words.length || args.some((arg) => arg.flat().length > 1))) {
     throw new InputError(`${id} takes single values, and no pairs: ${id}(${words.join(", ")}).`);
   }
+  const names = argumentsOf(FUNCTIONS[id]).map(({ name }) => name);
   const inModelsPlace = modelIsOptional ? (args[parameters.length - 1]?.flat() ?? []) : [];
   const skipsModel = inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
-  const given = skipsModel ? parameters.slice(0, -1) : parameters;
+  const given = skipsModel ? names.slice(0, -1) : names;
+  const argument = (name: string): Range => args[given.indexOf(name)] ?? [];
   const range = (name: Parameter): Range => {
     const place = given.indexOf(name);
-    const { rows } = unmarked(args[place] ?? []);
-    const isOneCell = rows.length <= 1 && (rows[0]?.length ?? 0) <= 1;
-    const isOnePrice = name === "curve" && !!readNumber(rows[0]?.[0]);
-    if (place < 0 || !isOneCell || isOnePrice || (name === "model" && isPadding(rows[0] ?? [])))
-      return args[place] ?? [];
-    throw new InputError(`Argument ${place + 1} of ${id} must be the ${name} range: ${id}(${parameters.join(", ")}).`);
+    const { rows } = unmarked(argument(name));
+    if (place < 0 || rows.length > 1 || rows[0]?.length > 1) return argument(name);
+    if (name === "curve" ? readNumber(rows[0]?.[0]) : name === "model" && isPadding(rows[0] ?? []))
+      return argument(name);
+    const mend = name === "model" ? " To leave it out, keep its place with an empty argument." : "";
+    throw new InputError(
+      `Argument ${place + 1} of ${id} must be the ${name} range: ${id}(${names.join(", ")}).${mend}`,
+    );
   };
+  const pairArguments = args.slice(given.length);
   return new Inputs(
-    range,
-    () => usablePairs(id, args.slice(given.length)),
-    dates,
+    { argument, range, pairArguments, pairs: () => usablePairs(id, pairArguments), overrides, dates },
     words ? args.map((arg) => arg[0]?.[0] ?? null) : [],
   );
 }
@@ -66,7 +67,7 @@ function usablePairs(id: FunctionId, args: Range[]): Sheet {
   const pairs = pairEntries(args, takes(FUNCTIONS[id], "from"));
   for (const key of pairs.entries.keys()) {
     if (takes(FUNCTIONS[id], key)) continue;
-    const users = FUNCTION_IDS.filter((other) => takes(FUNCTIONS[other], key));
+    const users = FUNCTION_IDS.filter((other) => other !== "GRID" && takes(FUNCTIONS[other], key));
     throw new InputError(`${id} does not use ${TERMS[key].label}. Remove that pair, or call ${users.join(" or ")}.`);
   }
   return pairs;

@@ -3,6 +3,7 @@ import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../core/market/ca
 import type { Curve } from "../core/market/curve";
 import type { Cell, Range } from "./cells";
 import type { Parameter } from "./definition";
+import { type Override, overrideSheet } from "./grid";
 import { firstUncovered, readCurve } from "./read/curve";
 import { serialOfDayZero } from "./read/dates";
 import { rangeEntries, type Sheet } from "./read/entries";
@@ -12,6 +13,17 @@ import { readTerms } from "./read/terms";
 import type { Terms } from "./terms";
 
 export type DateForm = "serial" | "iso";
+
+/** A call's arguments as they were typed. */
+export interface Given {
+  readonly argument: (name: string) => Range;
+  /** Refuses a single cell where a range is due. */
+  readonly range: (name: Parameter) => Range;
+  readonly pairArguments: Range[];
+  readonly pairs: () => Sheet;
+  readonly overrides: readonly Override[];
+  readonly dates: DateForm;
+}
 
 /** A call's arguments. Each is read when first asked for, so that CHECK can report a fault and go on. */
 export class Inputs {
@@ -25,24 +37,26 @@ export class Inputs {
   private resolved?: ResolvedContract;
 
   constructor(
-    private readonly range: (name: Parameter) => Range,
-    private readonly pairs: () => Sheet,
-    private readonly dates: DateForm,
+    readonly given: Given,
     /** The arguments of a function that takes single values. */
     readonly words: readonly Cell[],
   ) {}
 
   /** From the ranges and the pairs together. */
   get terms(): Terms {
-    const sheet = (name: "contract" | "model"): Sheet => rangeEntries(this.range(name), name, this.notes);
+    const sheet = (name: "contract" | "model"): Sheet => rangeEntries(this.given.range(name), name, this.notes);
     const isCovered = (terms: Terms): boolean =>
-      this.range("curve").length > 0 &&
-      firstUncovered(readCurve(this.range("curve"), terms, new Notes()), terms) === undefined;
-    return (this.readTerms ??= readTerms([sheet("contract"), sheet("model"), this.pairs()], isCovered, this.notes));
+      this.given.range("curve").length > 0 &&
+      firstUncovered(readCurve(this.given.range("curve"), terms, new Notes()), terms) === undefined;
+    return (this.readTerms ??= readTerms(
+      [sheet("contract"), sheet("model"), this.given.pairs(), ...this.given.overrides.map(overrideSheet)],
+      isCovered,
+      this.notes,
+    ));
   }
 
   get curve(): Curve {
-    return (this.readCurve ??= readCurve(this.range("curve"), this.terms, this.notes));
+    return (this.readCurve ??= readCurve(this.given.range("curve"), this.terms, this.notes));
   }
 
   get contract(): ResolvedContract {
@@ -51,12 +65,13 @@ export class Inputs {
 
   /** A history of curves if a header names so many deliveries, and else of spot prices. */
   history(fewestDeliveries: number): History {
-    return readHistory(this.range("history"), this.terms, fewestDeliveries, this.notes);
+    return readHistory(this.given.range("history"), this.terms, fewestDeliveries, this.notes);
   }
 
   /** A day, or a time on its clock, in the form that the host wants. */
   writeDate(day: Day, minute?: number): number | string {
-    if (this.dates === "serial") return day + serialOfDayZero(this.terms.dateSystem) + (minute ?? 0) / MINUTES_PER_DAY;
+    if (this.given.dates === "serial")
+      return day + serialOfDayZero(this.terms.dateSystem) + (minute ?? 0) / MINUTES_PER_DAY;
     return minute === undefined ? isoDate(day) : `${isoDate(day)}T${clockTime(minute)}`;
   }
 }

@@ -44,3 +44,12 @@ test("lists a function's own terms in its help", () => {
   expect(stdout).toMatch(/Edge .*inject, withdraw/);
   expect(stdout).not.toMatch(/Volatility/);
 });
+
+test("takes a grid's values as a list", () => {
+  expect(json("grid", "intrinsic", contract, curve, "", "Capacity", "800000,1e6")).toEqual([
+    ["Capacity", "Intrinsic"],
+    [800000, expect.closeTo(1139034, 4)],
+    ["1e6", expect.closeTo(REFERENCE.intrinsic, 4)],
+  ]);
+  expect(run("grid", "intrinsic", contract, curve, "", "Capacity", "1,000,000").stderr).toMatch(/for thousands/);
+});

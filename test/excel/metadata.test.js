@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { XMLParser } from "fast-xml-parser";
+import { argumentsOf } from "../../src/sheet/definition";
 import { FUNCTION_IDS, FUNCTIONS } from "../../src/sheet/functions";
 import { ADD_IN, readMetadata } from "../support/excelHost";
 
@@ -58,17 +59,18 @@ describe("functions.json", () => {
   });
 
   test.each(FUNCTION_IDS)("describes %s as its definition does", (id) => {
-    const { summary, parameters, words, streams } = FUNCTIONS[id];
+    const { summary, words, streams } = FUNCTIONS[id];
     const entry = functions.find((candidate) => candidate.id === id);
     expect(entry).toMatchObject({ name: id, description: summary });
     expect(entry.options).toEqual(streams ? { stream: true } : { cancelable: true });
-    expect(entry.parameters.map(({ name }) => name)).toEqual(
-      words?.map((word) => word.replace("?", "")) ?? [...parameters, "pairs"],
-    );
+    const named = [...argumentsOf(FUNCTIONS[id]), ...(words ? [] : [{ name: "pairs" }])];
+    expect(entry.parameters.map(({ name }) => name)).toEqual(named.map(({ name }) => name));
     if (words)
       expect(entry.parameters.map(({ optional }) => !!optional)).toEqual(words.map((word) => word.endsWith("?")));
     else expect(entry.parameters.at(-1)).toMatchObject({ repeating: true, optional: true });
-    expect(entry.parameters.every(({ dimensionality }) => (dimensionality === "matrix") === !words)).toBe(true);
+    expect(entry.parameters.map(({ dimensionality }) => dimensionality === "matrix")).toEqual(
+      named.map(({ kind }) => kind !== "word"),
+    );
     for (const parameter of entry.parameters) {
       expect(parameter).toMatchObject({
         type: "any",

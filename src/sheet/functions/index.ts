@@ -2,6 +2,7 @@ import { BACKTEST } from "./backtest";
 import { CALIBRATE } from "./calibrate";
 import { CHECK } from "./check";
 import { CURVE } from "./curve";
+import { GRID } from "./grid";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { CLOSEDFORM, DRIFT, PHI } from "./theory";
 import { DECISION, GREEKS, PROFILE } from "./policy";
@@ -21,6 +22,7 @@ export const FUNCTIONS = {
   DECISION,
   GREEKS,
   PROFILE,
+  GRID,
   DRIFT,
   PHI,
   CLOSEDFORM,

@@ -22,6 +22,8 @@ export interface Sheet {
   readonly name: string;
   readonly entries: Map<TermKey, Entry>;
   readonly hasSemicolons?: boolean;
+  /** Cells that are not read, but share its decimal mark and date order. */
+  readonly witnesses?: readonly Cell[];
 }
 
 const VALUE_HEADER = /^(?:values?|amount|setting|input|wert|valeur|waarde|valore?)$/;

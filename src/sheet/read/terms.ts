@@ -63,8 +63,9 @@ function entryCells(key: TermKey, { typed }: Entry, kind: "date" | "number"): Ce
   return TERMS[key].kind === kind ? [typed] : [];
 }
 
-function cellsOf({ entries }: Sheet, kind: "date" | "number"): Cell[] {
-  return [...entries].flatMap(([key, entry]) => entryCells(key, entry, kind));
+function cellsOf({ entries, witnesses = [] }: Sheet, kind: "date" | "number"): Cell[] {
+  const cells = [...entries].flatMap(([key, entry]) => entryCells(key, entry, kind));
+  return cells.length > 0 ? [...cells, ...witnesses] : cells;
 }
 
 /** A sheet has one mark, and so has a table that is a pair's value. */
