@@ -1,0 +1,50 @@
+import { addValues, planChart, rangesOf, storageColumns } from "./blocks";
+import type { Example } from "./example";
+import { Layout, serial } from "./layout";
+import { CENTS, DAY, HOUR, PERCENT, PLAIN, WHOLE } from "./look";
+
+/** A summer day's prices by hour: sunshine at noon, and a peak in the evening. */
+const HOURS = [82, 76, 72, 70, 73, 84, 104, 118, 101, 72, 41, 18, 6, 2, 11, 36, 70, 108, 146, 171, 158, 126, 103, 90];
+const DAY_SHIFTS = [0, 14, -9, -24];
+
+export function battery(): Example {
+  const sheet = new Layout(
+    "Battery",
+    "Four days of a two-hour battery, traded by the hour, with prices that can be negative.",
+    "All figures are made up.",
+  );
+  const start = serial(2027, 6, 9);
+  const contract = sheet.terms("A5:C5", "Contract", [
+    ["Start", start, DAY],
+    ["End", start + DAY_SHIFTS.length - 1, DAY],
+    ["Step", "hour"],
+    ["Rate unit", "hour"],
+    ["Capacity", 100, WHOLE, "MWh"],
+    ["Injection rate", 50, WHOLE, "MW"],
+    ["Withdrawal rate", 50, WHOLE, "MW"],
+    ["Injection fuel", 0.06, PERCENT, "lost in charging"],
+    ["Withdrawal fuel", 0.06, PERCENT, "and discharging"],
+    ["Withdrawal cost", 4, CENTS, "€ per MWh"],
+  ]);
+  const model = sheet.terms("A17:C17", "Model", [
+    ["Distribution", "normal"],
+    ["Volatility", 2000, WHOLE, "€ per MWh"],
+    ["Mean reversion", 2000, WHOLE, "a year"],
+  ]);
+  const prices = DAY_SHIFTS.flatMap((shift, day) =>
+    HOURS.map((price, hour) => [start + day + hour / 24, price + shift]),
+  );
+  const curve = sheet.table("A22:C22", "Curve, € per MWh", { Delivery: HOUR, Price: CENTS }, prices);
+  const ranges = rangesOf(contract, curve, model);
+
+  addValues(sheet, ranges, "€", CENTS);
+  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`, 9, WHOLE);
+  sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ranges.onModel}`, WHOLE, [
+    { term: "Capacity", values: [50, 100, 200, 400], numberFormat: WHOLE },
+    { term: "Withdrawal cost", values: [0, 4, 10, 25], numberFormat: PLAIN },
+  ]);
+  const schedule = `=STORAGE.SCHEDULE(${ranges.onCurve})`;
+  const plan = sheet.spilledTable("E31:N31", "Plan", schedule, prices.length, storageColumns(HOUR, CENTS));
+  sheet.charts.push(planChart(plan, { axisFormats: { category: "d mmm", left: WHOLE, right: WHOLE }, labelEvery: 24 }));
+  return sheet;
+}

@@ -1,0 +1,45 @@
+import { addValues, planChart, rangesOf, storageColumns } from "./blocks";
+import type { Example } from "./example";
+import { Layout, monthly, serial } from "./layout";
+import { DAY, MONTH, PERCENT, PLAIN, PRICE, WHOLE } from "./look";
+
+const PRICES = [1.835, 1.975, 2.212, 2.466, 2.538, 2.525, 2.598, 2.992, 3.477, 3.747, 3.591, 3.241];
+
+export function seasonalStorage(): Example {
+  const sheet = new Layout(
+    "Seasonal storage",
+    "A gas store that fills in summer and empties in winter.",
+    "The prices are the NYMEX Henry Hub settlements of 1 March 2024. The contract and the model are made up.",
+  );
+  const contract = sheet.terms("A5:C5", "Contract", [
+    ["Start", serial(2024, 4, 1), DAY],
+    ["End", serial(2025, 3, 31), DAY],
+    ["Capacity", 1_000_000, WHOLE, "MMBtu"],
+    ["Injection rate", 6000, WHOLE, "MMBtu a day"],
+    ["Withdrawal rate", 10_000, WHOLE, "MMBtu a day"],
+    ["End inventory", 0, WHOLE, "MMBtu"],
+    ["Injection cost", 0.02, PRICE, "$ per MMBtu"],
+    ["Withdrawal cost", 0.02, PRICE, "$ per MMBtu"],
+  ]);
+  const model = sheet.terms("A15:C15", "Model", [
+    ["Volatility", 0.9, PERCENT, "a year"],
+    ["Mean reversion", 8, PLAIN, "a year"],
+  ]);
+  const curve = sheet.table(
+    "A19:C19",
+    "Curve, $ per MMBtu",
+    { Delivery: MONTH, Price: PRICE },
+    monthly(2024, 4, PRICES),
+  );
+  const ranges = rangesOf(contract, curve, model);
+
+  addValues(sheet, ranges, "$", PRICE);
+  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`, 9, WHOLE);
+  sheet.grid("E22:I22", "Time value by volatility and mean reversion", `"timevalue", ${ranges.onModel}`, WHOLE, [
+    { term: "Volatility", values: [0.6, 0.9, 1.2], numberFormat: PERCENT },
+    { term: "Mean reversion", values: [2, 4, 8, 16], numberFormat: PLAIN },
+  ]);
+  const schedule = `=STORAGE.SCHEDULE(${ranges.onCurve})`;
+  sheet.charts.push(planChart(sheet.spilledTable("E30:N30", "Plan", schedule, 365, storageColumns(DAY))));
+  return sheet;
+}

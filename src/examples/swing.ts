@@ -1,0 +1,56 @@
+import { addValues, planChart, rangesOf } from "./blocks";
+import type { Example } from "./example";
+import { columnOf, Layout, monthly, serial } from "./layout";
+import { CENTS, COLORS, DAY, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
+
+const PRICES = [31.6, 33.9, 35.4, 36.2, 35.7, 33.1];
+
+export function swing(): Example {
+  const sheet = new Layout(
+    "Swing",
+    "A winter's right to take gas at a fixed price, within daily and total limits.",
+    "All figures are made up.",
+  );
+  const contract = sheet.terms("A5:C5", "Contract", [
+    ["Type", "swing"],
+    ["Start", serial(2027, 10, 1), DAY],
+    ["End", serial(2028, 3, 31), DAY],
+    ["Strike", 34, CENTS, "€ per MWh"],
+    ["Daily min", 200, WHOLE, "MWh"],
+    ["Daily max", 1000, WHOLE, "MWh"],
+    ["Total min", 120_000, WHOLE, "MWh"],
+    ["Total max", 150_000, WHOLE, "MWh"],
+  ]);
+  const model = sheet.terms("A15:C15", "Model", [
+    ["Volatility", 0.7, PERCENT, "a year"],
+    ["Mean reversion", 12, PLAIN, "a year"],
+  ]);
+  const curve = sheet.table(
+    "A19:C19",
+    "Curve, € per MWh",
+    { Delivery: MONTH, Price: CENTS },
+    monthly(2027, 10, PRICES),
+  );
+  const ranges = rangesOf(contract, curve, model);
+
+  addValues(sheet, ranges, "€", CENTS);
+  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ranges.onCurve})`, 6, CENTS);
+  sheet.grid("E22:I22", "Full value by strike and total minimum", `"value", ${ranges.onModel}`, WHOLE, [
+    { term: "Strike", values: [32, 34, 36], numberFormat: CENTS },
+    { term: "Total min", values: [60_000, 90_000, 120_000, 150_000], numberFormat: WHOLE },
+  ]);
+  const columns = [DAY, CENTS, WHOLE, WHOLE, WHOLE, WHOLE, CENTS, CENTS];
+  const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ranges.onCurve})`, 183, columns);
+  sheet.charts.push(
+    planChart(plan, {
+      title: "Daily take (left) and prices (right)",
+      labelEvery: 31,
+      series: [
+        { name: "Take", values: columnOf(plan, 2), kind: "area", axis: "left", color: COLORS.volume },
+        { name: "Price", values: columnOf(plan, 1), kind: "line", axis: "right", color: COLORS.price },
+        { name: "Take at", values: columnOf(plan, 7), kind: "line", axis: "right", color: COLORS.trigger },
+      ],
+    }),
+  );
+  return sheet;
+}

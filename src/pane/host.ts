@@ -1,0 +1,23 @@
+import type { Example } from "../examples";
+import type { Calculator } from "../jobs/calculator";
+import type { StorageCall } from "./call";
+
+export interface SelectedFormula extends StorageCall {
+  /** Of the formula's cell, for people: `Sheet1!F6`. */
+  readonly address: string;
+}
+
+/** What the pane needs of the spreadsheet beside it. A rejection's message is shown to the user. */
+export interface PaneHost {
+  /** The one that the cells use, so that the pane sees their jobs and shares their results. */
+  readonly calculator: Calculator;
+  /**
+   * The STORAGE call in the active cell, or in the formula that spills into it, and undefined if there is none.
+   * `readCall` finds it in a formula's text.
+   */
+  selectedFormula(): Promise<SelectedFormula | undefined>;
+  /** Calls back, as often as it likes, when the selection moves or cells change. Returns the way to stop. */
+  onSelectionChange(listener: () => void): () => void;
+  /** Lays an example out on a new sheet, shows that, and gives its name. `freeSheetName` finds one. */
+  insertExample(example: Example): Promise<string>;
+}
