@@ -94,7 +94,7 @@
         <bt:String id="Name" DefaultValue="Storage Option"/>
       </bt:ShortStrings>
       <bt:LongStrings>
-        <bt:String id="Pane.Tip" DefaultValue="Shows how to use the STORAGE functions."/>
+        <bt:String id="Pane.Tip" DefaultValue="Insert an example, chart the selected STORAGE formula, follow running jobs, and look up functions and terms."/>
       </bt:LongStrings>
     </Resources>
   </VersionOverrides>

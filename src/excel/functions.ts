@@ -6,6 +6,7 @@ import { answer, stream } from "./invocation";
 /**
  * The present value of the best plan on today's curve.
  * @customfunction INTRINSIC
+ * @helpurl https://localhost:3000/reference.html#intrinsic
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
@@ -22,6 +23,7 @@ export function intrinsic(
 /**
  * The trigger price: what a unit in store is worth on the first day.
  * @customfunction TRIGGER
+ * @helpurl https://localhost:3000/reference.html#trigger
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [pairs] Terms and values in turn, such as "On", a date, or "Edge", "inject".
@@ -38,6 +40,7 @@ export function trigger(
 /**
  * The best plan on today's curve, with its cash flows and triggers, a row a step.
  * @customfunction SCHEDULE
+ * @helpurl https://localhost:3000/reference.html#schedule
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [pairs] Terms and values in turn, such as "By", "month".
@@ -54,6 +57,7 @@ export function schedule(
 /**
  * The full value: intrinsic value plus time value.
  * @customfunction VALUE
+ * @helpurl https://localhost:3000/reference.html#value
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -72,6 +76,7 @@ export function value(
 /**
  * What the right to react to prices adds to the intrinsic value.
  * @customfunction TIMEVALUE
+ * @helpurl https://localhost:3000/reference.html#timevalue
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -90,6 +95,7 @@ export function timevalue(
 /**
  * Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.
  * @customfunction ROLLING
+ * @helpurl https://localhost:3000/reference.html#rolling
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -108,6 +114,7 @@ export function rolling(
 /**
  * How the inputs were understood, with every default and warning. It reports a faulty input in words.
  * @customfunction CHECK
+ * @helpurl https://localhost:3000/reference.html#check
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [model] Range of model terms: Volatility and Mean reversion at least.
@@ -126,6 +133,7 @@ export function check(
 /**
  * What one more unit of capacity, rate, inventory, limit or time adds to the intrinsic value.
  * @customfunction SHADOW
+ * @helpurl https://localhost:3000/reference.html#shadow
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [pairs] Terms and values in turn, such as "Capacity", 800000.
@@ -142,6 +150,7 @@ export function shadow(
 /**
  * The daily curve as the other functions see it.
  * @customfunction CURVE
+ * @helpurl https://localhost:3000/reference.html#curve
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param [pairs] Terms and values in turn, such as "Shape", "smooth".
  */
@@ -156,6 +165,7 @@ export function curve(
 /**
  * The paper's theory day by day: trigger times ahead, the trigger's volatility, and the time value earned.
  * @customfunction DRIFT
+ * @helpurl https://localhost:3000/reference.html#drift
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -174,6 +184,7 @@ export function drift(
 /**
  * The paper's shape of the time value, as a function of mean reversion times years.
  * @customfunction PHI
+ * @helpurl https://localhost:3000/reference.html#phi
  * @param x Mean reversion times the contract's length in years: 0 or more.
  * @param [kind] The kind of contract: "storage", the default, or "swing".
  */
@@ -184,6 +195,7 @@ export function phi(x: any, kind: any, invocation: CustomFunctions.CancelableInv
 /**
  * The paper's time value on a sine curve, for a contract that never reaches a bound.
  * @customfunction CLOSEDFORM
+ * @helpurl https://localhost:3000/reference.html#closedform
  * @param kind The kind of contract: "storage" or "swing".
  * @param rateRange Injection rate plus withdrawal rate, in volume per year.
  * @param meanPrice The middle of the sine curve. Unused for swing.
@@ -213,6 +225,7 @@ export function closedform(
 /**
  * Least-squares Monte Carlo: the value of a fitted policy, and an upper bound on that of the best.
  * @customfunction LSMC
+ * @helpurl https://localhost:3000/reference.html#lsmc
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -231,6 +244,7 @@ export function lsmc(
 /**
  * What to do in the first step under the best policy, with its trigger and dead zone.
  * @customfunction DECISION
+ * @helpurl https://localhost:3000/reference.html#decision
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -249,6 +263,7 @@ export function decision(
 /**
  * Delta, intrinsic delta, gamma and vega by delivery month. The hedge is minus the delta.
  * @customfunction GREEKS
+ * @helpurl https://localhost:3000/reference.html#greeks
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -267,6 +282,7 @@ export function greeks(
 /**
  * What the best policy is expected to inject and withdraw, at what prices, and its range of inventory.
  * @customfunction PROFILE
+ * @helpurl https://localhost:3000/reference.html#profile
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.
  * @param model Range of model terms: Volatility and Mean reversion at least.
@@ -285,6 +301,7 @@ export function profile(
 /**
  * A model range fitted to a history of spot prices or of curves, with standard errors and notes.
  * @customfunction CALIBRATE
+ * @helpurl https://localhost:3000/reference.html#calibrate
  * @param history Range of dates and spot prices, or a row a trade date and a column a delivery.
  * @param [pairs] Terms and values in turn, such as "From", "2020-01-01".
  */
@@ -299,6 +316,7 @@ export function calibrate(
 /**
  * What rolling intrinsic would have earned on a history of curves, a row a trade date.
  * @customfunction BACKTEST
+ * @helpurl https://localhost:3000/reference.html#backtest
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param history Range of past curves: a row a trade date, a column a delivery.
  * @param [pairs] Terms and values in turn, such as "Valuation date", "2024-03-26".
@@ -315,6 +333,7 @@ export function backtest(
 /**
  * A table of intrinsic value, trigger, value or time value, as one or two terms vary.
  * @customfunction GRID
+ * @helpurl https://localhost:3000/reference.html#grid
  * @param measure One of "intrinsic", "trigger", "value" and "timevalue".
  * @param contract Range of contract terms: labels in the first column, values in the second.
  * @param curve Range of forward prices: delivery and price, or start, end and price.

@@ -1,10 +1,8 @@
-import { Calculator, type Listener } from "../jobs/calculator";
+import type { Listener } from "../jobs/calculator";
 import { messageOf } from "../jobs/messages";
 import type { Result, Table } from "../sheet/cells";
 import type { FunctionId } from "../sheet/functions";
-import { webWorkers } from "./workers";
-
-const calculator = new Calculator(webWorkers());
+import { calculator } from "./calculator";
 
 /** Only this class of error keeps its message on the way to the cell. */
 function cellError(error: unknown): CustomFunctions.Error {

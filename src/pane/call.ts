@@ -2,6 +2,7 @@ import { InputError } from "../core/errors";
 import type { FunctionId } from "../sheet/functions";
 import { argumentsIn, storageFunction, Unsupported, valueOf, type Workbook } from "../examples/formula/expression";
 import { closingOf, type Token, tokensOf } from "../examples/formula/tokens";
+import { dateSystemOf } from "./questions";
 
 export interface StorageCall {
   readonly id: FunctionId;
@@ -25,7 +26,9 @@ export async function readCall(formula: string, workbook: Workbook): Promise<Sto
   if (!id) return undefined;
   const end = closingOf(tokens, start + 1);
   if (end < 0) throw new InputError(`The call of STORAGE.${id} lacks its closing bracket.`);
-  if (tokens.some(({ text }, place) => place < start && isCalled(place) && BINDS_NAMES.test(text))) {
+  const calls = (name: RegExp, before: number): boolean =>
+    tokens.some(({ text }, place) => place < before && isCalled(place) && name.test(text));
+  if (calls(BINDS_NAMES, start)) {
     throw new InputError("The pane cannot follow the names of LET or LAMBDA. Select a formula that has neither.");
   }
   const argumentValue = (argument: Token[], place: number): Promise<unknown> =>
@@ -37,5 +40,11 @@ export async function readCall(formula: string, workbook: Workbook): Promise<Sto
         `The pane cannot work out argument ${place + 1}, ${source}. Put that in cells of its own, and refer to them.`,
       );
     });
-  return { id, args: await Promise.all(argumentsIn(tokens.slice(start + 2, end)).map(argumentValue)) };
+  const call = { id, args: await Promise.all(argumentsIn(tokens.slice(start + 2, end)).map(argumentValue)) };
+  if (calls(/^DATE$/i, end) && dateSystemOf(call) === "1904") {
+    throw new InputError(
+      "The pane cannot work out DATE in the 1904 date system. Put the date in a cell, and refer to it.",
+    );
+  }
+  return call;
 }
