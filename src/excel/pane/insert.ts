@@ -42,17 +42,16 @@ async function addChart(context: Excel.RequestContext, sheet: Excel.Worksheet, p
   chart.series.load("items/name");
   await context.sync();
   const guessed = [...chart.series.items];
-  const added = plan.series.map(({ name, values }) => {
+  for (const { name, values } of plan.series) {
     const series = chart.series.add(name);
     series.setValues(rangeOf(sheet, values));
     series.setXAxisValues(rangeOf(sheet, plan.categories));
-    return series;
-  });
-  await context.sync();
+  }
   guessed.reverse().forEach((series) => series.delete());
   await context.sync();
   plan.series.forEach(({ kind, axis, color }, k) => {
-    const series = added[k];
+    // What `add` returned does not outlive its sync.
+    const series = chart.series.getItemAt(k);
     series.chartType = kind === "area" ? "Area" : "Line";
     if (axis === "right") series.axisGroup = "Secondary";
     if (kind === "area") return series.format.fill.setSolidColor(color);

@@ -1,0 +1,72 @@
+import { FUNCTION_ENTRIES, type FunctionEntry, TERM_ENTRIES, TERM_GROUPS } from "../../examples/catalogue";
+
+/** All text is plain. A table's first column holds what users type. */
+export type Block =
+  | { readonly heading: string; readonly level: 1 | 2 | 3 }
+  | { readonly paragraph: string }
+  | { readonly code: string }
+  | { readonly linksTo: readonly string[] }
+  | { readonly header: readonly string[]; readonly rows: readonly (readonly string[])[] };
+
+/** The part of functions.json that is read here: what Excel shows as each argument is typed. */
+export interface Metadata {
+  readonly functions: readonly {
+    readonly id: string;
+    readonly parameters: readonly { readonly name: string; readonly description: string }[];
+  }[];
+}
+
+/** As GitHub makes it, so that both forms of the page have the same. */
+export function anchorOf(heading: string): string {
+  return heading.toLowerCase().replaceAll(" ", "-");
+}
+
+function functionBlocks(
+  { id, signature, summary, returns, options, sample }: FunctionEntry,
+  metadata: Metadata,
+): Block[] {
+  const parameters = metadata.functions.find((entry) => entry.id === id)?.parameters;
+  if (!parameters)
+    throw new Error(`functions.json lacks ${id}. Add its stub to src/excel/functions.ts, and build again.`);
+  return [
+    { heading: id, level: 3 },
+    { paragraph: summary },
+    { code: `${signature}\n${sample}` },
+    { header: ["Argument", "Meaning"], rows: parameters.map(({ name, description }) => [name, description]) },
+    { paragraph: `Result: ${returns}` },
+    ...(options.length > 0 ? [{ paragraph: `Options: ${options.join(", ")}.` }] : []),
+  ];
+}
+
+function groupBlocks([group, where]: [string, string]): Block[] {
+  const isOptions = group === "Options";
+  const rows = TERM_ENTRIES.filter((term) => term.group === group).map((term) => [
+    term.label,
+    term.help,
+    term.default,
+    (isOptions ? term.users : term.synonyms).join(", "),
+  ]);
+  return [
+    { heading: group, level: 3 },
+    { paragraph: where },
+    { header: ["Term", "Meaning", "Default", isOptions ? "Functions" : "Also called"], rows },
+  ];
+}
+
+export function outline(metadata: Metadata): Block[] {
+  return [
+    { heading: "Reference", level: 1 },
+    {
+      paragraph:
+        "A contract or a model is a range with terms in its first column and their values in its second. A curve is a " +
+        "range of deliveries and prices. Pairs of term and value may follow a function's own arguments, to override a " +
+        "term or set an option. Volumes and money may be in any units, as long as prices are money per volume.",
+    },
+    { linksTo: FUNCTION_ENTRIES.map(({ id }) => id) },
+    { linksTo: Object.keys(TERM_GROUPS) },
+    { heading: "Functions", level: 2 },
+    ...FUNCTION_ENTRIES.flatMap((entry) => functionBlocks(entry, metadata)),
+    { heading: "Terms", level: 2 },
+    ...Object.entries(TERM_GROUPS).flatMap(groupBlocks),
+  ];
+}
