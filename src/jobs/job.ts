@@ -1,12 +1,17 @@
 import type { Result } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
+import { type Call, evaluateIfSlight } from "../sheet/evaluate";
 import { fillGrid } from "./grid";
 import type { Pace, Pool, Submission } from "./pool";
 import { simulate } from "./simulation";
+import { runInSlices } from "./slices";
 import type { Answers, Task } from "./tasks";
 
 /** Excel repaints streams about twice a second, and each update recalculates the cells that depend on it. */
 const UPDATE_MILLISECONDS = 250;
+
+/** In characters: about three years of daily prices, which the calling thread reads in a millisecond or two. */
+const LONGEST_SLIGHT_CALL = 30_000;
 
 /** What a job offers to the code that drives its tasks. */
 export interface Driver {
@@ -44,7 +49,9 @@ export class Job implements Driver {
 
   async run(call: string): Promise<Result> {
     try {
-      return await calculate(this, this.definition, call);
+      const isShort = this.definition.isSlight && call.length <= LONGEST_SLIGHT_CALL;
+      const outcome = isShort && (await runInSlices(evaluateIfSlight(JSON.parse(call) as Call), () => !this.cancelled));
+      return outcome && "result" in outcome ? outcome.result : await calculate(this, this.definition, call);
     } finally {
       this.cancel();
     }

@@ -19,10 +19,16 @@ export interface Call {
   readonly overrides?: readonly Override[];
 }
 
-export function* evaluate(call: Call): Work<Outcome> {
-  const answer = FUNCTIONS[call.id].evaluate(readInputs(call));
+export function* evaluate(call: Call, inputs = readInputs(call)): Work<Outcome> {
+  const answer = FUNCTIONS[call.id].evaluate(inputs);
   const outcome = "next" in answer ? yield* answer : answer;
   return "result" in outcome ? { result: presentable(outcome.result) } : outcome;
+}
+
+/** Undefined if the call is worth a worker. */
+export function* evaluateIfSlight(call: Call): Work<Outcome | undefined> {
+  const inputs = readInputs(call);
+  return FUNCTIONS[call.id].isSlight?.(inputs) ? yield* evaluate(call, inputs) : undefined;
 }
 
 /** Excel would show NaN and infinity as a successful 0. Adding 0 turns −0 into 0. */

@@ -10,6 +10,8 @@ import { contract, curve, model, REFERENCE, SHORT, typed } from "../support/henr
 
 const ROLL = [contract, curve, model, ...SHORT, "Paths", 1500];
 const ENDLESS = [contract, curve, model, "Paths", 250000];
+// A limit that never binds, but is reason enough to send the call to a worker.
+const ON_A_WORKER = [contract, curve, "Max cycles", 100];
 const expected = rollingValue({ ...typed.contract, end: dayOf(2024, 5, 31) }, typed.curve, typed.model, {
   paths: 1500,
 });
@@ -93,13 +95,22 @@ test("equal calls share one job and then its cached result, each with a table of
   expect(log.tasks).toEqual(["evaluate"]);
 });
 
+test("a slight call is answered, or refused, without a worker", async () => {
+  const { calculator, log } = mockWorkers(2);
+  expect(await calculator.result("INTRINSIC", [contract, curve])).toBeCloseTo(REFERENCE.intrinsic, 4);
+  await expect(calculator.result("TRIGGER", [contract, curve.slice(0, -1)])).rejects.toThrow(/2025-03-01/);
+  expect(log.started).toBe(0);
+  await calculator.result("INTRINSIC", [contract, curve, "Step", "hour"]);
+  expect(log.started).toBe(1);
+});
+
 test("a job runs until its last listener stops, and then no longer", async () => {
   const { calculator, log } = mockWorkers(2);
   const [old, renewed] = [1, 2].map(() => listen(calculator, "ROLLING", ENDLESS));
   old.stop();
   await until(() => renewed.updates.length > 1);
   renewed.stop();
-  await calculator.result("INTRINSIC", [contract, curve]);
+  await calculator.result("INTRINSIC", ON_A_WORKER);
   await until(() => log.running === 0);
   const [tasks, updates] = [log.tasks.length, renewed.updates.length];
   await calculator.result("VALUE", [contract, curve, model]);
@@ -110,7 +121,7 @@ test("a job runs until its last listener stops, and then no longer", async () =>
 test("a quick formula overtakes a long one on the same worker, which can be cancelled midway", async () => {
   const { calculator, log } = mockWorkers(1);
   const lattice = listen(calculator, "VALUE", [contract, curve, model, "Accuracy", "fine"]);
-  await calculator.result("INTRINSIC", [contract, curve]);
+  await calculator.result("INTRINSIC", ON_A_WORKER);
   expect(log.running).toBe(1);
   lattice.stop();
   await until(() => log.running === 0);
@@ -133,7 +144,7 @@ describe("a job still ends", () => {
   test("with an error if its task kills every worker, and the pool lives on", async () => {
     const { calculator } = mockWorkers(2, { fate: (task) => (task.kind === "simulate" ? "dies" : "lives") });
     await expect(calculator.result("ROLLING", ROLL)).rejects.toThrow(/worker died twice/);
-    expect(await calculator.result("INTRINSIC", [contract, curve])).toBeCloseTo(REFERENCE.intrinsic, 4);
+    expect(await calculator.result("INTRINSIC", ON_A_WORKER)).toBeCloseTo(REFERENCE.intrinsic, 4);
   });
 
   test.each([
@@ -143,8 +154,8 @@ describe("a job still ends", () => {
     jest.useFakeTimers({ doNotFake: ["setImmediate", "Date", "nextTick"] });
     try {
       const { calculator, log } = mockWorkers(1, behaviour);
-      const result = calculator.result("INTRINSIC", [contract, curve]);
-      await until(() => behaviour.loads || log.tasks.length > 0);
+      const result = calculator.result("INTRINSIC", ON_A_WORKER);
+      await until(() => (behaviour.loads ? log.started : log.tasks.length) > 0);
       jest.advanceTimersByTime(62_000);
       expect(await result).toBeCloseTo(REFERENCE.intrinsic, 4);
     } finally {

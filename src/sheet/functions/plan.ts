@@ -1,14 +1,29 @@
+import { isCrossed } from "../../core/contract/shape";
 import { InputError } from "../../core/errors";
 import { byMonth, type ScheduleRow, scheduleOf } from "../../core/intrinsic/schedule";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
+import { suitsMeritOrder } from "../../core/intrinsic/exactPlanner";
+import { hasLimits, intrinsicPlan } from "../../core/intrinsic/plan";
 import { shadowPrices } from "../../core/intrinsic/shadow";
 import { isoDate } from "../../core/market/calendar";
 import type { Definition } from "../definition";
+import type { Inputs } from "../inputs";
+
+/** Three years of days take under a millisecond. */
+const MOST_SLIGHT_DAYS = 1100;
+
+function isSlight(inputs: Inputs): boolean {
+  const { start = 0, end = 0, step = "day", shape, ratchets } = inputs.terms;
+  if (step !== "day" || end - start > MOST_SLIGHT_DAYS || shape === "smooth" || ratchets) return false;
+  const { problem } = inputs.contract;
+  for (let t = 0; t < problem.steps; t++) if (isCrossed(problem, t, problem.forward[t])) return false;
+  return !hasLimits(problem) && suitsMeritOrder(problem);
+}
 
 export const INTRINSIC: Definition = {
   summary: "The present value of the best plan on today's curve.",
   parameters: ["contract", "curve"],
   options: [],
+  isSlight,
   *evaluate({ contract }) {
     return { result: (yield* intrinsicPlan(contract)).value };
   },
@@ -18,6 +33,7 @@ export const TRIGGER: Definition = {
   summary: "The trigger price: what a unit in store is worth on the first day.",
   parameters: ["contract", "curve"],
   options: ["on", "edge"],
+  isSlight,
   *evaluate({ contract, terms: { on, edge, type } }) {
     const { days, end } = contract.timeline;
     if (days.length === 0) {

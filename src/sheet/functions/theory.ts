@@ -22,6 +22,7 @@ function kindIn(cell: Cell | undefined): OptionKind {
 export const PHI: Definition = {
   summary: "The paper's shape of the time value, as a function of mean reversion times years.",
   parameters: [],
+  isSlight: () => true,
   words: ["x", "kind?"],
   options: [],
   // A blank cell may arrive as 0.
@@ -31,6 +32,7 @@ export const PHI: Definition = {
 export const CLOSEDFORM: Definition = {
   summary: "The paper's time value on a sine curve, for a contract that never reaches a bound.",
   parameters: [],
+  isSlight: () => true,
   words: ["kind", "rateRange", "meanPrice", "amplitude", "volatility", "meanReversion", "years"],
   options: [],
   evaluate({ words: [kind, rateRange, meanPrice, amplitude, volatility, meanReversion, years] }) {
