@@ -25,3 +25,12 @@ export function firstWhere(count: number, passes: (index: number) => boolean): n
   }
   return low;
 }
+
+/** So many arrays of zeros, in one allocation: a typed array's own buffer costs more than a year's arithmetic on it. */
+export function zeroArrays(count: number, length: number): Float64Array[] {
+  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+  const buffer = new ArrayBuffer(count * bytes);
+  const arrays: Float64Array[] = [];
+  for (let k = 0; k < count; k++) arrays.push(new Float64Array(buffer, k * bytes, length));
+  return arrays;
+}

@@ -14,6 +14,7 @@ describe.each([
   ["negative prices", { negativePrices: true }, 20, 1e-9],
   ["step ratchets", { ratchets: "step" }, 10, 1e-9],
   ["linear ratchets", { ratchets: "linear" }, 10, 1e-9],
+  ["concave ratchets", { ratchets: "concave" }, 14, 1e-9],
   ["negative prices and limits", { negativePrices: true, limits: true }, 14, 1e-4],
   ["step ratchets and limits", { ratchets: "step", limits: true }, 10, 1e-4],
   ["everything at once", { ratchets: "linear", limits: true, negativePrices: true }, 10, 1e-4],

@@ -1,12 +1,15 @@
 import { toRange } from "../../src/sheet/cells";
-import { stepsOfDay } from "../../src/core/market/curve";
+import { timelineOf } from "../../src/core/contract/timeline";
 import { readCurve } from "../../src/sheet/read/curve";
 import { Notes } from "../../src/sheet/read/notes";
 import { call, refusal } from "../support/sheet";
 
 const dayNumber = (date) => Date.parse(date) / 86_400_000;
-const steps = (rows, date, minutes = 60, terms = {}) =>
-  stepsOfDay(readCurve(toRange(rows), terms, new Notes()), dayNumber(date), minutes);
+function steps(rows, date, minutes = 60, terms = {}) {
+  const [day, step] = [dayNumber(date), { 1440: "day", 60: "hour", 15: "15 min" }[minutes]];
+  const timeline = timelineOf({ start: day, end: day, step }, readCurve(toRange(rows), terms, new Notes()));
+  return Array.from(timeline.forward, (price, k) => ({ minute: timeline.minutes[k], price }));
+}
 const pricesOf = (...args) => steps(...args).map(({ price }) => price);
 const count = (length) => Array.from({ length }, (_, k) => k + 1);
 

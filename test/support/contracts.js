@@ -73,13 +73,19 @@ export function randomChanges(valuesByTerm, days) {
 }
 
 /** A table by fill or by volume, of rates or of factors, which may be replaced after four days. */
-function randomRatchets(ratchetType) {
+function randomRatchets(shape) {
   const rate = fc.oneof(steps(5, 30, 5), steps(0, 30, 0.77));
-  const table = fc.uniqueArray(fc.tuple(steps(0, 1, 0.1), rate, rate), {
+  const anyShape = fc.uniqueArray(fc.tuple(steps(0, 1, 0.1), rate, rate), {
     minLength: 2,
     maxLength: 4,
     selector: ([fill]) => fill,
   });
+  const tent = fc.tuple(steps(0.1, 0.9, 0.1), rate, rate, rate, rate).map(([fill, up, down, lastUp, lastDown]) => [
+    [0, up, down],
+    [fill, Math.max(up, lastUp), Math.max(down, lastDown)],
+    [1.5, lastUp, lastDown],
+  ]);
+  const [table, ratchetType] = shape === "concave" ? [tent, "linear"] : [anyShape, shape];
   return fc.tuple(table, rarely(table), fc.boolean(), fc.boolean()).map(([first, second, byFill, asFactors]) => {
     const rows = (points, from) =>
       points.map(([fill, up, down]) => ({

@@ -83,7 +83,8 @@ export function flowCash(problem: Problem, step: number, flow: number, price: nu
 /** The most that may flow in from an opening inventory. Where two bands meet the better applies. */
 export function maxFlowAt(bands: readonly RateBand[], inventory: number, tolerance: number): number {
   let most = -Infinity;
-  for (const band of bands) {
+  for (let k = 0; k < bands.length; k++) {
+    const band = bands[k];
     if (holds(band, inventory, tolerance)) most = Math.max(most, band.maxFlow + band.maxFlowSlope * inventory);
   }
   return most;
@@ -92,7 +93,8 @@ export function maxFlowAt(bands: readonly RateBand[], inventory: number, toleran
 /** The least flow from an opening inventory: the fastest withdrawal, as a negative number. */
 export function minFlowAt(bands: readonly RateBand[], inventory: number, tolerance: number): number {
   let least = Infinity;
-  for (const band of bands) {
+  for (let k = 0; k < bands.length; k++) {
+    const band = bands[k];
     if (holds(band, inventory, tolerance)) least = Math.min(least, band.minFlow + band.minFlowSlope * inventory);
   }
   return least;
@@ -125,13 +127,20 @@ export function isFixed(band: RateBand): boolean {
   return band.maxFlowSlope === 0 && band.minFlowSlope === 0;
 }
 
-/** A fixed band's least and most flow, cut to what the bounds allow: 1e15 for "unlimited" would cost sums their digits. */
+/** A fixed band's least flow, cut to what the bounds allow: 1e15 for "unlimited" would cost sums their digits. */
+export function usableMinFlow(problem: Problem, step: number, band: RateBand): number {
+  const most = step > 0 ? problem.highest[step - 1] : problem.startInventory;
+  const toLowest = problem.lowest[step] - problem.retention[step] * most;
+  return Math.min(problem.forcedFlow[step], Math.max(band.minFlow, toLowest));
+}
+
+export function usableMaxFlow(problem: Problem, step: number, band: RateBand): number {
+  const least = step > 0 ? problem.lowest[step - 1] : problem.startInventory;
+  const toHighest = problem.highest[step] - problem.retention[step] * least;
+  return Math.max(problem.forcedFlow[step], Math.min(band.maxFlow, toHighest));
+}
+
+/** The same as a pair. */
 export function usableFlows(problem: Problem, step: number, band: RateBand): [number, number] {
-  const [least, most] = openingRange(problem, step);
-  const forced = problem.forcedFlow[step];
-  const retention = problem.retention[step];
-  return [
-    Math.min(forced, Math.max(band.minFlow, problem.lowest[step] - retention * most)),
-    Math.max(forced, Math.min(band.maxFlow, problem.highest[step] - retention * least)),
-  ];
+  return [usableMinFlow(problem, step, band), usableMaxFlow(problem, step, band)];
 }

@@ -25,7 +25,8 @@ export function resolveContract(terms: ContractTerms, curve: Curve): ResolvedCon
 export function resolveOn(terms: ContractTerms, timeline: Timeline): ResolvedContract {
   const { steps, time, forward, gasDiscount } = timeline;
   const layout = (terms.type === "swing" ? swingLayout : storageLayout)(terms, timeline);
-  const reached = reach({ steps, ...layout.terms });
+  const limits = Object.assign({ steps, time, forward, gasDiscount }, layout.terms);
+  const reached = reach(limits);
   if ("limit" in reached) throw new InputError(layout.explain(reached));
-  return { terms, timeline, problem: { steps, time, forward, gasDiscount, ...layout.terms, ...reached } };
+  return { terms, timeline, problem: Object.assign(limits, reached) };
 }

@@ -1,9 +1,14 @@
 import { largestSize } from "../numbers";
 import { isFixed, linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "./problem";
 
+/** Each set of bands that some step has, once. */
+export function distinctRates({ rates }: Problem): (readonly RateBand[])[] {
+  return [...new Set(rates.filter((bands, step) => step === 0 || bands !== rates[step - 1]))];
+}
+
 /** Whether no rate depends on inventory. */
 export function hasFixedRates(problem: Problem): boolean {
-  return problem.rates.every(([band]) => band?.from === -Infinity && band.to === Infinity && isFixed(band));
+  return distinctRates(problem).every(([band]) => band?.from === -Infinity && band.to === Infinity && isFixed(band));
 }
 
 /** Whether a step pays more for a unit sold than it asks for one bought, as a negative price with fuel does. */
@@ -19,6 +24,9 @@ export function hasConcaveRates(problem: Problem): boolean {
   const isConcave = (bands: readonly RateBand[]): boolean => {
     const inRange = bands.filter((band) => band.to > low && band.from < high);
     const ends = inRange.flatMap((band) => [Math.max(band.from, low), Math.min(band.to, high)]);
+    const isIsolated = (q: number): boolean =>
+      maxFlowAt(bands, q, tolerance) > -Infinity && maxFlowAt(inRange, q, tolerance) === -Infinity;
+    if (isIsolated(low) || isIsolated(high)) return false;
     // A concave function has no gaps, and lies under every one of its lines.
     return inRange.every(
       (band, k) =>
@@ -30,7 +38,7 @@ export function hasConcaveRates(problem: Problem): boolean {
         ),
     );
   };
-  return [...new Set(problem.rates)].every(isConcave);
+  return distinctRates(problem).every(isConcave);
 }
 
 /** The size of the prices that a plan weighs against each other. */

@@ -1,5 +1,6 @@
 import { ANY_NUMBER, checked, figure, InputError, POSITIVE } from "../errors";
 import { isoDate } from "../market/calendar";
+import { zeroArrays } from "../numbers";
 import type { Layout } from "./layout";
 import type { RateBand } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
@@ -9,8 +10,11 @@ import { byStep, type Timeline } from "./timeline";
 
 type Dated = (term: keyof DatedStorageTerms, fallback?: number) => Float64Array;
 
+/** How many terms may change by date. */
+const DATED_ARRAYS = 13;
+
 export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout {
-  const { steps, stepDays, gasDiscount, costDiscount } = timeline;
+  const { steps, gasDiscount } = timeline;
   const capacity = checked("Capacity", terms.capacity, POSITIVE);
   const { endInventory, endPrice = 0 } = terms;
   if (terms.minInventory && terms.startInventory === undefined) {
@@ -19,25 +23,22 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   if (endInventory !== undefined && endPrice !== 0) {
     throw new InputError("End price applies to a free end, but End inventory fixes the end. Remove one of them.");
   }
-  const dated: Dated = (term, fallback) => byStep(timeline, terms, term, fallback);
-  const halfSpread = dated("bidAskSpread").map((spread) => spread / 2);
-  const bought = dated("injectionFuel").map((fuel, t) => gasDiscount[t] * (1 + fuel));
-  const sold = dated("withdrawalFuel").map((fuel, t) => gasDiscount[t] * (1 - fuel));
+  const spare = zeroArrays(DATED_ARRAYS, steps);
+  const dated: Dated = (term, fallback) => byStep(timeline, terms, term, fallback, spare.pop());
   const lastDiscount = gasDiscount[steps - 1] ?? 0;
+  const { minInventory, maxInventory } = inventoryBounds(dated, timeline, endInventory);
+  const { rates, forcedFlow } = flowLimits(dated, timeline, ratchetTables(terms));
+  const { buy, sell, carry, retention } = stepPrices(dated, timeline);
   const layout: Layout["terms"] = {
-    ...inventoryBounds(dated, timeline, endInventory),
-    ...flowLimits(dated, timeline, ratchetTables(terms)),
     startInventory: terms.startInventory ?? 0,
-    buy: {
-      factor: bought,
-      offset: dated("injectionCost").map((cost, t) => bought[t] * halfSpread[t] + costDiscount[t] * cost),
-    },
-    sell: {
-      factor: sold,
-      offset: dated("withdrawalCost").map((cost, t) => -sold[t] * halfSpread[t] - costDiscount[t] * cost),
-    },
-    carry: dated("carryCost").map((cost, t) => costDiscount[t] * cost * stepDays),
-    retention: dated("loss").map((loss) => (1 - loss) ** stepDays),
+    minInventory,
+    maxInventory,
+    rates,
+    forcedFlow,
+    buy,
+    sell,
+    carry,
+    retention,
     leftover: {
       factor: endPrice === "spot" ? lastDiscount : 0,
       offset: endPrice === "spot" ? 0 : lastDiscount * checked("End price", endPrice, ANY_NUMBER),
@@ -70,6 +71,25 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   return { terms: layout, explain };
 }
 
+/** Each term's array is turned, in place, into what the engines need of it. */
+function stepPrices(
+  dated: Dated,
+  { steps, stepDays, gasDiscount, costDiscount }: Timeline,
+): Pick<Layout["terms"], "buy" | "sell" | "carry" | "retention"> {
+  const [spread, carry, retention] = [dated("bidAskSpread"), dated("carryCost"), dated("loss")];
+  const buy = { factor: dated("injectionFuel"), offset: dated("injectionCost") };
+  const sell = { factor: dated("withdrawalFuel"), offset: dated("withdrawalCost") };
+  for (let t = 0; t < steps; t++) {
+    buy.factor[t] = gasDiscount[t] * (1 + buy.factor[t]);
+    sell.factor[t] = gasDiscount[t] * (1 - sell.factor[t]);
+    buy.offset[t] = buy.factor[t] * (spread[t] / 2) + costDiscount[t] * buy.offset[t];
+    sell.offset[t] = -sell.factor[t] * (spread[t] / 2) - costDiscount[t] * sell.offset[t];
+    carry[t] = costDiscount[t] * carry[t] * stepDays;
+    retention[t] = retention[t] === 0 ? 1 : (1 - retention[t]) ** stepDays;
+  }
+  return { buy, sell, carry, retention };
+}
+
 function inventoryBounds(
   dated: Dated,
   { steps, days }: Timeline,
@@ -81,7 +101,8 @@ function inventoryBounds(
     const clash = `${label} (${figure(value)}) is above ${limitLabel} (${figure(limit)})`;
     throw new InputError(`${clash} on ${isoDate(days[step])}. Correct one of them.`);
   };
-  minInventory.forEach((floor, step) => refuseAbove(step, "Min inventory", floor, "Capacity", maxInventory[step]));
+  for (let step = 0; step < steps; step++)
+    refuseAbove(step, "Min inventory", minInventory[step], "Capacity", maxInventory[step]);
   const last = steps - 1;
   if (endInventory !== undefined && last >= 0) {
     refuseAbove(last, "End inventory", endInventory, "Capacity", maxInventory[last]);
@@ -96,24 +117,31 @@ function flowLimits(
   { days, stepRateUnits }: Timeline,
   tables: RatchetTable[],
 ): Pick<Layout["terms"], "rates" | "forcedFlow"> {
-  const injection = dated("injectionRate", Infinity);
-  const withdrawal = dated("withdrawalRate", Infinity).map(Math.abs);
-  const minWithdrawal = dated("minWithdrawal").map(Math.abs);
-  const forced = dated("minInjection").map((minInjection, step) => {
-    if (minInjection === 0 || minWithdrawal[step] === 0) return minInjection - minWithdrawal[step];
-    throw new InputError(
-      `Min injection and Min withdrawal both apply on ${isoDate(days[step])}, but a step flows one way. Remove one.`,
-    );
-  });
+  const [injection, withdrawal] = [dated("injectionRate", Infinity), dated("withdrawalRate", Infinity)];
+  const [forced, minWithdrawal] = [dated("minInjection"), dated("minWithdrawal")];
+  for (let step = 0; step < days.length; step++) {
+    if (forced[step] !== 0 && minWithdrawal[step] !== 0) {
+      throw new InputError(
+        `Min injection and Min withdrawal both apply on ${isoDate(days[step])}, but a step flows one way. Remove one.`,
+      );
+    }
+    forced[step] -= Math.abs(minWithdrawal[step]);
+  }
   const shared = new Map<string, RateBand[]>();
   const rates: RateBand[][] = [];
   for (let step = 0, inForce = -1; step < days.length; step++) {
-    if (days[step] === days[step - 1]) {
+    const before = inForce;
+    while (inForce + 1 < tables.length && tables[inForce + 1].from <= days[step]) inForce++;
+    const isSame = step > 0 && inForce === before && forced[step] === forced[step - 1];
+    if (isSame && injection[step] === injection[step - 1] && withdrawal[step] === withdrawal[step - 1]) {
       rates.push(rates[step - 1]);
       continue;
     }
-    while (tables[inForce + 1]?.from <= days[step]) inForce++;
-    const terms: RateTerms = { injection: injection[step], withdrawal: withdrawal[step], forced: forced[step] };
+    const terms: RateTerms = {
+      injection: injection[step],
+      withdrawal: Math.abs(withdrawal[step]),
+      forced: forced[step],
+    };
     const key = [inForce, terms.injection, terms.withdrawal, terms.forced].join();
     let bands = shared.get(key);
     if (!bands) {
@@ -122,7 +150,8 @@ function flowLimits(
     }
     rates.push(bands);
   }
-  return { rates, forcedFlow: forced.map((rate) => rate * stepRateUnits) };
+  for (let step = 0; step < days.length; step++) forced[step] *= stepRateUnits;
+  return { rates, forcedFlow: forced };
 }
 
 function refuseMissingRates(table: RatchetTable | undefined, terms: RateTerms, day: number | undefined): void {

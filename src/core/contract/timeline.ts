@@ -1,8 +1,8 @@
 import { InputError } from "../errors";
 import { type Day, DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY, monthStart } from "../market/calendar";
-import { type Curve, stepsOfDay } from "../market/curve";
+import { type Curve, partedDays, priceOn } from "../market/curve";
 import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
-import { firstWhere } from "../numbers";
+import { firstWhere, zeroArrays } from "../numbers";
 import { checkedDay } from "./rules";
 import type { Change, ContractTerms, Step } from "./terms";
 
@@ -52,33 +52,40 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
   }
 
   const discount = discountingOf(terms, valuationDate);
-  const [days, minutes, time, forward, costDiscount, gasDiscount]: number[][] = [[], [], [], [], [], []];
-  const addDay = (day: Day, slots: { minute: number; price: number }[]): void => {
+  const stepsPerDay = MINUTES_PER_DAY / stepMinutes;
+  const parted = partedDays(curve, firstDay, end, stepMinutes);
+  let steps = count > 0 ? count + Number(oneMore) : 0;
+  for (const slots of parted.values()) steps += slots.length - stepsPerDay;
+  const [days, minutes] = [new Int32Array(steps), new Int16Array(steps)];
+  const [time, forward, costDiscount, gasDiscount] = zeroArrays(4, steps);
+  for (let day = firstDay, step = 0; step < steps; day++) {
+    const price = day > end ? forward[step - 1] : priceOn(curve, day);
+    const slots = parted.size > 0 ? parted.get(day) : undefined;
+    const length = day > end ? 1 : (slots?.length ?? stepsPerDay);
     const gasFactor = discount(paymentDate(day, terms.paymentDay));
-    const costFactor = discount(day);
-    slots.forEach(({ minute, price }, slot) => {
-      days.push(day);
-      minutes.push(minute);
-      time.push((day - valuationDate + slot / slots.length) / DAYS_PER_YEAR);
-      forward.push(price);
-      costDiscount.push(costFactor);
-      gasDiscount.push(gasFactor);
-    });
-  };
-  for (let day = firstDay; day <= end; day++) addDay(day, stepsOfDay(curve, day, stepMinutes));
-  if (oneMore && days.length > 0) addDay(end + 1, [{ minute: 0, price: forward[forward.length - 1] }]);
+    const costFactor = terms.paymentDay === undefined ? gasFactor : discount(day);
+    for (let slot = 0; slot < length; slot++, step++) {
+      days[step] = day;
+      minutes[step] = slots ? slots[slot].minute : slot * stepMinutes;
+      time[step] = (day - valuationDate + slot / length) / DAYS_PER_YEAR;
+      forward[step] = slots ? slots[slot].price : price;
+      costDiscount[step] = costFactor;
+      gasDiscount[step] = gasFactor;
+    }
+  }
+  const stepRateUnits = terms.rateUnit === "hour" ? stepMinutes / 60 : stepDays;
   return {
     valuationDate,
     end,
-    steps: days.length,
-    days: new Int32Array(days),
-    minutes: new Int16Array(minutes),
+    steps,
+    days,
+    minutes,
     stepDays,
-    stepRateUnits: terms.rateUnit === "hour" ? stepMinutes / 60 : stepDays,
-    time: new Float64Array(time),
-    forward: new Float64Array(forward),
-    costDiscount: new Float64Array(costDiscount),
-    gasDiscount: new Float64Array(gasDiscount),
+    stepRateUnits,
+    time,
+    forward,
+    costDiscount,
+    gasDiscount,
   };
 }
 
@@ -93,8 +100,9 @@ export function applyChanges(
   value: number,
   changes: readonly Change<string>[],
   term: string,
+  values: Float64Array = new Float64Array(timeline.steps),
 ): Float64Array {
-  const values = new Float64Array(timeline.steps).fill(value);
+  values.fill(value);
   for (const change of changes) {
     if (change.term !== term) continue;
     values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
@@ -108,8 +116,9 @@ export function byStep(
   terms: ContractTerms,
   term: keyof ContractTerms,
   fallback = 0,
+  values?: Float64Array,
 ): Float64Array {
-  return applyChanges(timeline, (terms[term] as number | undefined) ?? fallback, terms.changes ?? [], term);
+  return applyChanges(timeline, (terms[term] as number | undefined) ?? fallback, terms.changes ?? [], term, values);
 }
 
 /** The delivery months, each with its first remaining day and its steps, from the first up to but not including `to`. */

@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
 import { hasConcaveRates, hasFixedRates } from "../contract/shape";
+import { ConcavePlanner, suitsConcavePlanner } from "./concavePlanner";
 import { InductionPlanner } from "./inductionPlanner";
 import { MeritOrderPlanner } from "./meritOrder";
 import type { Planner } from "./planner";
@@ -10,16 +11,22 @@ const LEAST_SURVIVAL = 1e-4;
 const MOST_KNOTS = 4000;
 
 export function suitsMeritOrder(problem: Problem): boolean {
-  return hasFixedRates(problem) && problem.retention.reduce((left, share) => left * share, 1) >= LEAST_SURVIVAL;
+  let left = 1;
+  for (let step = 0; step < problem.steps; step++) left *= problem.retention[step];
+  return left >= LEAST_SURVIVAL && hasFixedRates(problem);
 }
 
-/** The merit order where it applies, and otherwise induction on the value of inventory. */
+/** The fastest planner that suits the rates, and induction on the value of inventory where that one fails. */
 export function exactPlanner(problem: Problem): Planner {
-  const meritOrder = suitsMeritOrder(problem) ? new MeritOrderPlanner(problem) : undefined;
+  const fast = suitsMeritOrder(problem)
+    ? new MeritOrderPlanner(problem)
+    : suitsConcavePlanner(problem)
+      ? new ConcavePlanner(problem)
+      : undefined;
   let induction: Planner | undefined;
   return {
     solve(outlook, surcharge, flows) {
-      if (meritOrder?.solve(outlook, surcharge, flows)) return true;
+      if (fast?.solve(outlook, surcharge, flows)) return true;
       induction ??= new InductionPlanner(problem, hasConcaveRates(problem) ? Infinity : MOST_KNOTS);
       return induction.solve(outlook, surcharge, flows);
     },

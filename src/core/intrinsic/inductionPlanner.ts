@@ -1,10 +1,8 @@
 import { flowCash, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import type { Piecewise } from "./piecewise";
-import type { Outlook, Planner, Surcharge } from "./planner";
+import { FRICTION, type Outlook, type Planner, type Surcharge } from "./planner";
 import { ValueInduction } from "./valueFunction";
 
-/** A cost per unit moved, as a share of the prices, that breaks ties in favour of moving least. */
-const FRICTION = 1e-9;
 /** Doubles of value functions kept at once: 64 MB. */
 const LARGEST_SHELF = 2 ** 23;
 

@@ -1,6 +1,6 @@
-import { leftoverPrice, linked, type Problem, survivalShares, usableFlows } from "../contract/problem";
+import { leftoverPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
 import type { Outlook, Planner, Surcharge } from "./planner";
-import { clamp } from "../numbers";
+import { clamp, zeroArrays } from "../numbers";
 import { Ranking } from "./ranking";
 import { VolumeStack } from "./stack";
 
@@ -45,23 +45,24 @@ export class MeritOrderPlanner implements Planner {
     const { steps, lowest, highest, retention, forcedFlow } = problem;
     const uses = 2 * steps + 2;
     this.survival = survivalShares(problem);
-    this.carryAhead = new Float64Array(steps);
-    this.minFlow = new Float64Array(steps);
-    this.maxFlow = new Float64Array(steps);
-    this.volume = new Float64Array(uses);
+    [this.carryAhead, this.minFlow, this.maxFlow] = zeroArrays(3, steps);
+    const [volume, keys, taken, open] = zeroArrays(4, uses);
+    this.volume = volume;
     const tieBreak = new Int32Array(uses);
-    this.ranking = new Ranking(tieBreak);
-    this.stack = new VolumeStack(uses);
+    this.ranking = new Ranking(keys, tieBreak);
+    this.stack = new VolumeStack(taken, open);
     const kink = clamp(problem.leftover.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
     this.volume[LEFTOVER] = kink - lowest[steps - 1];
     this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;
-    tieBreak[PENALISED_LEFTOVER] = 1;
+    tieBreak[LEFTOVER] = steps;
+    tieBreak[PENALISED_LEFTOVER] = steps + 1;
     for (let step = steps - 1; step >= 0; step--) {
       const forced = forcedFlow[step];
-      [this.minFlow[step], this.maxFlow[step]] = usableFlows(problem, step, problem.rates[step][0]);
+      this.minFlow[step] = usableMinFlow(problem, step, problem.rates[step][0]);
+      this.maxFlow[step] = usableMaxFlow(problem, step, problem.rates[step][0]);
       const purchase = purchaseOf(step, steps);
-      tieBreak[purchase] = -1 - step;
-      tieBreak[purchase + 1] = 2 + step;
+      tieBreak[purchase] = steps - 1 - step;
+      tieBreak[purchase + 1] = steps + 2 + step;
       this.volume[purchase] = (this.maxFlow[step] - forced) * this.survival[step];
       this.volume[purchase + 1] = (forced - this.minFlow[step]) * this.survival[step];
       if (step === 0) break;

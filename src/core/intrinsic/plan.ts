@@ -3,7 +3,7 @@ import type { ResolvedContract } from "../contract/resolve";
 import { hasFixedRates } from "../contract/shape";
 import { figure, InputError } from "../errors";
 import { isoDate } from "../market/calendar";
-import { firstWhere, sum } from "../numbers";
+import { firstWhere, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { exactPlanner } from "./exactPlanner";
 import { allowanceOf, frugalPlan, limitedPlan } from "./limited";
@@ -52,19 +52,29 @@ export function planWithoutLimits(problem: Problem): Plan {
   return planOf(problem, flows, NO_SURCHARGE);
 }
 
+/** Sums leave dust such as 5999.9999999998; a schedule should show the limit itself. */
+function snapped(volume: number, least: number, most: number, dust: number): number {
+  return Math.abs(volume - least) <= dust ? least : Math.abs(volume - most) <= dust ? most : volume;
+}
+
 function planOf(problem: Problem, flow: Float64Array, surcharge: Surcharge): Plan {
   const { steps, forward, tolerance } = problem;
-  const inventory = new Float64Array(steps);
-  const presentValue = new Float64Array(steps);
-  // Sums leave dust such as 5999.9999999998; a schedule should show the limit itself.
-  const snap = (volume: number, ...limits: number[]): number =>
-    limits.find((limit) => Math.abs(volume - limit) <= tolerance / 100) ?? volume;
+  const [inventory, presentValue] = zeroArrays(2, steps);
+  const dust = tolerance / 100;
   let held = problem.startInventory;
   for (let step = 0; step < steps; step++) {
     const bands = problem.rates[step];
-    flow[step] = snap(flow[step], 0, minFlowAt(bands, held, tolerance), maxFlowAt(bands, held, tolerance));
+    flow[step] =
+      Math.abs(flow[step]) <= dust
+        ? 0
+        : snapped(flow[step], minFlowAt(bands, held, tolerance), maxFlowAt(bands, held, tolerance), dust);
     presentValue[step] = flowCash(problem, step, flow[step], forward[step]) - problem.carry[step] * held;
-    held = snap(problem.retention[step] * held + flow[step], problem.minInventory[step], problem.maxInventory[step]);
+    held = snapped(
+      problem.retention[step] * held + flow[step],
+      problem.minInventory[step],
+      problem.maxInventory[step],
+      dust,
+    );
     inventory[step] = held;
   }
   presentValue[steps - 1] += leftoverValue(problem, forward[steps - 1], held);

@@ -8,6 +8,9 @@ export interface Surcharge {
 
 export const NO_SURCHARGE: Surcharge = { injected: 0, withdrawn: 0 };
 
+/** A cost per unit moved, as a share of the prices, that breaks ties in favour of moving least. */
+export const FRICTION = 1e-9;
+
 /** Where planning starts: a step, its opening inventory, and the market price of it and each later step. */
 export interface Outlook {
   readonly step: number;

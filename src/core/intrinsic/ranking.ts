@@ -5,7 +5,6 @@ const RUN = 16;
  * starts from its last result: O(n log n), and close to O(n) when the keys have hardly moved.
  */
 export class Ranking {
-  readonly keys: Float64Array;
   /** The items, best first. */
   readonly order: Int32Array;
   /** By item: its place in `order`. */
@@ -13,11 +12,14 @@ export class Ranking {
   private readonly spare: Int32Array;
   private count = 0;
 
-  constructor(private readonly tieBreak: Int32Array) {
-    this.keys = new Float64Array(tieBreak.length);
-    this.order = new Int32Array(tieBreak.length);
-    this.rank = new Int32Array(tieBreak.length);
-    this.spare = new Int32Array(tieBreak.length);
+  /** `tieBreak` holds each of 0, 1, 2, … once. */
+  constructor(
+    readonly keys: Float64Array,
+    private readonly tieBreak: Int32Array,
+  ) {
+    const { length } = tieBreak;
+    const block = new Int32Array(3 * length);
+    [this.order, this.rank, this.spare] = [0, 1, 2].map((k) => block.subarray(k * length, (k + 1) * length));
   }
 
   /** Ranks the first `count` items by their present keys. */
@@ -34,10 +36,15 @@ export class Ranking {
   }
 
   private resize(count: number): void {
-    const { order } = this;
+    const { order, spare, tieBreak } = this;
     let kept = 0;
     for (let place = 0; place < this.count; place++) if (order[place] < count) order[kept++] = order[place];
-    for (let item = kept; item < count; item++) order[item] = item;
+    if (kept < count) {
+      // New items start in the order of ties, which leaves a curve of flat months little to sort.
+      for (let item = 0; item < tieBreak.length; item++) spare[tieBreak[item]] = item;
+      for (let k = 0, first = kept; k < spare.length; k++)
+        if (spare[k] >= first && spare[k] < count) order[kept++] = spare[k];
+    }
     this.count = count;
   }
 

@@ -45,17 +45,16 @@ class BitTree {
 
 /** Volumes stacked by rank, rank 0 on top, to be used up from either end. */
 export class VolumeStack {
-  /** By rank: what has been taken from the top. */
-  readonly taken: Float64Array;
-  private readonly open: Float64Array;
   private readonly occupied: BitTree;
   private top = 0;
   private bottom = -1;
 
-  constructor(ranks: number) {
-    this.taken = new Float64Array(ranks);
-    this.open = new Float64Array(ranks);
-    this.occupied = new BitTree(ranks);
+  /** Both arrays are by rank: what has been taken from the top, and what is left. */
+  constructor(
+    readonly taken: Float64Array,
+    private readonly open: Float64Array,
+  ) {
+    this.occupied = new BitTree(open.length);
   }
 
   clear(): void {

@@ -48,7 +48,7 @@ export class ValueInduction {
   readonly precision: Precision;
   private best: Piecewise;
   private spare: Piecewise;
-  private readonly candidate: Piecewise;
+  private candidate: Piecewise;
   /** The error that last brought the knots within their limit. */
   private error = 0;
 
@@ -105,18 +105,17 @@ export class ValueInduction {
       this.current.isConcave()
     ) {
       this.trade(step, stretches[0].band, buying.price, selling.price);
-      this.follow(stretches[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, this.best);
-      this.best.close();
+      candidate.clear();
+      this.follow(stretches[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, -Infinity, Infinity);
+      [this.best, this.candidate] = [candidate.close(), this.best];
     } else {
-      consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling));
-      if (forced >= 0) {
-        consider((stretch) => this.follow(stretch, fullest(stretch.band), buying));
-        consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
-      }
-      if (forced <= 0) {
-        consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling));
-        consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
-      }
+      // The few peaks come first, while there is little to merge them with.
+      if (forced >= 0) consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
+      if (forced <= 0) consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
+      const [least, most] = [forced > 0 ? -Infinity : selling.price, forced < 0 ? Infinity : buying.price];
+      consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling, least, most));
+      if (forced <= 0) consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling, -Infinity, least));
+      if (forced >= 0) consider((stretch) => this.follow(stretch, fullest(stretch.band), buying, most, Infinity));
     }
     [this.current, this.best] = [this.best, this.current];
     if (this.current.knots > this.mostKnots) this.thin();
@@ -164,9 +163,12 @@ export class ValueInduction {
       .map((band) => ({ from: clamp(band.from, low, high), to: clamp(band.to, low, high), band }));
   }
 
-  /** Writes the value of always closing on an edge. */
-  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move, candidate = this.candidate): void {
-    const { current } = this;
+  /**
+   * Writes the value of closing on an edge, where the marginal value there lies from `least` to `most`. Elsewhere a
+   * flow a little larger or smaller does better, and another candidate holds it.
+   */
+  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move, least: number, most: number): void {
+    const { current, candidate } = this;
     const { volume } = this.precision;
     const cashSlope = move.price * (move.retention - slope) - move.carry;
     const cashOffset = -move.price * offset;
@@ -183,16 +185,26 @@ export class ValueInduction {
     const lowKnot = current.firstFrom(Math.min(first, last) + volume);
     const highKnot = current.firstFrom(Math.max(first, last) - volume) - 1;
     const rising = slope > 0;
-    const addLine = (q: number, at: number, line: number, closing: number): void => {
-      const cash = cashOffset + cashSlope * q;
-      if (line < 0) candidate.end(q, at + cash);
-      else candidate.add(q, at + cash, current.line(line, closing) + cash, current.slope(line) * slope + cashSlope);
-    };
-    addLine(from, current.valueAt(first), rising ? lowKnot - 1 : highKnot, first);
-    for (let count = 0; count <= highKnot - lowKnot; count++) {
+    // The first and last lines stay, since a peak that rounding hides at an end would otherwise leave a gap.
+    let isOpen = true;
+    for (let count = -1; count <= highKnot - lowKnot; count++) {
       const knot = rising ? lowKnot + count : highKnot - count;
-      const closing = current.x(knot);
-      addLine((closing - offset) / slope, current.at(knot), rising ? knot : knot - 1, closing);
+      const line = rising ? knot : knot - 1;
+      const marginal = line < 0 ? 0 : current.slope(line);
+      const counts =
+        line >= 0 && ((marginal >= least && marginal <= most) || count < 0 || count === highKnot - lowKnot);
+      if (!counts && !isOpen) continue;
+      isOpen = counts;
+      const closing = count < 0 ? first : current.x(knot);
+      const q = count < 0 ? from : (closing - offset) / slope;
+      const cash = cashOffset + cashSlope * q;
+      const at = (count < 0 ? current.valueAt(first) : current.at(knot)) + cash;
+      candidate.add(
+        q,
+        at,
+        counts ? current.line(line, closing) + cash : -Infinity,
+        counts ? marginal * slope + cashSlope : 0,
+      );
     }
     candidate.end(to, current.valueAt(last) + cashTo);
   }

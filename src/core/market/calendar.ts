@@ -13,15 +13,26 @@ export function dayOf(year: number, month: number, dayOfMonth: number): Day {
 export const EARLIEST_DAY = dayOf(1950, 1, 1);
 export const LATEST_DAY = dayOf(2199, 12, 31);
 
+/** By arithmetic on years that start in March, counted from the year 0. It is several times faster than a Date. */
 export function partsOf(day: Day): { year: number; month: number; dayOfMonth: number } {
-  const date = new Date(day * MILLISECONDS_PER_DAY);
-  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, dayOfMonth: date.getUTCDate() };
+  const quarters = 4 * (day + 719_468) + 3;
+  const century = Math.floor(quarters / 146_097);
+  const inCentury = (quarters - 146_097 * century) | 3;
+  const yearOfCentury = Math.floor(inCentury / 1461);
+  const fifths = 5 * ((inCentury - 1461 * yearOfCentury) >> 2) + 461;
+  const month = Math.floor(fifths / 153);
+  const carry = month > 12 ? 1 : 0;
+  return {
+    year: 100 * century + yearOfCentury + carry,
+    month: month - 12 * carry,
+    dayOfMonth: Math.floor((fifths - 153 * month) / 5) + 1,
+  };
 }
 
 /** The first day of the month that lies `monthsLater` after the day's own. */
 export function monthStart(day: Day, monthsLater = 0): Day {
-  const { year, month } = partsOf(day);
-  return dayOf(year, month + monthsLater, 1);
+  const { year, month, dayOfMonth } = partsOf(day);
+  return monthsLater === 0 ? day - dayOfMonth + 1 : dayOf(year, month + monthsLater, 1);
 }
 
 export function monthEnd(day: Day): Day {

@@ -64,12 +64,13 @@ export function shapeCurve(market: Market, shape: "flat" | "smooth"): { curve: C
   const lastDay = quotes.reduce((latest, { last }) => Math.max(latest, last), -Infinity);
   const averages = quotes.map(({ first, last, price }) => ({ from: first - firstDay, to: last - firstDay + 1, price }));
   const flat = new Float64Array(lastDay - firstDay + 1).fill(NaN);
-  for (const { from, to, price } of averages) fillOpenDays(flat.subarray(from, to), price);
+  for (const { from, to, price } of averages) fillOpenDays(flat, from, to, price);
   const prices = shape === "smooth" ? smoothPrices(flat, averages) : flat;
 
-  const disagreements = averages.flatMap(({ from, to, price }, k) => {
+  const disagreements: Disagreement[] = [];
+  averages.forEach(({ from, to, price }, k) => {
     const average = sum(prices, from, to) / (to - from);
-    return Math.abs(average - price) > 1e-9 * (1 + Math.abs(price)) ? [{ quote: quotes[k], average }] : [];
+    if (Math.abs(average - price) > 1e-9 * (1 + Math.abs(price))) disagreements.push({ quote: quotes[k], average });
   });
   for (const [day, slots] of intraday) if (typeof slots === "string") prices[day - firstDay] = NaN;
   return { curve: intraday.size > 0 ? { firstDay, prices, intraday } : { firstDay, prices }, disagreements };
@@ -93,14 +94,15 @@ function shortestFirst(quotes: readonly Quote[]): Quote[] {
   throw new InputError(`The curve's deliveries add up to ${days} days; the most is ${MOST_QUOTED_DAYS}. Remove some.`);
 }
 
-function fillOpenDays(days: Float64Array, price: number): void {
+function fillOpenDays(days: Float64Array, from: number, to: number, price: number): void {
   let open = 0;
   let excess = 0;
-  for (let k = 0; k < days.length; k++) {
+  for (let k = from; k < to; k++) {
     if (Number.isNaN(days[k])) open++;
     else excess += days[k] - price;
   }
-  for (let k = 0; k < days.length; k++) if (Number.isNaN(days[k])) days[k] = price - excess / open;
+  const rest = price - excess / open;
+  for (let k = from; k < to; k++) if (Number.isNaN(days[k])) days[k] = rest;
 }
 
 export interface CurveMove {
@@ -142,12 +144,19 @@ export function priceOn(curve: Curve, day: Day): number {
 }
 
 /**
- * A day's steps in the order of delivery, each with the minute of the day's clock at which it starts. The day has 23
- * or 25 hours only where the curve itself skips or repeats one.
+ * The steps of those days that the curve prices in parts, in the order of delivery, each with the minute of the day's
+ * clock at which it starts. A day has 23 or 25 hours only where the curve itself skips or repeats one.
  */
-export function stepsOfDay(curve: Curve, day: Day, stepMinutes: number): { minute: number; price: number }[] {
-  const price = priceOn(curve, day);
-  const slots = curve.intraday?.get(day);
-  if (typeof slots === "object" && stepMinutes < MINUTES_PER_DAY) return resample(slots, stepMinutes);
-  return Array.from({ length: MINUTES_PER_DAY / stepMinutes }, (_, slot) => ({ minute: slot * stepMinutes, price }));
+export function partedDays(
+  curve: Curve,
+  first: Day,
+  last: Day,
+  stepMinutes: number,
+): Map<Day, { minute: number; price: number }[]> {
+  const days = new Map<Day, { minute: number; price: number }[]>();
+  for (let day = first; day <= last && curve.intraday && stepMinutes < MINUTES_PER_DAY; day++) {
+    const slots = curve.intraday.get(day);
+    if (typeof slots === "object") days.set(day, resample(slots, stepMinutes));
+  }
+  return days;
 }

@@ -7,7 +7,7 @@ export type Discounting = (day: Day) => number;
 
 /** Continuous compounding, actual/365. */
 export function flatDiscounting(valuationDate: Day, interestRate: number): Discounting {
-  return (day) => Math.exp((-interestRate * (day - valuationDate)) / DAYS_PER_YEAR);
+  return interestRate === 0 ? () => 1 : (day) => Math.exp((-interestRate * (day - valuationDate)) / DAYS_PER_YEAR);
 }
 
 /** When gas that flows on `day` is paid. A month too short for the payment day pays on its last. */
