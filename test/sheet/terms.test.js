@@ -12,11 +12,8 @@ import { grid, said } from "./reading";
 
 function termsOf(rows, ...pairs) {
   const ranges = { contract: toRange(rows), curve: toRange(curve), model: [] };
-  return new Inputs(
-    (name) => ranges[name],
-    () => pairEntries(pairs.map(toRange)),
-    "iso",
-  ).terms;
+  const given = { range: (name) => ranges[name], pairs: () => pairEntries(pairs.map(toRange)), overrides: [] };
+  return new Inputs(given).terms;
 }
 
 test("every label and synonym names its own term, in any case and spacing", () => {

@@ -54,6 +54,8 @@ export class Lexicon<Key> {
   private readonly bySpelling = new Map<string, Key>();
   private readonly byWords = new Map<string, Key>();
   private readonly proper = new Set<string>();
+  /** Most labels are proper names as they stand. */
+  private readonly byProperName = new Map<string, Match<Key> | undefined>();
 
   /** Each key with its proper name, then its synonyms. */
   constructor(names: [Key, string[]][]) {
@@ -65,10 +67,17 @@ export class Lexicon<Key> {
         if (bag && !this.byWords.has(bag)) this.byWords.set(bag, key);
       }
     }
+    for (const [, [name]] of names) this.byProperName.set(name, undefined);
   }
 
   find(cell: Cell | undefined): Match<Key> | undefined {
     if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
+    const match = this.byProperName.get(cell) ?? this.search(cell);
+    if (this.byProperName.has(cell)) this.byProperName.set(cell, match);
+    return match;
+  }
+
+  private search(cell: string): Match<Key> | undefined {
     const text = folded(cell.replace(/([a-z]{3})([A-Z][a-z])/g, "$1 $2")).replace(/\bw\/d\b/, "wd");
     const whole = splitUnit(text);
     const outside = splitUnit(text.replace(BRACKETS, " ")).words;

@@ -15,6 +15,8 @@ export interface Numeral {
 
 /** Most cells: digits, with decimals that cannot be a group of thousands. */
 const BARE = /^-?\d+(?:[.,](?:\d\d?|\d{4,}))?$/;
+/** Most other cells: words, and dates with hyphens. */
+const NO_NUMBER = /^[a-z ]*$|^\d+-\d/i;
 const DECORATED = /^([+-]?) ?([a-z]{0,3}[$€£¥]?) ?([+-]?)([.,]?\d(?:[\d.,' ]*\d)?\.?)(?:e([+-]?\d+))?(-?) ?(.*)$/;
 
 const SPELLINGS = {
@@ -33,6 +35,7 @@ export function numeralIn(cell: Cell | undefined): Numeral | undefined {
     const value = Number(cell.replace(",", "."));
     return { point: cell.includes(",") ? undefined : value, comma: cell.includes(".") ? undefined : value };
   }
+  if (NO_NUMBER.test(cell)) return undefined;
   const text = folded(cell).replace(/^([$€£]?) ?\(([^()+-]+)\)/, "-$1$2");
   const [, early, prefix, late, digits, exponent, last, suffix] = DECORATED.exec(text) ?? [];
   if (!digits || (early + late + last).length > 1 || (last && suffix)) return undefined;

@@ -28,7 +28,9 @@ const DAYS_IN_A_LEAP_YEAR = 366;
 export function readTerms(sheets: Sheet[], isCovered: (terms: Terms) => boolean, notes: Notes): Terms {
   const inForce = new Map<TermKey, Given>();
   for (const sheet of sheets) {
-    for (const [key, entry] of sheet.entries) inForce.set(key, { ...entry, key, sheet, overridden: inForce.get(key) });
+    sheet.entries.forEach(({ typed, unit }, key) =>
+      inForce.set(key, { typed, unit, key, sheet, overridden: inForce.get(key) }),
+    );
   }
   const given = [...inForce.values()];
   const isWords = ({ key }: Given): boolean => ["word", "text"].includes(TERMS[key].kind);
@@ -38,8 +40,9 @@ export function readTerms(sheets: Sheet[], isCovered: (terms: Terms) => boolean,
   const rest = given.filter((entry) => !isWords(entry));
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Terms => readValues(rest, words, dateOrder, own);
 
-  const dates = new OrderEvidence(sheets.flatMap((sheet) => cellsOf(sheet, "date")));
-  const matters = new OrderEvidence(rest.flatMap((entry) => entryCells(entry.key, entry, "date"))).either;
+  const dates = new OrderEvidence(([] as Cell[]).concat(...sheets.map((sheet) => cellsOf(sheet, "date"))));
+  const matters =
+    dates.either && new OrderEvidence(rest.flatMap((entry) => entryCells(entry.key, entry, "date"))).either;
   const orders = matters ? dates.orders("the contract", words.dateOrder, notes) : [words.dateOrder];
   if (orders.length === 1) return inOrder(orders[0], notes);
   const readings = inEachOrder(inOrder);
@@ -64,8 +67,9 @@ function entryCells(key: TermKey, { typed }: Entry, kind: "date" | "number"): Ce
 }
 
 function cellsOf({ entries, witnesses = [] }: Sheet, kind: "date" | "number"): Cell[] {
-  const cells = [...entries].flatMap(([key, entry]) => entryCells(key, entry, kind));
-  return cells.length > 0 ? [...cells, ...witnesses] : cells;
+  const cells: Cell[] = [];
+  entries.forEach((entry, key) => entryCells(key, entry, kind).forEach((cell) => cells.push(cell)));
+  return cells.length > 0 ? cells.concat(witnesses) : cells;
 }
 
 /** A sheet has one mark, and so has a table that is a pair's value. */
@@ -121,18 +125,23 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
   const quantities = new Quantities(words.rateUnit ?? "day", notes);
   const marks = new Map<Sheet, DecimalMark>();
   const hourly = given.filter((entry) => SPELLINGS[entry.key]?.measure === "flow" && periodOf(entry) === "hour");
+  const dateStyle = { dateOrder, dateSystem: words.dateSystem, step: words.step, seasons: words.seasons };
   const readerFor = (sheet: Sheet): FieldReader => {
     const mark = marks.get(sheet) ?? markOf(sheet, words.decimalMark, notes);
     marks.set(sheet, mark);
     return {
-      date: (name, cell, role) => readTermDate(name, cell, role, { ...words, dateOrder }, notes),
+      date: (name, cell, role) => readTermDate(name, cell, role, dateStyle, notes),
       number(typed, term) {
         const isInDoubt = term && !words.rateUnit && hourly.some(({ key }) => key === term);
         const doubt = isInDoubt
           ? { doubt: `does not say whether it is per hour like the ${TERMS[term].label} term` }
           : undefined;
         const isInPriceUnits = typed.measure === "volatility" && words.distribution === "normal";
-        return quantities.read({ unmarked: doubt, ...typed, ...(isInPriceUnits && { measure: undefined }) }, mark);
+        const { name, cell, unit, unmarked = doubt } = typed;
+        return quantities.read(
+          { name, cell, unit, unmarked, measure: isInPriceUnits ? undefined : typed.measure },
+          mark,
+        );
       },
     };
   };
@@ -157,7 +166,8 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
     );
     return value ?? wordIn(key, typed) ?? refuseValue(key, typed);
   };
-  const terms: Terms = { ...words, ...Object.fromEntries(given.map((entry) => [entry.key, read(entry)])) };
+  const terms: Terms = Object.assign({}, words);
+  for (const entry of given) (terms as Record<TermKey, unknown>)[entry.key] = read(entry);
   quantities.checkUnits();
   refuseYearlyLimits(terms, quantities.yearly);
   checkShares(terms, notes);

@@ -94,5 +94,7 @@ export function splitUnit(text: string): { unit: Unit; words: string[] } {
 
 /** Where both say something, the second wins. */
 export function joinUnits(first: Unit, second: Unit = {}): Unit {
-  return { ...first, ...Object.fromEntries(Object.entries(second).filter(([, part]) => part !== undefined)) };
+  const joined: Record<string, unknown> = { ...first };
+  for (const part in second) joined[part] = second[part as keyof Unit] ?? joined[part];
+  return joined;
 }

@@ -38,7 +38,7 @@ export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): 
   const columns = survey(priced, options).map((column): Headed => {
     const title = header[column.place];
     const name = isBlankOrZero(title) ? `${layout.place} ${column.place + 1}` : quoted(title);
-    return { ...column, words: headerWords(title), name };
+    return Object.assign(column, { words: headerWords(title), name });
   });
   const chosen =
     options.priceColumn === undefined ? undefined : chosenPrice(layout, columns, options.priceColumn, options);

@@ -36,6 +36,7 @@ export interface Delivery extends Period, Clock {
 const ANY_YEAR = dayOf(2024, 7, 1);
 export const HALF_YEAR = 182;
 
+const ISO_MONTH = /^\d{4}-\d\d$/;
 const FROM_TO = / (?:-|to|until|through|thru|bis|au|t\/m|al) /;
 
 /** Such as 2026-04-01T00:00-2026-04-01T01:00. */
@@ -109,6 +110,10 @@ function balance(text: string, style: DeliveryStyle, near: Day): Delivery | unde
   return { first: from.first, last: monthEnd(from.first), lacksYear: from.lacksYear, isBalance: !from.isDate };
 }
 
+/** Finding a range's layout looks at the same cells many times over, all under the style of that one call. */
+let recent: { style?: DeliveryStyle; deliveries: Map<string, Delivery | null> } = { deliveries: new Map() };
+const MOST_RECENT = 2000;
+
 /** Undefined for a cell that is no delivery. `near` supplies a year or a decade that the cell lacks. */
 export function readDelivery(cell: Cell | undefined, style: DeliveryStyle, near = ANY_YEAR): Delivery | undefined {
   if (typeof cell === "number") {
@@ -117,7 +122,17 @@ export function readDelivery(cell: Cell | undefined, style: DeliveryStyle, near 
     return Number.isInteger(cell) && cell > 1000 ? periodInText(String(cell), "europe", near) : undefined;
   }
   if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
-  const text = folded(cell);
+  if (near !== ANY_YEAR) return deliveryInText(folded(cell), style, near);
+  if (recent.style !== style || recent.deliveries.size > MOST_RECENT) recent = { style, deliveries: new Map() };
+  let delivery = recent.deliveries.get(cell);
+  if (delivery === undefined)
+    recent.deliveries.set(cell, (delivery = deliveryInText(folded(cell), style, near) ?? null));
+  return delivery ?? undefined;
+}
+
+function deliveryInText(text: string, style: DeliveryStyle, near: Day): Delivery | undefined {
+  const month = ISO_MONTH.test(text) ? validDay(Number(text.slice(0, 4)), Number(text.slice(5)), 1) : undefined;
+  if (month !== undefined) return { first: month, last: monthEnd(month) };
   const link = FROM_TO.exec(text);
   const stretch = link && between(text.slice(0, link.index), text.slice(link.index + link[0].length), style, near);
   const whole = stretch ?? single(text, style, near);

@@ -56,7 +56,7 @@ const ABOUT_A_PRICE = anyOf("date|time|type|status|indicator|flag|source|unit|cu
 /** Lower is better, and Infinity for a header that does not name the price. */
 export function priceRank(words: string): number {
   if (SAYS.noPrice.test(words) || SAYS.sidePrice.test(words)) return Infinity;
-  const ranks = PRICE_HEADERS.flatMap((header, rank) => (header.test(words) ? [rank] : []));
+  const ranks = [...PRICE_HEADERS.keys()].filter((rank) => PRICE_HEADERS[rank].test(words));
   // "Last price" is a last, and "Settlement point price" a settlement.
   if (ranks.length === 0 || (ABOUT_A_PRICE.test(words) && !/price(?: per unit)?$/.test(words))) return Infinity;
   return ranks[0] === 1 ? (ranks[1] ?? 1) : ranks[0];

@@ -86,13 +86,14 @@ function readTable(rows: Range, terms: Terms, hasSemicolons: boolean, notes: Not
   const commaSign = commaSignOf(hasSemicolons, dates.hasDots);
   const today = terms.start === undefined ? undefined : Math.min(terms.start, terms.valuationDate ?? Infinity);
 
+  const { seasons, dateSystem } = terms;
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {
-    const listed = readDeliveries(lines, layout, places, { ...terms, dateOrder, today }, own);
+    const listed = readDeliveries(lines, layout, places, { seasons, dateSystem, dateOrder, today }, own);
     const deliveries = clock === undefined ? listed : withClock(listed, lines, clock, refuse, own);
     const prices = readPrices(lines, places.price, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
     warnOfZeros(prices, (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`, own);
     const { slots, rest } = splitIntraday(deliveries, prices, places.timesAreEnds, own);
-    return { ...built({ quotes: dayQuotes(rest, own), slots }, terms, own), hint: sameDayHint(rest) };
+    return Object.assign(built({ quotes: dayQuotes(rest, own), slots }, terms, own), { hint: sameDayHint(rest) });
   };
   const orders = dates.orders("the curve", terms.dateOrder, notes);
   if (orders.length === 1) return inOrder(orders[0], notes);

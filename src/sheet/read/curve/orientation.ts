@@ -48,9 +48,13 @@ function crossesTradeDates({ column, score }: Candidate, other: Candidate): bool
 /** Undefined if there is no delivery. */
 export function anchorOf(lines: readonly Line[], style: DeliveryStyle): Anchor | undefined {
   const tried = lines.slice(0, LINES_TRIED_ACROSS).map(({ cells }) => cells);
-  const places = sampled(Array.from({ length: widthOf(tried) }, (_, place) => place));
+  const places = sampled([...new Array(widthOf(tried)).keys()]);
+  const down = likeliest(lines, style);
+  // Across, no line could score more than it has cells, nor have three periods.
+  if (down && places.length < 3 && down.score > 1.01 * places.length)
+    return { isAcross: false, place: down.column.place };
   const turned = places.map((place) => ({ cells: tried.map((cells) => cells[place] ?? null), number: place + 1 }));
-  const [down, across] = [likeliest(lines, style), likeliest(turned, style)];
+  const across = likeliest(turned, style);
   const isAcross =
     !!across &&
     (!down || crossesTradeDates(across, down) || (across.score > down.score && !crossesTradeDates(down, across)));

@@ -27,6 +27,7 @@ export interface Headed extends Column {
   readonly name: string;
 }
 
+const MARKED_PRICE = /(\d) ?[sab]$/i;
 const SAMPLE = 60;
 const WIDEST_SURVEY = 200;
 
@@ -38,11 +39,12 @@ export function linesOf(rows: Range): Line[] {
 
 /** A price, with or without the letter that marks a settlement, an ask or a bid. */
 export function priceNumeral(cell: Cell | undefined): Numeral | undefined {
-  return numeralIn(cell) ?? (typeof cell === "string" ? numeralIn(cell.replace(/(\d) ?[sab]$/i, "$1")) : undefined);
+  const isMarked = typeof cell === "string" && MARKED_PRICE.test(cell);
+  return numeralIn(cell) ?? (isMarked ? numeralIn(cell.replace(MARKED_PRICE, "$1")) : undefined);
 }
 
 export function isNumber(cell: Cell | undefined): boolean {
-  return !isBlankOrZero(cell) && priceNumeral(cell) !== undefined;
+  return typeof cell === "number" ? cell !== 0 : priceNumeral(cell) !== undefined;
 }
 
 /** Those that pass the test, if any do. */
@@ -53,6 +55,7 @@ export function preferring<T>(items: T[], test: (item: T) => boolean): T[] {
 
 /** The first items, and as many again spread over the rest. */
 export function sampled<T>(items: readonly T[]): T[] {
+  if (items.length <= SAMPLE) return items.slice();
   const stride = Math.ceil((items.length - SAMPLE) / SAMPLE);
   const spread: T[] = [];
   for (let k = items.length - 1; k >= SAMPLE; k -= stride) spread.unshift(items[k]);
@@ -91,7 +94,8 @@ export function surveyColumn(cells: readonly (Cell | undefined)[], place: number
 export function survey(lines: readonly Line[], style: DeliveryStyle): Column[] {
   const sample = sampled(lines).map(({ cells }) => cells);
   const cellsAt = (place: number): Cell[] => sample.map((cells) => cells[place]);
-  return Array.from({ length: Math.min(widthOf(sample), WIDEST_SURVEY) }, (_, place) =>
-    surveyColumn(cellsAt(place), place, style),
-  );
+  const width = Math.min(widthOf(sample), WIDEST_SURVEY);
+  const columns: Column[] = [];
+  for (let place = 0; place < width; place++) columns.push(surveyColumn(cellsAt(place), place, style));
+  return columns;
 }
