@@ -2,7 +2,8 @@ const path = require("node:path");
 const CopyPlugin = require("copy-webpack-plugin");
 const MetadataPlugin = require("custom-functions-metadata-plugin");
 const HtmlPlugin = require("html-webpack-plugin");
-const { Compilation, sources } = require("webpack");
+const MinimizerPlugin = require("minimizer-webpack-plugin");
+const { Compilation, IgnorePlugin, sources } = require("webpack");
 
 // Without this flag, which the generator never writes, an error in a note beside the terms would fail the whole call.
 function allowErrorCells(compiler) {
@@ -16,33 +17,63 @@ function allowErrorCells(compiler) {
   });
 }
 
-module.exports = {
-  mode: "production",
-  entry: { functions: "./src/excel/main.ts" },
-  output: {
-    path: path.resolve(__dirname, "dist/add-in"),
-    // A cached functions.js must never meet a newer worker.
-    chunkFilename: "[name].[contenthash:8].js",
-    publicPath: "",
-    clean: true,
-  },
-  // One file a thread: a worker that loads has all it needs.
-  optimization: { splitChunks: false },
-  resolve: { extensions: [".ts", ".js"] },
-  module: {
-    rules: [
-      {
-        test: /\.ts$/,
-        loader: "ts-loader",
-        options: { transpileOnly: true, compilerOptions: { noEmit: false } },
-      },
+function bundle(name, entry, plugins) {
+  return {
+    name,
+    mode: "production",
+    entry,
+    output: {
+      path: path.resolve(__dirname, "dist", name),
+      // A cached script must never meet a newer worker.
+      chunkFilename: "[name].[contenthash:8].js",
+      publicPath: "",
+      clean: true,
+    },
+    optimization: {
+      // One file a thread: a worker that loads has all it needs.
+      splitChunks: false,
+      // Terser takes a minute over Univer.
+      minimizer: [
+        new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify, minimizerOptions: { target: "es2022" } }),
+      ],
+    },
+    resolve: { extensions: [".ts", ".js"] },
+    module: {
+      rules: [
+        {
+          test: /\.ts$/,
+          loader: "ts-loader",
+          options: { transpileOnly: true, compilerOptions: { noEmit: false } },
+        },
+      ],
+    },
+    plugins,
+    // A test holds the functions to their size.
+    performance: false,
+    stats: "errors-warnings",
+  };
+}
+
+const addIn = bundle("add-in", { functions: "./src/excel/main.ts" }, [
+  new MetadataPlugin({ input: "./src/excel/functions.ts", output: "functions.json" }),
+  allowErrorCells,
+  new HtmlPlugin({ template: "./src/excel/index.html", scriptLoading: "blocking", hash: true }),
+  new CopyPlugin({ patterns: ["manifest.xml", { from: "src/excel/assets", to: "assets" }] }),
+]);
+
+const playground = bundle("playground", { sheet: "./src/playground/main.ts" }, [
+  // Hyphenation dictionaries, which nothing loads without the language detector.
+  new IgnorePlugin({ resourceRegExp: /^\.\/(?!doc-)[a-z]{2,3}-[\w-]+\.js$/, contextRegExp: /engine-render/ }),
+  new HtmlPlugin({ template: "./src/playground/index.html", hash: true }),
+  new CopyPlugin({
+    patterns: [
+      "src/playground/page.css",
+      { from: require.resolve("@univerjs/preset-sheets-core/lib/index.css"), to: "univer.css" },
+      { from: "node_modules/@univerjs/presets/LICENSE", to: "univer.LICENSE.txt" },
     ],
-  },
-  plugins: [
-    new MetadataPlugin({ input: "./src/excel/functions.ts", output: "functions.json" }),
-    allowErrorCells,
-    new HtmlPlugin({ template: "./src/excel/index.html", scriptLoading: "blocking", hash: true }),
-    new CopyPlugin({ patterns: ["manifest.xml", { from: "src/excel/assets", to: "assets" }] }),
-  ],
-  stats: "errors-warnings",
-};
+  }),
+]);
+
+playground.resolve.alias = { "franc-min": path.resolve(__dirname, "src/playground/noLanguage.ts") };
+
+module.exports = [addIn, playground];

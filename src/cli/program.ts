@@ -4,13 +4,18 @@ import { Command, Option } from "commander";
 import { InputError } from "../core/errors";
 import { Calculator } from "../jobs/calculator";
 import { threads } from "../node/threads";
-import { type Argument, argumentsOf, takes } from "../sheet/definition";
+import type { Result } from "../sheet/cells";
+import { type Argument, argumentsOf } from "../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { findTerm } from "../sheet/read/labels";
-import { type Term, TERM_KEYS, TERMS } from "../sheet/terms";
+import { TERMS } from "../sheet/terms";
 import { readRange, STANDARD_INPUT } from "./files";
 import { asCsv, asText } from "./format";
-import { PACKAGE_ROOT } from "./paths";
+import { functionHelp, OVERALL_HELP, SERVE_HELP, SITE_HELP } from "./help";
+import { MANIFEST_PORT, PACKAGE_ROOT, SHEET_PATH } from "./paths";
+import { showProgress } from "./progress";
+import { type Serving, startServing } from "./serving";
+import { writeSite } from "./site";
 
 interface Flags {
   readonly set?: string[];
@@ -47,6 +52,13 @@ function argumentHelp({ name, kind }: Argument): string | undefined {
   return kind === "list" ? `values parted by commas, or ${file}` : `the ${name}: ${file}`;
 }
 
+function resultOf(id: FunctionId, args: unknown[]): Promise<Result> {
+  const { advance, end } = showProgress(process.stderr);
+  return new Promise<Result>((done, fail) => {
+    new Calculator(threads(), "iso").start(id, args, { progress: advance, done, fail });
+  }).finally(end);
+}
+
 async function calculate(id: FunctionId, files: (string | undefined)[], flags: Flags): Promise<void> {
   if (files.filter((file) => file === STANDARD_INPUT).length > 1) {
     throw new InputError(`Only one argument can be "${STANDARD_INPUT}", standard input. Give the others as files.`);
@@ -55,15 +67,29 @@ async function calculate(id: FunctionId, files: (string | undefined)[], flags: F
   for (const [place, argument] of argumentsOf(FUNCTIONS[id]).entries())
     args.push(await readArgument(argument, files[place]));
   for (const setting of flags.set ?? []) args.push(...(await readSetting(splitSetting(setting))));
-  const result = await new Calculator(threads(), "iso").result(id, args);
+  const result = await resultOf(id, args);
   console.log(flags.json ? JSON.stringify(result) : flags.csv ? asCsv(result) : asText(result));
 }
 
-function termsHelp(id: FunctionId): string {
-  const line = ({ label, help, words, default: fallback }: Term): string =>
-    `  ${label.padEnd(26)}${help} (${words ? `${words.join(", ")}; ` : ""}${fallback === "required" ? "" : "default: "}${fallback})`;
-  const lines = TERM_KEYS.filter((key) => takes(FUNCTIONS[id], key)).map((key) => line(TERMS[key]));
-  return ["", "Terms:", ...lines].join("\n");
+function addHosting(root: Command): void {
+  root
+    .command("serve")
+    .description("Opens a spreadsheet with these functions in the browser. Only this machine can reach it.")
+    .option("--port <number>", `the port, or 0 for any free one (default: PORT, else ${MANIFEST_PORT})`)
+    .option("--no-open", "print the address, and start no browser")
+    .addHelpText("after", SERVE_HELP)
+    .action((flags: Serving) => startServing(flags));
+  root
+    .command("site")
+    .description("Writes the Excel add-in, its manifest and the spreadsheet as a static site.")
+    .argument("<address>", "the HTTPS address at which the folder will be served")
+    .argument("[folder]", "a new or empty folder, or an earlier site", "site")
+    .addHelpText("after", SITE_HELP)
+    .action((address: string, folder: string) => {
+      const base = writeSite(address, folder);
+      console.log(`Wrote ${folder}. Serve it at ${base}/, and give Excel ${join(folder, "manifest.xml")}.`);
+      console.log(`The spreadsheet will be at ${base}/${SHEET_PATH}/`);
+    });
 }
 
 /** The command line: one command a function. It throws where Commander would exit. */
@@ -73,7 +99,7 @@ export function program(): Command {
     .description("Values a commodity storage contract on a forward curve.")
     .version(version)
     .exitOverride()
-    .addHelpText("after", '\nExample:\n  storage-option intrinsic contract.csv curve.csv --set "Capacity=500000"');
+    .addHelpText("after", OVERALL_HELP);
   for (const id of FUNCTION_IDS) {
     const { summary, words = [] } = FUNCTIONS[id];
     const command = root.command(id.toLowerCase()).description(summary);
@@ -84,14 +110,17 @@ export function program(): Command {
       command.argument(isOptional ? `[${argument.name}]` : `<${argument.name}>`, argumentHelp(argument));
     }
     if (words.length === 0) {
-      command
-        .option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [...all, next])
-        .addHelpText("after", () => termsHelp(id));
+      command.option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [
+        ...all,
+        next,
+      ]);
     }
     command
+      .addHelpText("after", () => functionHelp(id))
       .option("--json", "print the number, or the rows, as JSON")
       .addOption(new Option("--csv", "print them as CSV").conflicts("json"))
       .action(() => calculate(id, command.processedArgs, command.opts<Flags>()));
   }
+  addHosting(root);
   return root;
 }

@@ -1,19 +1,16 @@
 // What `npm start` runs in a checkout, after the build.
 import type { ServerOptions } from "node:https";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { InputError } from "../core/errors";
 import { STORAGE } from "../node/storage";
 import { readRange } from "./files";
 import { asText } from "./format";
-import { ADD_IN_FOLDER, PACKAGE_ROOT } from "./paths";
-import { serve } from "./server";
+import { ADD_IN_FOLDER, SAMPLE_FOLDER } from "./paths";
+import { startServing } from "./serving";
 import { type Desktop, sideload } from "./sideload";
 
-/** The port that manifest.xml names. */
-const MANIFEST_PORT = 3000;
-
 async function valueExample(): Promise<string> {
-  const file = (name: string): string => join(PACKAGE_ROOT, "examples", "henry-hub", `${name}.csv`);
+  const file = (name: string): string => join(SAMPLE_FOLDER, `${name}.csv`);
   const [contract, curve, model] = await Promise.all(
     ["contract", "curve", "model"].map(file).map((file) => readRange(file, "")),
   );
@@ -51,13 +48,10 @@ async function start(): Promise<void> {
   const hasExcel = platform === "win32" || platform === "darwin";
   const certificate = hasExcel ? await setUpExcel(platform) : undefined;
   if (!hasExcel) console.log("Desktop Excel needs Windows or a Mac, so nothing was sideloaded. See docs/excel.md.");
-  const server = await serve(ADD_IN_FOLDER, Number(process.env.PORT ?? MANIFEST_PORT), certificate);
-  const { port } = server.address() as AddressInfo;
-  console.log(`Serving the add-in at ${certificate ? "https" : "http"}://localhost:${port}/ until Ctrl+C.`);
+  await startServing({ open: true, certificate });
 }
 
-start().catch((error: NodeJS.ErrnoException) => {
-  const taken = `${error.message}\nStop the other server, perhaps an earlier npm start, and try again.`;
-  console.error(error.code === "EADDRINUSE" ? taken : error);
+start().catch((error: unknown) => {
+  console.error(error instanceof InputError ? error.message : error);
   process.exitCode = 1;
 });

@@ -1,0 +1,63 @@
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { isAbsolute, join, relative, resolve } from "node:path";
+import { InputError } from "../core/errors";
+import { ADD_IN_FOLDER, MANIFEST_PORT, PLAYGROUND_FOLDER, requireBuild, SHEET_PATH } from "./paths";
+
+const BUILT_ADDRESS = `https://localhost:${MANIFEST_PORT}`;
+
+/** Without a last slash, and with nothing in it that XML or JSON would need escaped. */
+function baseOf(address: string): string {
+  const url = /^https:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
+  if (!url) {
+    throw new InputError(
+      `"${address}" is not an HTTPS address, and Excel loads no other. Give one such as https://apps.example.com/storage.`,
+    );
+  }
+  if (url.href !== url.origin + url.pathname || /["&']/.test(url.origin) || /\.(?:html?|xml)$/i.test(url.pathname)) {
+    throw new InputError(`"${address}" must be the address of a folder. Leave out any user name, file name, ? and #.`);
+  }
+  return url.href.replace(/\/+$/, "").replaceAll("&", "%26");
+}
+
+function manifestId(folder: string): string | undefined {
+  const manifest = join(folder, "manifest.xml");
+  return existsSync(manifest) ? /<Id>(.*?)<\/Id>/.exec(readFileSync(manifest, "utf8"))?.[1] : undefined;
+}
+
+function refuseOccupied(folder: string): void {
+  if (
+    !relative(resolve(ADD_IN_FOLDER, ".."), folder).startsWith("..") &&
+    !isAbsolute(relative(ADD_IN_FOLDER, folder))
+  ) {
+    throw new InputError(`${folder} lies among the built files. Give a folder elsewhere.`);
+  }
+  if (!existsSync(folder) || readdirSync(folder).length === 0 || manifestId(folder) === manifestId(ADD_IN_FOLDER))
+    return;
+  throw new InputError(`${folder} holds other files, which might be overwritten. Give a new or an empty folder.`);
+}
+
+/**
+ * Writes the add-in and the spreadsheet as static files, to be served at an address, which it returns. Over an earlier
+ * site it deletes nothing, since an open workbook may still ask for the earlier worker.
+ */
+export function writeSite(address: string, folder: string): string {
+  const base = baseOf(address);
+  requireBuild();
+  try {
+    refuseOccupied(resolve(folder));
+    cpSync(ADD_IN_FOLDER, folder, { recursive: true });
+    cpSync(PLAYGROUND_FOLDER, join(folder, SHEET_PATH), { recursive: true });
+    for (const name of ["manifest.xml", "functions.json"]) {
+      writeFileSync(
+        join(folder, name),
+        readFileSync(join(ADD_IN_FOLDER, name), "utf8").split(BUILT_ADDRESS).join(base),
+      );
+    }
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `Cannot write the site to ${folder}: ${(error as Error).message}. Give a folder that you can write to.`,
+    );
+  }
+  return base;
+}

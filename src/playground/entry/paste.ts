@@ -1,0 +1,63 @@
+import { ISheetClipboardService } from "@univerjs/preset-sheets-core";
+import type { ICellData } from "@univerjs/presets";
+import { InputError } from "../../core/errors";
+import { refuseTooMany } from "../../sheet/cells";
+import { dismiss, mention } from "../page";
+import type { SavedCell } from "../saving/book";
+import { valueData } from "../saving/snapshot";
+import type { Spreadsheet } from "../spreadsheet";
+import { readPasted } from "./pastedText";
+
+function cellData({ value, formula, format }: SavedCell = {}): ICellData {
+  const blank = { v: null, p: null, si: null };
+  return { ...blank, f: formula ?? null, ...valueData(value), ...(format && { s: { n: { pattern: format } } }) };
+}
+
+function write({ workbook }: Spreadsheet, rows: SavedCell[][]): void {
+  const sheet = workbook.getActiveSheet();
+  const corner = sheet.getActiveRange();
+  if (!corner) throw new InputError("no cell is selected. Select one.");
+  const [top, left, width] = [
+    corner.getRow(),
+    corner.getColumn(),
+    rows.reduce((widest, row) => Math.max(widest, row.length), 0),
+  ];
+  refuseTooMany(rows.length * width);
+  if (top + rows.length > sheet.getMaxRows()) sheet.setRowCount(top + rows.length);
+  if (left + width > sheet.getMaxColumns()) sheet.setColumnCount(left + width);
+  const cells = rows.map((row) => Array.from({ length: width }, (_, column) => cellData(row[column])));
+  sheet.getRange(top, left, rows.length, width).setValues(cells).activate();
+}
+
+/** Takes over pasting from other programs, which Univer would read the American way without a word. */
+export function pasteWithCare(spreadsheet: Spreadsheet): void {
+  function tookOver(html: string, text: string): boolean {
+    dismiss("paste");
+    if (!text.trim() || html.includes("data-copy-id=")) return false;
+    try {
+      const { rows, doubtful } = readPasted(text, /<table/i.test(html));
+      write(spreadsheet, rows);
+      if (doubtful) {
+        mention(
+          "paste",
+          `Numbers such as ${doubtful} were kept as text, since their decimal mark is in doubt. STORAGE.CHECK says how it reads them, and the option "Decimal mark" settles it.`,
+        );
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      mention("paste", `Nothing was pasted: ${error.message}`);
+    }
+    return true;
+  }
+
+  const clipboard = spreadsheet.services.get(ISheetClipboardService);
+  const [fromKeys, fromMenu] = [clipboard.legacyPaste.bind(clipboard), clipboard.paste.bind(clipboard)];
+  clipboard.legacyPaste = async (html, text, ...rest) =>
+    tookOver(html ?? "", text ?? "") || fromKeys(html, text, ...rest);
+  clipboard.paste = async (item, kind, target) => {
+    const read = async (type: string): Promise<string> =>
+      item.types.includes(type) ? (await item.getType(type)).text() : "";
+    const isOfValues = !/format|col-width/.test(kind ?? "");
+    return (isOfValues && tookOver(await read("text/html"), await read("text/plain"))) || fromMenu(item, kind, target);
+  };
+}

@@ -1,0 +1,69 @@
+// The saved form of a workbook. Browsers and users' files keep it, so it may be added to, but never changed.
+import * as v from "valibot";
+import { InputError } from "../../core/errors";
+
+export const FORMAT = "storage-option-workbook";
+export const VERSION = 1;
+
+/** Fonts, colours, sizes and the like, as Univer has them. Cells and names mean the same without it. */
+const univer = v.optional(v.record(v.string(), v.unknown()));
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(1));
+
+/** A formula's result is never saved, so a stale one is never shown. */
+const CellSchema = v.strictObject({
+  value: v.optional(v.union([v.number(), v.string(), v.boolean()])),
+  formula: v.optional(v.pipe(v.string(), v.startsWith("="))),
+  /** An Excel number format. */
+  format: v.optional(v.string()),
+  /** A place in the workbook's `univer.styles`. */
+  style: v.optional(v.number()),
+  univer,
+});
+
+const SheetSchema = v.strictObject({
+  name: v.pipe(v.string(), v.nonEmpty()),
+  rows: count,
+  columns: count,
+  /** By address, such as B3. */
+  cells: v.record(v.pipe(v.string(), v.regex(/^[A-Z]{1,3}[1-9]\d{0,6}$/)), CellSchema),
+  univer,
+});
+
+/** A name belongs to the whole workbook unless it has a sheet. */
+const NameSchema = v.strictObject({
+  name: v.string(),
+  refersTo: v.string(),
+  sheet: v.optional(v.string()),
+  comment: v.optional(v.string()),
+});
+
+// Unknown fields are refused, since saving again would drop them.
+const BookSchema = v.strictObject({
+  format: v.literal(FORMAT),
+  version: v.literal(VERSION),
+  sheets: v.pipe(v.array(SheetSchema), v.nonEmpty()),
+  names: v.array(NameSchema),
+  univer,
+});
+
+export type SavedCell = v.InferOutput<typeof CellSchema>;
+export type SavedSheet = v.InferOutput<typeof SheetSchema>;
+export type Book = v.InferOutput<typeof BookSchema>;
+
+/** A refusal's message completes "… cannot be read: ". */
+export function parseBook(text: string): Book {
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    throw new InputError("it is not JSON, or is cut short.");
+  }
+  if (!v.is(v.object({ format: v.literal(FORMAT), version: v.number() }), data)) {
+    throw new InputError("it is not a workbook of this page.");
+  }
+  if (data.version > VERSION) throw new InputError("a newer version saved it. Update Storage Option.");
+  const { success, output, issues } = v.safeParse(BookSchema, data, { abortEarly: true });
+  if (!success) throw new InputError(`it is damaged at ${v.getDotPath(issues[0])}.`);
+  return output;
+}

@@ -1,0 +1,131 @@
+import { CommandType } from "@univerjs/presets";
+import { InputError } from "../../core/errors";
+import { dismiss, download, element, mention, notify } from "../page";
+import type { Spreadsheet } from "../spreadsheet";
+import { type Book, parseBook } from "./book";
+import { bookOf } from "./snapshot";
+import { KEY, Store } from "./store";
+
+const PAUSE_MILLISECONDS = 300;
+const FILE_NAME = "storage-option.json";
+
+/** Keeps the workbook in the browser's storage, and says so whenever it cannot. */
+export class Saver {
+  private readonly store = new Store(() => localStorage);
+  private spreadsheet: Spreadsheet | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private hasUnsavedEdits = false;
+  /** While the storage holds what this page could not read. */
+  private isHeldBack = false;
+
+  /** The saved workbook, if there is one that can be read. */
+  load(): Book | undefined {
+    const text = this.store.read();
+    if (text === null) return undefined;
+    try {
+      return parseBook(text);
+    } catch (error) {
+      this.holdBack(error);
+      return undefined;
+    }
+  }
+
+  /** Leaves the saved workbook as it is, until the user says otherwise. */
+  holdBack(error: unknown): void {
+    this.isHeldBack = true;
+    const cause = error instanceof InputError ? error.message : `${String(error)}.`;
+    notify("saving", `The saved workbook cannot be read: ${cause} It is left as it is, and edits here are not saved.`, {
+      "Download it": () => download("unreadable.json", this.store.read() ?? ""),
+      "Replace it with this one": () => this.overwrite(),
+    });
+  }
+
+  watch(spreadsheet: Spreadsheet): void {
+    this.spreadsheet = spreadsheet;
+    const { api } = spreadsheet;
+    api.addEvent(api.Event.CommandExecuted, ({ id, type, options }) => {
+      // Results are local mutations, and the cell editor is a document of its own.
+      if (type === CommandType.MUTATION && !options?.onlyLocal && !id.startsWith("doc.")) this.saveSoon();
+    });
+    addEventListener("storage", ({ key }) => key === KEY && this.warnOfOtherTab());
+    document.addEventListener("visibilitychange", () => this.hasUnsavedEdits && this.save());
+    addEventListener("beforeunload", (event) => {
+      if (this.hasUnsavedEdits) this.save();
+      if (this.hasUnsavedEdits) event.preventDefault();
+    });
+  }
+
+  downloadCopy(): void {
+    download(FILE_NAME, this.text());
+  }
+
+  async openCopy(file: File): Promise<void> {
+    const text = await file.text();
+    try {
+      parseBook(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return mention("opening", `${file.name} cannot be read: ${error.message}`);
+    }
+    if (!confirm(`Open ${file.name} in place of the workbook that this browser holds?`)) return;
+    this.store.read();
+    if (this.store.write(text) === "saved") this.reload();
+    else
+      mention(
+        "opening",
+        `${file.name} was not opened: the browser's storage is full or blocked. Free it, or allow it.`,
+      );
+  }
+
+  private text(): string {
+    return this.spreadsheet ? JSON.stringify(bookOf(this.spreadsheet)) : "";
+  }
+
+  private saveSoon(): void {
+    this.hasUnsavedEdits = true;
+    element("saved").textContent = "Saving…";
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.save(), PAUSE_MILLISECONDS);
+  }
+
+  private save(): void {
+    clearTimeout(this.timer);
+    element("saved").textContent = "Not saved";
+    if (this.isHeldBack) return;
+    const writing = this.store.write(this.text());
+    if (writing === "changed elsewhere") return this.warnOfOtherTab();
+    if (writing === "no room") {
+      return notify(
+        "saving",
+        "Your edits are not saved: the browser's storage is full or blocked. Delete a sheet, or download a copy.",
+        {
+          "Download a copy": () => this.downloadCopy(),
+        },
+      );
+    }
+    this.hasUnsavedEdits = false;
+    element("saved").textContent = "Saved in this browser";
+    dismiss("saving");
+  }
+
+  private warnOfOtherTab(): void {
+    element("saved").textContent = "Not saved";
+    notify("saving", "Another tab has changed the saved workbook, so edits here are not saved.", {
+      "Load that one": () => this.reload(),
+      "Replace it with this one": () => this.overwrite(),
+    });
+  }
+
+  private overwrite(): void {
+    if (!confirm("Replace the saved workbook with the one in this tab? This cannot be undone.")) return;
+    this.isHeldBack = false;
+    this.store.read();
+    this.save();
+  }
+
+  private reload(): void {
+    clearTimeout(this.timer);
+    this.hasUnsavedEdits = false;
+    location.reload();
+  }
+}

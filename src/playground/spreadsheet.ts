@@ -1,0 +1,66 @@
+import {
+  CalculationMode,
+  FormulaDataModel,
+  type FWorkbook,
+  UniverSheetsCorePreset,
+} from "@univerjs/preset-sheets-core";
+import english from "@univerjs/preset-sheets-core/locales/en-US";
+import {
+  createUniver,
+  type FUniver,
+  type Injector,
+  type IWorkbookData,
+  LocaleType,
+  type Worksheet,
+} from "@univerjs/presets";
+import type { Place } from "./formulas/liveCalls";
+
+/** Univer with one workbook open. Nothing is calculated until it is asked to. */
+export class Spreadsheet {
+  readonly api: FUniver;
+  readonly services: Injector;
+  readonly workbook: FWorkbook;
+
+  constructor(container: HTMLElement, data: Partial<IWorkbookData>) {
+    const { univer, univerAPI } = createUniver({
+      locale: LocaleType.EN_US,
+      locales: { [LocaleType.EN_US]: english },
+      presets: [
+        UniverSheetsCorePreset({
+          container,
+          ribbonType: "simple",
+          formula: { initialFormulaComputing: CalculationMode.NO_CALCULATION },
+        }),
+      ],
+    });
+    this.api = univerAPI;
+    this.services = univer.__getInjector();
+    this.workbook = univerAPI.createWorkbook({ ...data, locale: LocaleType.EN_US });
+  }
+
+  /** Resolves when Univer has drawn the sheet and started all its services. */
+  ready(): Promise<void> {
+    const { api } = this;
+    return new Promise((resolve) => {
+      api.addEvent(api.Event.LifeCycleChanged, ({ stage }) => {
+        if (stage === api.Enum.LifecycleStages.Rendered) resolve();
+      });
+    });
+  }
+
+  sheet(id: string): Worksheet | undefined {
+    return this.workbook.getWorkbook().getSheetBySheetId(id) ?? undefined;
+  }
+
+  /** What tells one formula from another: its text, or the id of the formula from which it was filled. */
+  formulaMarkAt({ sheet, row, column }: Place): string | undefined {
+    const cell = this.sheet(sheet)?.getCellRaw(row, column);
+    return cell?.f || cell?.si || undefined;
+  }
+
+  formulaAt({ sheet, row, column }: Place): string | undefined {
+    return (
+      this.services.get(FormulaDataModel).getFormulaStringByCell(row, column, sheet, this.workbook.getId()) ?? undefined
+    );
+  }
+}
