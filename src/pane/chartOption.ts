@@ -7,7 +7,8 @@ type Option = ComposeOption<LineSeriesOption | GridComponentOption>;
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
 const DATE_LABELS = { year: "{yyyy}", month: "{MMM}", day: "{d} {MMM}", hour: "{HH}:{mm}", minute: "{HH}:{mm}" };
-const SIDES = { left: 44, right: 12 };
+/** Left to fit their labels, the two grids would not line up. */
+const SIDES = { left: 44, right: 16, outerBoundsMode: "none" } as const;
 
 /** Prices above and volume below, for the steps from `first` up to `end`. `colorOf` resolves a CSS variable. */
 export function chartOption(plot: Plot, first: number, end: number, colorOf: (variable: string) => string): Option {

@@ -1,14 +1,14 @@
 import { LineChart } from "echarts/charts";
 import { GridComponent } from "echarts/components";
 import { type EChartsType, init, use } from "echarts/core";
-import { SVGRenderer } from "echarts/renderers";
+import { CanvasRenderer } from "echarts/renderers";
 import { clamp } from "../core/numbers";
 import { chartOption } from "./chartOption";
-import { element } from "./dom";
+import { element, hint } from "./dom";
 import { MILLISECONDS_PER_DAY, type Plot, type Trace } from "./plot";
 import { numberText, timeText } from "./text";
 
-use([LineChart, GridComponent, SVGRenderer]);
+use([LineChart, GridComponent, CanvasRenderer]);
 
 const SPANS = { "All steps": Infinity, "90 days": 90, "30 days": 30, "7 days": 7, "1 day": 1 };
 
@@ -20,6 +20,7 @@ export class PlanChart {
   private readonly span = element("select", { "aria-label": "Span of the chart" });
   private readonly time = element("strong");
   private readonly legend = element("dl", { class: "so-facts so-legend" });
+  private readonly zoneHint = hint("The shaded band is the dead zone, where neither flow pays.");
   private readonly observer = new ResizeObserver(() => this.draw());
   private chart?: EChartsType;
   private plot?: Plot;
@@ -32,6 +33,7 @@ export class PlanChart {
     this.slider,
     element("div", { class: "so-row" }, this.time, this.span),
     this.legend,
+    this.zoneHint,
   );
 
   constructor() {
@@ -45,6 +47,7 @@ export class PlanChart {
   /** The plot must have a step. */
   show(plot: Plot): void {
     this.plot = plot;
+    this.zoneHint.hidden = !plot.deadZone;
     this.slider.max = String(plot.times.length - 1);
     const names = [...plot.prices.map(({ name }) => name), plot.deadZone && "Dead zone", plot.volume?.name];
     this.canvas.setAttribute("aria-label", `Chart of ${names.filter(Boolean).join(", ")}. The slider reads it out.`);
@@ -69,7 +72,7 @@ export class PlanChart {
     if (!this.plot || this.canvas.clientWidth === 0) return;
     const style = getComputedStyle(this.canvas);
     const [first, end] = (this.window = this.windowAtCursor(this.plot));
-    this.chart ??= init(this.canvas, null, { renderer: "svg" });
+    this.chart ??= init(this.canvas);
     this.chart.resize();
     this.chart.setOption(
       chartOption(this.plot, first, end, (name) => style.getPropertyValue(name).trim()),
