@@ -1,4 +1,4 @@
-import { batchAfter, record, type Run } from "../core/simulation/run";
+import { batchAfter, needsFit, record, type Run } from "../core/simulation/run";
 import { type Outcomes, Tally } from "../core/simulation/tally";
 import { simulatedValuation } from "../core/valuation";
 import type { Result } from "../sheet/cells";
@@ -12,6 +12,8 @@ function shareDone({ mostSamples, targetError }: Run, { gain }: Tally): number {
   return Math.min(1, Math.max(gain.count / mostSamples, towardsTarget));
 }
 
+let runs = 0;
+
 /** Batches may finish in any order, but are tallied in theirs, so the digits never depend on the workers. */
 export async function simulate(driver: Driver, definition: Definition, run: Run): Promise<Result> {
   const tally = new Tally(run.mostPaths);
@@ -20,12 +22,13 @@ export async function simulate(driver: Driver, definition: Definition, run: Run)
     return presentable(definition.present(simulatedValuation(run.intrinsic, tally), done));
   };
   const batches: Promise<Outcomes>[] = [];
+  const task = { kind: "simulate", run: ++runs, setup: run.setup } as const;
+  // Where each thread starts with a fit, they all start at once. Else a stream's first batch goes alone, and at a quick pace.
+  const startsQuickly = !!definition.streams && !needsFit(run.setup);
   for (let sent = 0; ;) {
-    while (sent < run.mostSamples && batches.length < (tally.paths > 0 ? 2 * driver.width : 1)) {
-      const samples = batchAfter(run, sent);
-      // The first batch goes alone, and a stream's ahead of other formulas' long work.
-      const pace = sent === 0 && definition.streams ? "quick" : "long";
-      const batch = driver.submit({ kind: "simulate", setup: run.setup, first: sent, samples }, pace);
+    while (sent < run.mostSamples && batches.length < (startsQuickly && tally.paths === 0 ? 1 : 2 * driver.width)) {
+      const samples = batchAfter(run, sent, driver.width);
+      const batch = driver.submit({ ...task, first: sent, samples }, startsQuickly && sent === 0 ? "quick" : "long");
       // A failure is raised when its batch's turn comes; until then it must not count as unhandled.
       batch.catch(() => undefined);
       batches.push(batch);

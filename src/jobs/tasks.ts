@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors";
-import { runBatch, type Setup } from "../core/simulation/run";
+import { fitBytes, needsFit, runBatch, type Setup } from "../core/simulation/run";
 import type { Outcomes } from "../core/simulation/tally";
 import type { Work } from "../core/work";
 import type { Outcome } from "../sheet/definition";
@@ -9,7 +9,14 @@ import { runInSlices } from "./slices";
 /** A piece of a job that any thread can do. A call travels as JSON, which is its cache key too. */
 export type Task =
   | { readonly kind: "evaluate"; readonly call: string }
-  | { readonly kind: "simulate"; readonly setup: Setup; readonly first: number; readonly samples: number };
+  | {
+      readonly kind: "simulate";
+      /** The same for all batches of a run, and for no others. */
+      readonly run: number;
+      readonly setup: Setup;
+      readonly first: number;
+      readonly samples: number;
+    };
 
 export interface Answers {
   evaluate: Outcome;
@@ -28,9 +35,47 @@ export interface TaskRunner {
   ping(): void;
 }
 
+/** A thread keeps fitted policies up to this size in all, and for this long after their last batch. */
+const MOST_FIT_BYTES = 2 ** 28;
+const KEEP_MILLISECONDS = 5000;
+
+interface KeptSetup {
+  readonly setup: Setup;
+  readonly bytes: number;
+  timer?: ReturnType<typeof setTimeout>;
+}
+
+/** By run, least recently used first. A fit stays with the copy of the setup that it was made for. */
+const keptSetups = new Map<number, KeptSetup>();
+
+function keep(run: number, kept: KeptSetup): void {
+  clearTimeout(kept.timer);
+  keptSetups.delete(run);
+  let bytes = [...keptSetups.values()].reduce((sum, other) => sum + other.bytes, kept.bytes);
+  for (const [older, other] of keptSetups) {
+    if (bytes <= MOST_FIT_BYTES) break;
+    clearTimeout(other.timer);
+    keptSetups.delete(older);
+    bytes -= other.bytes;
+  }
+  keptSetups.set(run, kept);
+  kept.timer = setTimeout(() => keptSetups.delete(run), KEEP_MILLISECONDS);
+  // In Node the timer must not keep the process alive.
+  (kept.timer as { unref?(): void }).unref?.();
+}
+
+/** Policies are too large to send with each batch, so a thread fits its own, once a run. */
+function* simulateBatch({ run, setup, first, samples }: Task & { kind: "simulate" }): Work<Outcomes> {
+  if (!needsFit(setup)) return yield* runBatch(setup, first, samples);
+  const kept = keptSetups.get(run) ?? { setup, bytes: fitBytes(setup) };
+  keep(run, kept);
+  const outcomes = yield* runBatch(kept.setup, first, samples);
+  keep(run, kept);
+  return outcomes;
+}
+
 function workOn(task: Task): Work<Answer> {
-  if (task.kind === "evaluate") return evaluate(JSON.parse(task.call) as Call);
-  return runBatch(task.setup, task.first, task.samples);
+  return task.kind === "evaluate" ? evaluate(JSON.parse(task.call) as Call) : simulateBatch(task);
 }
 
 /** Runs tasks on this thread, in slices, so that it keeps hearing of cancellations. */

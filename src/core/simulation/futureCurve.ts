@@ -32,72 +32,118 @@ export function advance(states: Float64Array, { decay, shocks }: Moment, draw: (
   }
 }
 
-/** The forward curve as it stands at a later moment. */
+/** Where a step's row holds today's price, half the variance of its log, and the first loading. */
+const FORWARD = 0;
+const DRAG = 1;
+const LOADINGS = 2;
+
+/** The forward curve as it stands at a later moment. What all paths share is worked out once, and a price on demand. */
 export class FutureCurve {
+  /** For the present moment, a row a step. */
+  private readonly rows: Float64Array;
+  private readonly rowLength: number;
+  private moment: Moment | undefined;
   private readonly prices: Float64Array;
   /** By factor and step: how much of a shock to the step's price is left in the next step's. */
   private readonly decay: Float64Array[];
-  private readonly loadings: Float64Array[];
+  /** With decorrelation each delivery has states of its own, and inherits a share of the draws of the one before. */
+  private readonly stride: number;
+  private readonly inherited: Float64Array;
+  private readonly isNormal: boolean;
 
   constructor(
     private readonly problem: Problem,
     private readonly model: PriceModel,
   ) {
-    const { time } = problem;
-    this.prices = problem.forward.slice();
-    this.decay = model.factors.map(({ meanReversion }) =>
+    const { time, forward } = problem;
+    const { factors, decorrelation } = model;
+    this.rowLength = LOADINGS + factors.length;
+    this.rows = new Float64Array(problem.steps * this.rowLength);
+    forward.forEach((price, step) => (this.rows[step * this.rowLength + FORWARD] = price));
+    this.prices = forward.slice();
+    this.decay = factors.map(({ meanReversion }) =>
       time.map((years, step) => Math.exp(-meanReversion * ((time[step + 1] ?? years) - years))),
     );
-    this.loadings = model.factors.map(() => new Float64Array(problem.steps));
+    this.stride = decorrelation > 0 ? factors.length : 0;
+    this.inherited = time.map((years, step) => Math.exp(-decorrelation * (years - (time[step - 1] ?? years))));
+    this.isNormal = model.isNormal;
+  }
+
+  /** A path's states today. */
+  firstStates(): Float64Array {
+    return new Float64Array(this.stride * this.problem.steps || this.model.factors.length);
+  }
+
+  /** Takes a path's states on from the moment before. */
+  advance(states: Float64Array, moment: Moment, draw: () => number): void {
+    const { stride, inherited } = this;
+    if (stride === 0) return advance(states, moment, draw);
+    // Along the curve the draws form a Markov chain, which gives exactly the correlation exp(−β × distance).
+    const chain = new Array<number>(stride).fill(0);
+    for (let step = moment.step; step < inherited.length; step++) {
+      const kept = step > moment.step ? inherited[step] : 0;
+      for (let k = 0; k < stride; k++) {
+        chain[k] = kept * chain[k] + Math.sqrt(1 - kept * kept) * draw();
+        let state = states[step * stride + k] * moment.decay[k];
+        for (let l = 0; l <= k; l++) state += moment.shocks[k][l] * chain[l];
+        states[step * stride + k] = state;
+      }
+    }
   }
 
   /** Starts a path. The result takes it to each moment in turn, and gives the prices there. */
   path(draw: () => number): (moment: Moment) => Float64Array {
-    const { steps, time } = this.problem;
-    const { factors, decorrelation } = this.model;
-    const count = factors.length;
-    // With decorrelation each delivery has states of its own.
-    const states = new Float64Array(decorrelation > 0 ? steps * count : count);
-    const shocks = new Float64Array(count);
+    const states = this.firstStates();
     return (moment) => {
-      if (decorrelation === 0) advance(states, moment, draw);
-      for (let step = moment.step; decorrelation > 0 && step < steps; step++) {
-        // Along the curve the shocks form a Markov chain, which gives exactly the correlation exp(−β × distance).
-        const kept = step > moment.step ? Math.exp(-decorrelation * (time[step] - time[step - 1])) : 0;
-        let factor = 0;
-        const inherit = (): number => (shocks[factor] = kept * shocks[factor++] + Math.sqrt(1 - kept * kept) * draw());
-        advance(states.subarray(step * count, (step + 1) * count), moment, inherit);
-      }
+      this.advance(states, moment, draw);
       return this.at(moment, states);
     };
   }
 
-  /** Prices by step, from the moment's on, for one set of states or one a step. The next call overwrites them. */
+  /** Prices by step, from the moment's on. The next call overwrites them. */
   at(moment: Moment, states: Float64Array): Float64Array {
-    const { prices, loadings } = this;
-    const { steps, time, forward } = this.problem;
-    const { factors, isNormal } = this.model;
-    const stride = states.length > factors.length ? factors.length : 0;
-    // The moves are summed in place, a factor at a time, less half their variance where they are of logs.
-    prices.fill(0, moment.step);
-    for (let k = 0; k < factors.length; k++) {
-      const { volatility, meanReversion } = factors[k];
-      const [loading, decay] = [loadings[k], this.decay[k]];
-      const halfVariance = isNormal ? 0 : moment.covariance[k][k] / 2;
-      let remaining = Math.exp(-meanReversion * (time[moment.step] - moment.time));
-      for (let step = moment.step; step < steps; step++) {
-        loading[step] = volatility[step] * remaining;
-        prices[step] += loading[step] * (states[step * stride + k] - loading[step] * halfVariance);
-        remaining *= decay[step];
-      }
-      for (let l = 0; l < k && !isNormal; l++) {
-        const [other, covariance] = [loadings[l], moment.covariance[k][l]];
-        for (let step = moment.step; step < steps; step++) prices[step] -= loading[step] * covariance * other[step];
-      }
-    }
-    for (let step = moment.step; step < steps; step++) {
-      prices[step] = isNormal ? forward[step] + prices[step] : forward[step] * Math.exp(prices[step]);
-    }
+    const { prices } = this;
+    this.moveTo(moment);
+    for (let step = moment.step; step < prices.length; step++) prices[step] = this.priceAt(step, states);
     return prices;
+  }
+
+  moveTo(moment: Moment): void {
+    if (moment === this.moment) return;
+    this.moment = moment;
+    const { rows, rowLength } = this;
+    const { steps, time } = this.problem;
+    this.model.factors.forEach(({ volatility, meanReversion }, k) => {
+      const [decay, covariances] = [this.decay[k], moment.covariance[k]];
+      let remaining = Math.exp(-meanReversion * (time[moment.step] - moment.time));
+      for (let step = moment.step, row = step * rowLength; step < steps; step++, row += rowLength) {
+        const loading = (rows[row + LOADINGS + k] = volatility[step] * remaining);
+        remaining *= decay[step];
+        if (this.isNormal) continue;
+        let shared = (loading * covariances[k]) / 2;
+        for (let l = 0; l < k; l++) shared += rows[row + LOADINGS + l] * covariances[l];
+        rows[row + DRAG] = (k > 0 ? rows[row + DRAG] : 0) + loading * shared;
+      }
+    });
+  }
+
+  /** What the log of a step's price loses at the present moment, so that its mean stays today's. */
+  dragAt(step: number): number {
+    return this.rows[step * this.rowLength + DRAG];
+  }
+
+  /** How far a unit of a factor's state moves that price, or its log. */
+  loadingAt(step: number, factor: number): number {
+    return this.rows[step * this.rowLength + LOADINGS + factor];
+  }
+
+  /** One step's price at the present moment. */
+  priceAt(step: number, states: Float64Array): number {
+    const { rows, rowLength } = this;
+    const row = step * rowLength;
+    const own = step * this.stride - LOADINGS;
+    let move = rows[row + LOADINGS] * states[own + LOADINGS] - rows[row + DRAG];
+    for (let k = LOADINGS + 1; k < rowLength; k++) move += rows[row + k] * states[own + k];
+    return this.isNormal ? rows[row + FORWARD] + move : rows[row + FORWARD] * Math.exp(move);
   }
 }

@@ -1,14 +1,19 @@
 import type { Problem } from "../contract/problem";
-import { exactPlanner, suitsMeritOrder } from "../intrinsic/exactPlanner";
+import { suitsMeritOrder } from "../intrinsic/exactPlanner";
 import { hasLimits } from "../intrinsic/plan";
-import { NO_SURCHARGE, type Planner } from "../intrinsic/planner";
+import { appraise, today } from "../intrinsic/planner";
 import { GridPlanner } from "../lattice/gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import type { PriceModel } from "../market/factors";
 import type { Work } from "../work";
-import { Book } from "./book";
-import { advance, FutureCurve, type Moment, momentAt } from "./futureCurve";
+import { FutureCurve, type Moment, momentAt } from "./futureCurve";
+import type { FittedPolicy } from "./lsmc/train";
 import { normalDraws } from "./random";
+import { BookDesk, SharedGridDesk } from "./rolling/bookDesk";
+import { Control } from "./rolling/control";
+import type { Desk } from "./rolling/desk";
+import { RepairDesk } from "./rolling/repairDesk";
+import type { Outcomes } from "./tally";
 
 /** All that a thread needs to run any of the paths. It is plain data, so it can be sent to a worker. */
 export interface RollingSetup {
@@ -22,6 +27,8 @@ export interface RollingSetup {
   readonly rebalance: number;
   /** Of the grids on which ratchets are planned. */
   readonly resolution: number;
+  /** Whether a value is fitted first, for a control variate. */
+  readonly isControlled: boolean;
 }
 
 /** The moments of re-optimisation. */
@@ -53,78 +60,64 @@ export function pathCost(setup: RollingSetup): number {
 
 /**
  * Rolling intrinsic (Lesnik, section 4): hold the best plan as a forward hedge, and swap it for the new best whenever
- * the curve has moved. Returns each path's profit above the intrinsic value, which is the sum of what the swaps gain.
- * A path's result does not depend on which others are run with it.
+ * the curve has moved. A path's profit above the intrinsic value is the sum of what the swaps gain. With a fitted policy
+ * each also gets a control variate. A path's outcome does not depend on which others are run with it.
  */
-export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
+export function* rollingOutcomes(
+  setup: RollingSetup,
+  policy: FittedPolicy | undefined,
+  firstPath: number,
+  paths: number,
+): Work<Outcomes> {
   const { problem, model } = setup;
-  if (problem.steps === 0 || model.factors.length === 0) return new Float64Array(paths);
-  const draws = Array.from({ length: paths }, (_, path) => normalDraws(setup.seed, firstPath + path));
-  return yield* (sharesPlanning(setup) ? rollTogether : rollOneByOne)(setup, draws);
-}
-
-/** How many planned steps pass between pauses. */
-const PAUSE_EVERY = 20_000;
-
-function* rollOneByOne(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
-  const { problem, model } = setup;
-  const gains = new Float64Array(draws.length);
-  const moments = rehedges(setup);
-  // A grid that serves one path at a time is half as fine as a shared one.
-  const planner = suitsMeritOrder(problem)
-    ? exactPlanner(problem)
-    : new GridPlanner(problem, setup.resolution / 2, model.isNormal);
+  const gains = new Float64Array(paths);
+  if (problem.steps === 0 || model.factors.length === 0) return { gains, hedged: gains };
   const curve = new FutureCurve(problem, model);
+  const desk = deskFor(setup, curve, paths);
+  const draws = Array.from(gains, (_, path) => normalDraws(setup.seed, firstPath + path));
+  const states = draws.map(() => curve.firstStates());
+  const control = policy && new Control(problem, model, policy, curve, desk, states);
+  const effort = desk instanceof RepairDesk ? 1 : GRID_EFFORT;
+  let before = momentAt(model, 0, 0, 0);
   let sincePause = 0;
-  for (const [path, draw] of draws.entries()) {
-    const book = new Book(problem, planner, setup.firstFlows);
-    const next = curve.path(draw);
-    for (const moment of moments) {
-      book.deliverUntil(moment.step);
-      const prices = next(moment);
-      gains[path] += hasLimits(problem) ? yield* book.replanWithinLimits(prices) : book.replan(prices);
-      if ((sincePause += problem.steps - moment.step) > PAUSE_EVERY) {
+  for (const moment of rehedges(setup)) {
+    control?.deliver(before.step, moment.step);
+    control?.addValue(before, moment.step, 1);
+    curve.moveTo((before = moment));
+    for (let path = 0; path < paths; path++) curve.advance(states[path], moment, draws[path]);
+    control?.addValue(moment, moment.step, -1);
+    const order = desk.open(moment, states);
+    for (let turn = 0; turn < paths; turn++) {
+      const path = order[turn];
+      const gain = desk.replan(path, moment, states[path]);
+      gains[path] += typeof gain === "number" ? gain : yield* gain;
+      if ((sincePause += effort * (problem.steps - moment.step)) > PAUSE_EVERY) {
         sincePause = 0;
         yield;
       }
     }
   }
-  return gains;
+  control?.deliver(before.step, problem.steps);
+  const { value } = appraise(problem, today(problem), setup.firstFlows);
+  return { gains, hedged: gains, controls: control?.profits.map((profit, path) => gains[path] - (profit - value)) };
 }
 
-/** The spacing of the states that share a valuation of inventory, in standard deviations. */
-const STATE_SPACING = 0.15;
+/** Each path's profit above the intrinsic value. */
+export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
+  return (yield* rollingOutcomes(setup, undefined, firstPath, paths)).gains;
+}
 
-/**
- * With ratchets the value of inventory is dear to work out, but it depends on the moment and the state alone. So the
- * paths move together, and those in nearly the same state share it. Each follows that value from its own
- * inventory, and takes the resulting plan if it gains on the path's own curve.
- */
-function* rollTogether(setup: RollingSetup, draws: (() => number)[]): Work<Float64Array> {
-  const { problem, model, resolution } = setup;
-  const gains = new Float64Array(draws.length);
-  const states = draws.map(() => new Float64Array(1));
-  const moments = rehedges(setup);
-  const grid = new GridPlanner(problem, resolution, model.isNormal);
-  const [sharedCurve, ownCurve] = [1, 2].map(() => new FutureCurve(problem, model));
-  const follower: Planner = { solve: (outlook, _, flows) => grid.follow(outlook, flows) };
-  const books = draws.map(() => new Book(problem, follower, setup.firstFlows));
-  for (const moment of moments) {
-    const spacing = (STATE_SPACING / resolution) * Math.sqrt(moment.covariance[0][0]);
-    const groups = new Map<number, number[]>();
-    draws.forEach((draw, path) => {
-      advance(states[path], moment, draw);
-      const node = Math.round(states[path][0] / spacing);
-      if (!groups.get(node)?.push(path)) groups.set(node, [path]);
-    });
-    for (const [node, paths] of groups) {
-      grid.prepare(moment.step, sharedCurve.at(moment, Float64Array.of(node * spacing)), NO_SURCHARGE);
-      for (const path of paths) {
-        books[path].deliverUntil(moment.step);
-        gains[path] += books[path].replan(ownCurve.at(moment, states[path]));
-      }
-      yield;
-    }
+/** How many planned steps pass between pauses, and how many of them a step on a grid may take as long as. */
+const PAUSE_EVERY = 40_000;
+const GRID_EFFORT = 50;
+
+function deskFor(setup: RollingSetup, curve: FutureCurve, paths: number): Desk {
+  const { problem, model, firstFlows, resolution } = setup;
+  if (suitsMeritOrder(problem)) return new RepairDesk(problem, model, curve, firstFlows, paths);
+  if (sharesPlanning(setup)) {
+    const grid = new GridPlanner(problem, resolution, model.isNormal);
+    return new SharedGridDesk(problem, grid, resolution, curve, firstFlows, paths);
   }
-  return gains;
+  // A grid that serves one path at a time is half as fine as a shared one.
+  return new BookDesk(problem, new GridPlanner(problem, resolution / 2, model.isNormal), curve, firstFlows, paths);
 }

@@ -1,12 +1,15 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
 import { checked, InputError, type Rule, wholeNumber } from "../errors";
+import { suitsMeritOrder } from "../intrinsic/exactPlanner";
+import { limitsThatCanBind } from "../intrinsic/limited";
 import type { Plan } from "../intrinsic/plan";
 import type { PriceModel } from "../market/factors";
+import { clamp } from "../numbers";
 import type { Work } from "../work";
 import { lsmcOutcomes, type LsmcSetup } from "./lsmc/paths";
-import { train } from "./lsmc/train";
-import { pathCost, rollingGains, type RollingSetup, sharesPlanning } from "./rolling";
+import { canBeFitted, coefficientCount, type FittedPolicy, train } from "./lsmc/train";
+import { pathCost, rollingOutcomes, type RollingSetup, sharesPlanning } from "./rolling";
 import type { Outcomes, Tally } from "./tally";
 
 export interface SimulationOptions {
@@ -37,16 +40,23 @@ export interface Run {
 }
 
 export const DEFAULT_PATHS = 2000;
-/** Sorting this many outcomes for the percentiles must not stall the calling thread. */
+/** Finding the percentiles of this many outcomes must not stall the calling thread. */
 const MOST_PATHS = 250_000;
+const FIRST_BATCH = 2;
 /** With fewer, the standard error is itself too uncertain to stop on. */
 const FEWEST_SAMPLES_TO_STOP = 200;
 /** A few hundredths of a second. */
 const STEPS_PER_BATCH = 600_000;
 const MOST_STEPS_PER_PATH = 50_000_000;
-/** Batches that share planning, or that must be sent a fitted policy, are larger. */
-const SHARED_BATCH = 500;
-const PAIRS_PER_BATCH = 125;
+/** Paths that repair their plans share each moment's curve, and those on one grid share its values. */
+const REPAIRED_STEPS_PER_BATCH = 15_000_000;
+const REPAIRED_BATCH = { least: 32, most: 1000 };
+const SHARED_BATCH = 2000;
+/** The plans that a batch holds at once, in steps. */
+const MOST_HELD_STEPS = 4_000_000;
+const FOLLOWED_STEPS_PER_BATCH = 12_000;
+/** A control variate needs only a rough fit. */
+const CONTROL_RESOLUTION = 0.5;
 
 const TARGET: Rule = { holds: (share) => share > 0 && share < 1, demand: "between 0 and 1, such as 0.01 or 1%" };
 
@@ -69,7 +79,13 @@ export function checkedRebalance(days: number): number {
   return checked("Rebalance", days, wholeNumber(1, 100_000));
 }
 
+function isCertain(problem: Problem, model: PriceModel): boolean {
+  return problem.steps === 0 || model.factors.length === 0;
+}
+
 export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Run {
+  const extent = extentOf(options, 1);
+  const mayBeControlled = extent.targetError > 0 && !isCertain(problem, model) && model.decorrelation === 0;
   const setup: RollingSetup = {
     kind: "rolling",
     problem,
@@ -78,35 +94,87 @@ export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, opti
     seed: seedOf(options),
     rebalance: checkedRebalance(options.rebalance ?? 1),
     resolution: resolutionOf(options.accuracy),
+    isControlled: mayBeControlled && canBeFitted(problem, model, CONTROL_RESOLUTION),
   };
   const cost = pathCost(setup);
   if (cost > MOST_STEPS_PER_PATH) {
     const rebalance = Math.ceil((setup.rebalance * cost) / MOST_STEPS_PER_PATH);
     throw new InputError(`The contract is too long to re-optimise so often. Set Rebalance to ${rebalance} or more.`);
   }
-  const batch = sharesPlanning(setup) ? SHARED_BATCH : Math.min(1000, Math.ceil(STEPS_PER_BATCH / cost));
-  return { setup, intrinsic: plan.value, batch, ...extentOf(options, 1) };
+  const wanted = sharesPlanning(setup)
+    ? SHARED_BATCH
+    : suitsMeritOrder(problem) && model.decorrelation === 0
+      ? clamp(REPAIRED_STEPS_PER_BATCH / cost, REPAIRED_BATCH.least, REPAIRED_BATCH.most)
+      : Math.min(REPAIRED_BATCH.most, STEPS_PER_BATCH / cost);
+  const batch = Math.ceil(Math.min(wanted, MOST_HELD_STEPS / problem.steps));
+  return { setup, intrinsic: plan.value, batch, ...extent };
 }
 
-/** Fits the policy that the run's paths will follow. */
 export function* lsmcRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Work<Run> {
-  const [seed, extent] = [seedOf(options), extentOf(options, 2)];
-  const isCertain = problem.steps === 0 || model.factors.length === 0;
-  const policy = isCertain ? undefined : yield* train(problem, model, seed, resolutionOf(options.accuracy));
-  const setup: LsmcSetup = { kind: "lsmc", problem, model, policy, intrinsic: plan.value, seed };
-  return { setup, intrinsic: plan.value, batch: PAIRS_PER_BATCH, ...extent };
+  const [seed, extent, resolution] = [seedOf(options), extentOf(options, 2), resolutionOf(options.accuracy)];
+  const setup: LsmcSetup = { kind: "lsmc", problem, model, intrinsic: plan.value, seed, resolution };
+  yield;
+  if (needsFit(setup) && limitsThatCanBind(problem).length > 0) {
+    throw new InputError(
+      'Least squares cannot honour a limit on cycles or totals. Use "rolling", or two factors at most.',
+    );
+  }
+  if (needsFit(setup) && !canBeFitted(problem, model, resolution)) {
+    throw new InputError(
+      `${problem.steps} steps are too many for least squares. Use a longer Step, an earlier End or a lower Accuracy.`,
+    );
+  }
+  const batch = Math.ceil(FOLLOWED_STEPS_PER_BATCH / Math.max(1, problem.steps));
+  return { setup, intrinsic: plan.value, batch, ...extent };
 }
 
-/** The size of the next batch. The first is the two samples that a standard error needs, so that it comes soon. */
-export function batchAfter(run: Run, samples: number): number {
-  return Math.min(Math.max(2, Math.min(8 * samples, run.batch)), run.mostSamples - samples);
+/** Whether a thread must fit a policy before it can run its first batch. */
+export function needsFit(setup: Setup): boolean {
+  return setup.kind === "lsmc" ? !isCertain(setup.problem, setup.model) : setup.isControlled;
+}
+
+function fitResolution(setup: Setup): number {
+  return setup.kind === "lsmc" ? setup.resolution : CONTROL_RESOLUTION;
+}
+
+/** About the memory that its fit takes. */
+export function fitBytes(setup: Setup): number {
+  return Float32Array.BYTES_PER_ELEMENT * coefficientCount(setup.problem, setup.model, fitResolution(setup));
+}
+
+/** A fit lasts as long as its setup. Every thread makes its own, and they are all the same. */
+const fittings = new WeakMap<Setup, { readonly work: Work<FittedPolicy>; policy?: FittedPolicy }>();
+
+/** Batches that run at once on a thread take turns at the one fitting. */
+function* policyFor(setup: Setup): Work<FittedPolicy> {
+  const fitting = fittings.get(setup) ?? { work: train(setup.problem, setup.model, setup.seed, fitResolution(setup)) };
+  fittings.set(setup, fitting);
+  while (!fitting.policy) {
+    const step = fitting.work.next();
+    if (!step.done) yield;
+    else if (!(fitting.policy = step.value)) throw new Error("The fit failed in another batch.");
+  }
+  return fitting.policy;
+}
+
+/**
+ * The size of the next batch, for one of so many threads. The first is the two samples that a standard error needs, so
+ * that it comes soon. The others are alike, so that the threads end together.
+ */
+export function batchAfter(run: Run, samples: number, threads = 1): number {
+  if (samples === 0) return FIRST_BATCH;
+  // A run with a target may well stop at its first chance, and its batches then grow with it.
+  const horizon = samples < FEWEST_SAMPLES_TO_STOP ? FEWEST_SAMPLES_TO_STOP : 3 * samples;
+  const stretch = (run.targetError > 0 ? Math.min(horizon, run.mostSamples) : run.mostSamples) - FIRST_BATCH;
+  const batches = threads * Math.ceil(stretch / threads / run.batch);
+  return Math.min(Math.ceil(stretch / batches), run.mostSamples - samples);
 }
 
 /** A sample's outcome does not depend on which others are run with it. */
 export function* runBatch(setup: Setup, first: number, samples: number): Work<Outcomes> {
-  if (setup.kind === "lsmc") return yield* lsmcOutcomes(setup, first, samples);
-  const gains = yield* rollingGains(setup, first, samples);
-  return { gains, hedged: gains };
+  const policy = needsFit(setup) ? yield* policyFor(setup) : undefined;
+  if (setup.kind === "lsmc") return yield* lsmcOutcomes(setup, policy, first, samples);
+  return yield* rollingOutcomes(setup, policy, first, samples);
 }
 
 /** Adds the next outcomes, as far as they are needed. Returns whether the run is complete. */

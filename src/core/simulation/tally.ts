@@ -1,27 +1,78 @@
+import { clamp } from "../numbers";
+
 /** What a batch of paths earned above the intrinsic value. */
 export interface Outcomes {
   /** Independent samples, whose mean is the time value. */
   readonly gains: Float64Array;
   /** By path, with its forward hedge in place. */
   readonly hedged: Float64Array;
+  /** By sample: a control variate, whose mean is zero. */
+  readonly controls?: Float64Array;
   /** By sample: how much more the best policy might earn. NaN where that was not worked out. */
   readonly gaps?: Float64Array;
 }
 
-/** A mean and its standard error, by Welford's update, which does not cancel. The error needs two samples. */
+/** The means of samples and their controls, and the sums of their squared and crossed deviations, by Welford's update. */
+class Fold {
+  count = 0;
+  mean = 0;
+  control = 0;
+  squares = 0;
+  crossed = 0;
+  controlSquares = 0;
+
+  add(sample: number, control: number): void {
+    const surprise = sample - this.mean;
+    const controlSurprise = control - this.control;
+    this.mean += surprise / ++this.count;
+    this.control += controlSurprise / this.count;
+    this.squares += surprise * (sample - this.mean);
+    this.crossed += surprise * (control - this.control);
+    this.controlSquares += controlSurprise * (control - this.control);
+  }
+
+  /** How much of the control it would have been best to take off. A good one deserves 1, and a useless one 0. */
+  get weight(): number {
+    return this.controlSquares > 0 ? clamp(this.crossed / this.controlSquares, 0, MOST_WEIGHT) : 0;
+  }
+
+  meanLess(weight: number): number {
+    return this.mean - weight * this.control;
+  }
+
+  /** The squared deviations from a centre, of the samples less so much of their controls. */
+  squaresAbout(centre: number, weight: number): number {
+    const own = Math.max(0, this.squares - weight * (2 * this.crossed - weight * this.controlSquares));
+    return own + this.count * (this.meanLess(weight) - centre) ** 2;
+  }
+}
+
+const MOST_WEIGHT = 1.5;
+
+/**
+ * A mean and its standard error, which needs two samples. Controls are taken off by cross-fitting: the odd samples are
+ * given the weight that suits the even ones, and the reverse, so the weight brings no bias.
+ */
 export class Mean {
   count = 0;
-  value = 0;
-  private squares = 0;
+  private readonly even = new Fold();
+  private readonly odd = new Fold();
 
-  add(sample: number): void {
-    const surprise = sample - this.value;
-    this.value += surprise / ++this.count;
-    this.squares += surprise * (sample - this.value);
+  add(sample: number, control = 0): void {
+    (this.count++ % 2 ? this.odd : this.even).add(sample, control);
+  }
+
+  get value(): number {
+    const { even, odd } = this;
+    const first = even.meanLess(odd.weight);
+    return odd.count > 0 ? first + (odd.meanLess(even.weight) - first) * (odd.count / this.count) : first;
   }
 
   get error(): number {
-    return Math.sqrt(this.squares / (this.count - 1) / this.count);
+    const { even, odd, value, count } = this;
+    return Math.sqrt(
+      (even.squaresAbout(value, odd.weight) + odd.squaresAbout(value, even.weight)) / (count - 1) / count,
+    );
   }
 }
 
@@ -36,20 +87,41 @@ export class Tally {
     this.hedged = new Float64Array(mostPaths);
   }
 
-  add({ gains, hedged, gaps }: Outcomes, sample: number): void {
+  add({ gains, hedged, controls, gaps }: Outcomes, sample: number): void {
     const paths = hedged.length / gains.length;
     for (let path = 0; path < paths; path++) this.hedged[this.paths++] = hedged[sample * paths + path];
-    this.gain.add(gains[sample]);
+    this.gain.add(gains[sample], controls?.[sample]);
     if (gaps && !Number.isNaN(gaps[sample])) this.gap.add(gaps[sample]);
   }
 
   /** Of the hedged gains, as Excel's PERCENTILE.INC. */
   percentiles(...shares: number[]): number[] {
-    const sorted = this.hedged.slice(0, this.paths).sort();
+    const hedged = this.hedged.slice(0, this.paths);
     return shares.map((share) => {
       const place = share * (this.paths - 1);
-      const below = Math.floor(place);
-      return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+      const rank = Math.floor(place);
+      const below = select(hedged, rank, 0);
+      return place > rank ? below + (place - rank) * (select(hedged, rank + 1, rank + 1) - below) : below;
     });
   }
+}
+
+/** The value of a rank, by Hoare's selection, in O(n). It leaves the lesser ones before it; those before `low` are so already. */
+function select(values: Float64Array, rank: number, low: number): number {
+  for (let high = values.length - 1; low < high;) {
+    const pivot = values[(low + high) >> 1];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const value = values[left];
+      values[left++] = values[right];
+      values[right--] = value;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank];
 }

@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem";
 import { DAYS_PER_YEAR } from "../../market/calendar";
-import { bilinear, type PriceModel, spotVariance, stateCovariance } from "../../market/factors";
+import { bilinear, type PriceModel, spotVariance } from "../../market/factors";
 import { firstWhere, largestSize } from "../../numbers";
 import { advance, FutureCurve, momentAt } from "../futureCurve";
 
@@ -12,17 +12,31 @@ export interface Observer {
   readonly dimension: number;
   /** Of a step's view, as seen today. */
   covariance(step: number): number[][];
-  spot(step: number, view: ArrayLike<number>): number;
-  /** Starts a path. The result gives each step's view in turn. */
-  path(draw: () => number): (step: number) => number[];
+  spot(step: number, view: Float64Array): number;
+  /** Starts a path. The result writes each step's view in turn. */
+  path(draw: () => number): (step: number, view: Float64Array) => void;
 }
 
 /** With decorrelation the whole curve is the state, and the policy looks at the deliveries this many days ahead. */
 const DAYS_AHEAD = [0, 1, 2, 4, 8, 16, 32, 64, 128];
 
+/**
+ * Without decorrelation the variables are the states, except the first. It gets the highest powers, so it is the mix of
+ * states that tilts the curve: the price's drift. These are the other states' weights in it.
+ */
+export function tiltsOf({ factors }: PriceModel): number[] {
+  const pulls = factors.map(({ volatility, meanReversion }) => meanReversion * largestSize(volatility));
+  return pulls.map((pull, k) => (k > 0 && pulls[0] > 0 ? pull / pulls[0] : 0));
+}
+
+export function dimensionOf({ factors, decorrelation }: PriceModel): number {
+  return decorrelation > 0 ? DAYS_AHEAD.length : factors.length;
+}
+
 export function observerOf(problem: Problem, model: PriceModel): Observer {
   const { steps, time, forward } = problem;
   const { factors, decorrelation, isNormal } = model;
+  const dimension = dimensionOf(model);
   const moments = Array.from(time, (years, step) => momentAt(model, years, step, time[step - 1] ?? 0));
   const drag = time.map((years, step) => spotVariance(model, step, years) / 2);
   const priceAfter = (step: number, move: number): number =>
@@ -30,19 +44,25 @@ export function observerOf(problem: Problem, model: PriceModel): Observer {
   const next = (step: number): number => Math.min(step + 1, steps - 1);
 
   if (decorrelation === 0) {
-    // The first variable gets the highest powers, so it is the mix of states that tilts the curve: the price's drift.
-    const pulls = factors.map(({ volatility, meanReversion }) => meanReversion * largestSize(volatility));
-    const tiltOfOthers = (states: ArrayLike<number>): number =>
-      pulls.reduce((sum, pull, k) => (k > 0 && pulls[0] > 0 ? sum + (pull / pulls[0]) * states[k] : sum), 0);
-    const variables = (states: number[]): number[] => [states[0] + tiltOfOthers(states), ...states.slice(1)];
-    const viewOf = (step: number, states: number[]): number[] => [
-      ...variables(states),
-      ...variables(states.map((state, k) => state * moments[next(step)].decay[k])),
-    ];
+    const tilts = tiltsOf(model);
+    const writeView = (step: number, states: Float64Array, view: Float64Array): void => {
+      const { decay } = moments[next(step)];
+      for (let k = 0; k < dimension; k++) {
+        view[k] = states[k];
+        view[dimension + k] = states[k] * decay[k];
+        view[0] += tilts[k] * view[k];
+        view[dimension] += tilts[k] * view[dimension + k];
+      }
+    };
+    const viewOf = (step: number, states: number[]): number[] => {
+      const view = new Float64Array(2 * dimension);
+      writeView(step, Float64Array.from(states), view);
+      return Array.from(view);
+    };
     return {
-      dimension: factors.length,
+      dimension,
       covariance(step) {
-        const rows = stateCovariance(model, time[step]).map((row) => viewOf(step, row));
+        const rows = moments[step].covariance.map((row) => viewOf(step, [...row]));
         return rows[0].map((_, k) =>
           viewOf(
             step,
@@ -51,14 +71,16 @@ export function observerOf(problem: Problem, model: PriceModel): Observer {
         );
       },
       spot(step, view) {
-        const move = factors.reduce((sum, { volatility }, k) => sum + volatility[step] * view[k], 0);
-        return priceAfter(step, move - factors[0].volatility[step] * tiltOfOthers(view));
+        const first = factors[0].volatility[step];
+        let move = 0;
+        for (let k = 0; k < dimension; k++) move += (factors[k].volatility[step] - first * tilts[k]) * view[k];
+        return priceAfter(step, move);
       },
       path(draw) {
-        const states = new Float64Array(factors.length);
-        return (step) => {
+        const states = new Float64Array(dimension);
+        return (step, view) => {
           advance(states, moments[step], draw);
-          return viewOf(step, [...states]);
+          writeView(step, states, view);
         };
       },
     };
@@ -69,7 +91,7 @@ export function observerOf(problem: Problem, model: PriceModel): Observer {
   const watched = Array.from(time, (_, step) => [...ahead(step), ...ahead(next(step))]);
   const moves = new FutureCurve({ ...problem, forward: new Float64Array(steps) }, { ...model, isNormal: true });
   return {
-    dimension: DAYS_AHEAD.length,
+    dimension,
     covariance(step) {
       const loadings = watched[step].map((delivery) =>
         factors.map(
@@ -83,10 +105,11 @@ export function observerOf(problem: Problem, model: PriceModel): Observer {
     },
     spot: (step, view) => priceAfter(step, view[0]),
     path(draw) {
-      const moveTo = moves.path(draw);
-      return (step) => {
-        const curve = moveTo(moments[step]);
-        return watched[step].map((delivery) => curve[delivery]);
+      const states = moves.firstStates();
+      return (step, view) => {
+        moves.advance(states, moments[step], draw);
+        moves.moveTo(moments[step]);
+        watched[step].forEach((delivery, k) => (view[k] = moves.priceAt(delivery, states)));
       };
     },
   };
