@@ -1,4 +1,3 @@
-import { priceScale } from "../../contract/shape";
 import type { Problem } from "../../contract/problem";
 import { NO_SURCHARGE } from "../../intrinsic/planner";
 import type { Allowance } from "../../intrinsic/totals";
@@ -6,7 +5,7 @@ import type { HeldPlan } from "./heldPlan";
 import type { PlanRepair } from "./repair";
 
 /** In the order of `PlanRepair.added`. */
-export const TOTALS: readonly (keyof Allowance)[] = ["injected", "withdrawn"];
+const TOTALS: readonly (keyof Allowance)[] = ["injected", "withdrawn"];
 const MOST_ROUNDS = 60;
 
 /** Where a path stands against the limits on totals. */
@@ -45,8 +44,6 @@ export class LimitSearch {
   private readonly over: Trial;
   private readonly under: Trial;
   private readonly tolerance: number;
-  /** A gain this small is rounding. */
-  private readonly trifle: number;
 
   constructor(
     problem: Problem,
@@ -54,7 +51,6 @@ export class LimitSearch {
   ) {
     [this.held, this.trial, this.over, this.under] = [1, 2, 3, 4].map(() => new Trial(repair.newPlan()));
     this.tolerance = problem.tolerance;
-    this.trifle = (problem.tolerance * priceScale(problem)) / 100;
   }
 
   /** As `PlanRepair.improve`. It also gives up if both limits bind. */
@@ -91,7 +87,7 @@ export class LimitSearch {
       const excess = trial.added[total] - spare;
       if (excess <= tolerance && (surcharge === 0 || excess >= -tolerance)) return true;
       const lead = trial.gain - under.gain - surcharge * (trial.added[total] - under.added[total]);
-      if (round > 0 && over && surcharge > 0 && (lead <= this.trifle || round >= MOST_ROUNDS)) {
+      if (round > 0 && over && surcharge > 0 && (lead <= this.repair.uses.trifle || round >= MOST_ROUNDS)) {
         this.blend(from, over, under, (spare - under.added[total]) / (over.added[total] - under.added[total]));
         return true;
       }

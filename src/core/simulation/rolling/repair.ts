@@ -185,7 +185,6 @@ export class PlanRepair {
         const flow = closing - levels[step];
         for (let use = saleOf(step); use <= purchaseOf(step); use++) {
           const worth = factor[use] * price + offset[use];
-          if (worth < cost || worth > saving) continue;
           const taken = takenOf(flow, least[use], volume[use]);
           if (!(taken > dust && worth > cost) && !(taken < volume[use] - dust && worth < saving)) continue;
           this.taken[queue.entries] = taken;

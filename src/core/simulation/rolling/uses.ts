@@ -1,6 +1,5 @@
 import { type Problem, survivalShares, usableFlows } from "../../contract/problem";
-import { priceScale } from "../../contract/shape";
-import { clamp } from "../../numbers";
+import { clamp, largestSize } from "../../numbers";
 
 /** A step has four uses in a row. The outer two stand for a flow that can go no lower, or no higher. */
 export function saleOf(step: number): number {
@@ -16,7 +15,7 @@ export function stepOf(use: number): number {
 }
 
 /** A cost per unit moved, as a share of the prices, that settles ties. It lies far above rounding and below any tick. */
-const FRICTION = 1e-10;
+const TIE_BREAK = 1e-10;
 
 /**
  * A contract with fixed rates, as uses for a stored unit. One more step takes the leftover
@@ -35,8 +34,9 @@ export interface Uses {
   readonly offset: Float64Array;
   /** Added to that, it prefers of two equal plans the one that moves least gas, and then the one that acts first. */
   readonly friction: Float64Array;
-  /** A volume this small is rounding. */
+  /** A volume this small is rounding, and so is a gain this small. */
   readonly dust: number;
+  readonly trifle: number;
 }
 
 export function usesOf(problem: Problem): Uses {
@@ -56,7 +56,9 @@ export function usesOf(problem: Problem): Uses {
   span(steps, -mostLeft, -clamp(leftover.penaltyAbove, fewestLeft, mostLeft), -fewestLeft);
   factor.set([leftover.factor, leftover.factor], saleOf(steps));
   offset.set([leftover.offset - leftover.penalty, leftover.offset], saleOf(steps));
-  const nudge = FRICTION * priceScale(problem);
+  // Costs and penalties are left out of the scale, since a huge one is a common way to forbid something.
+  const scale = largestSize(problem.forward) * largestSize(buy.factor) || 1;
+  const nudge = TIE_BREAK * scale;
   for (let step = steps - 1, carryAhead = 0; step >= 0; step--) {
     const [minFlow, maxFlow] = usableFlows(problem, step, problem.rates[step][0]);
     span(step, minFlow, forcedFlow[step], maxFlow);
@@ -70,7 +72,8 @@ export function usesOf(problem: Problem): Uses {
     }
     carryAhead = problem.retention[step] * carryAhead + problem.carry[step];
   }
-  return { survival, floor, ceiling, least, volume, factor, offset, friction, dust: problem.tolerance * survival[0] };
+  const rounding = { dust: problem.tolerance * survival[0], trifle: (problem.tolerance * scale) / 100 };
+  return { survival, floor, ceiling, least, volume, factor, offset, friction, ...rounding };
 }
 
 /** How much of a use's span lies below a flow. */
