@@ -99,7 +99,7 @@ export function allowanceSpace(problem: Problem, totals: Total[], resolution: nu
         step,
         inventoryNodes(comb, demand[step], problem.rates[step]),
         nodes,
-        false,
+        "any",
       );
       const opening = (nodes = decision.opening).inventory;
       const moves = movesOf(decision, step);

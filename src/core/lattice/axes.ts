@@ -1,31 +1,39 @@
-import { firstWhere } from "../numbers";
+import { clamp, firstWhere } from "../numbers";
+
+/** Weights on `count` consecutive nodes from `first`. */
+export interface Weights {
+  first: number;
+  count: number;
+  readonly weights: Float64Array;
+}
 
 /** One step's nodes along one source of risk. */
 export interface Axis {
   readonly count: number;
   position(node: number): number;
-  /**
-   * Writes the weights by which consecutive nodes give the expectation from a mean, and returns the first of those
-   * nodes and their number.
-   */
-  weigh(mean: number, weights: Float64Array): [first: number, count: number];
+  /** Writes the weights that give the expectation from a mean. */
+  weigh(mean: number, out: Weights): void;
 }
 
 /** For a step at which nothing is uncertain yet. */
 export const CERTAIN: Axis = {
   count: 1,
   position: () => 0,
-  weigh(_, weights) {
-    weights[0] = 1;
-    return [0, 1];
+  weigh(_, out) {
+    out.first = 0;
+    out.count = out.weights[0] = 1;
   },
 };
 
-/** Standard deviations covered by the nodes, and by the weights that lead to them. */
-const RANGE = 5;
+/** Standard deviations covered by the nodes, and by the Gaussian weights that lead to them. */
+const RANGE = 4;
 const REACH = 4.5;
-/** Sampled Gaussian weights keep their variance to 1 part in 10,000 up to this spacing, in standard deviations. */
-const WIDEST_SPACING = 1.2;
+/**
+ * Spacings, in standard deviations of the shock. Up to the first, sampled Gaussian weights keep their variance to 1 part
+ * in 10,000. From there to the second, five weights match the Gaussian's first four moments and are not negative.
+ */
+const WIDEST_SAMPLED = 1.2;
+const WIDEST_SPACING = 1.5;
 
 /** Standard deviations: of the state as seen today, and of the shock since the step before. */
 export interface Spread {
@@ -33,32 +41,92 @@ export interface Spread {
   readonly shock: number;
 }
 
-/**
- * Even nodes joined by exact Gaussian weights, shifted by a share `offset` of their spacing. Lognormal prices grow
- * with the state at the rate `tilt`, so the nodes reach further up than down.
- */
-export function evenAxis({ deviation, shock }: Spread, perDeviation: number, offset: number, tilt: number): Axis {
-  const spacing = Math.min(WIDEST_SPACING * shock, deviation / perDeviation);
-  const below = Math.ceil((RANGE * deviation) / spacing) + offset;
-  const count = Math.ceil(below + ((RANGE + tilt * deviation) * deviation) / spacing) + 1;
-  const position = (node: number): number => (node - below) * spacing;
-  const gap = spacing / shock;
-  const shrink = Math.exp(-gap * gap);
-  return {
-    count,
-    position,
-    weigh(mean, weights) {
-      const first = Math.min(count - 1, Math.max(0, Math.ceil(below + (mean - REACH * shock) / spacing)));
-      const last = Math.min(count - 1, Math.floor(below + (mean + (REACH + tilt * shock) * shock) / spacing));
-      const used = Math.max(1, last - first + 1);
-      // Successive Gaussian weights differ by a ratio that itself changes by a constant factor.
-      let ratio = Math.exp(-gap * ((position(first) - mean) / shock + gap / 2));
-      let total = 0;
-      for (let k = 0, weight = 1; k < used; k++, weight *= ratio, ratio *= shrink) total += weights[k] = weight;
-      for (let k = 0; k < used; k++) weights[k] /= total;
-      return [first, used];
-    },
-  };
+/** Room to work in. */
+const FOLDED = [NaN];
+
+/** Evenly spaced nodes, for a factor in which the value has kinks. */
+export class EvenAxis implements Axis {
+  readonly count: number;
+  private readonly spacing: number;
+  /** The mean state's place among the nodes. */
+  private readonly middle: number;
+  /** In spacings: the shock, and how far above a mean its weights reach. */
+  private readonly shock: number;
+  private readonly reachUp: number;
+  private readonly shrink: number;
+
+  /**
+   * The nodes are shifted by a share `offset` of their spacing. Lognormal prices grow with the state at the rate `tilt`,
+   * so the nodes reach further up than down.
+   */
+  constructor({ deviation, shock }: Spread, perDeviation: number, offset: number, tilt: number) {
+    this.spacing = Math.min(WIDEST_SPACING * shock, deviation / perDeviation);
+    this.middle = Math.floor((RANGE * deviation) / this.spacing) + offset;
+    this.count = Math.ceil(this.middle + ((RANGE + tilt * deviation) * deviation) / this.spacing) + 1;
+    this.shock = shock / this.spacing;
+    this.reachUp = (REACH + tilt * shock) * this.shock;
+    this.shrink = Math.exp(-1 / this.shock ** 2);
+  }
+
+  position(node: number): number {
+    return (node - this.middle) * this.spacing;
+  }
+
+  weigh(mean: number, out: Weights): void {
+    const place = this.middle + mean / this.spacing;
+    if (this.shock * WIDEST_SAMPLED >= 1) this.sample(place, out);
+    else this.matchMoments(place, out);
+    if (out.first < 0 || out.first + out.count > this.count) this.extrapolate(out);
+  }
+
+  private sample(place: number, out: Weights): void {
+    const { shock, shrink } = this;
+    const { weights } = out;
+    const first = Math.ceil(place - REACH * shock);
+    const count = Math.floor(place + this.reachUp) - first + 1;
+    // Successive Gaussian weights differ by a ratio that itself changes by a constant factor.
+    let ratio = Math.exp((place - first - 0.5) / (shock * shock));
+    let total = 0;
+    for (let k = 0, weight = 1; k < count; k++, weight *= ratio, ratio *= shrink) total += weights[k] = weight;
+    for (let k = 0, scale = 1 / total; k < count; k++) weights[k] *= scale;
+    out.first = first;
+    out.count = count;
+  }
+
+  /** The expectation of the quartic through the five nearest nodes. */
+  private matchMoments(place: number, out: Weights): void {
+    const { weights } = out;
+    const nearest = Math.floor(place + 0.5);
+    const mean = place - nearest;
+    const variance = this.shock * this.shock;
+    const second = mean * mean + variance;
+    const third = mean * (second + 2 * variance);
+    const fourth = mean * third + 3 * variance * second;
+    weights[0] = (fourth - second - 2 * (third - mean)) / 24;
+    weights[1] = (4 * second - fourth - (4 * mean - third)) / 6;
+    weights[2] = (fourth - 5 * second + 4) / 4;
+    weights[3] = (4 * second - fourth + (4 * mean - third)) / 6;
+    weights[4] = (fourth - second + 2 * (third - mean)) / 24;
+    out.first = nearest - 2;
+    out.count = 5;
+  }
+
+  /** Beyond its last two nodes the value runs on in a straight line. A wall there would be a free mean reversion. */
+  private extrapolate(out: Weights): void {
+    const { weights } = out;
+    const first = clamp(out.first, 0, this.count - 2);
+    const last = clamp(out.first + out.count - 1, 1, this.count - 1) - first;
+    for (let k = 0; k <= last; k++) FOLDED[k] = 0;
+    for (let k = 0; k < out.count; k++) {
+      const node = out.first + k - first;
+      const lower = clamp(node, 0, last - 1);
+      FOLDED[lower] += weights[k] * (lower + 1 - node);
+      FOLDED[lower + 1] += weights[k] * (node - lower);
+    }
+    for (let k = 0; k <= last; k++) weights[k] = FOLDED[k];
+    out.first = first;
+    out.count = last + 1;
+  }
 }
 
 /** The means of the first orthonormal Hermite polynomials at z + a Gaussian shock whose variance is 1 − `left`. */
@@ -93,17 +161,38 @@ function gaussHermite(count: number): { z: number; coefficients: number[] }[] {
  * A few Gauss–Hermite nodes, for a factor in which the value is smooth. The weights give the exact expectation of the
  * polynomial through them, however small the shock is beside their spacing. Some are negative.
  */
-export function polynomialAxis({ deviation, shock }: Spread, count: number): Axis {
-  const rule = gaussHermite(count);
-  return {
-    count,
-    position: (node) => deviation * rule[node].z,
-    weigh(mean, weights) {
+export class PolynomialAxis implements Axis {
+  private readonly rule: ReturnType<typeof gaussHermite>;
+  /** The weights last given. Many rows in a row have the same mean. */
+  private readonly weights: number[];
+  private mean = NaN;
+
+  constructor(
+    private readonly spread: Spread,
+    readonly count: number,
+  ) {
+    this.rule = gaussHermite(count);
+    this.weights = this.rule.map(() => NaN);
+  }
+
+  position(node: number): number {
+    return this.spread.deviation * this.rule[node].z;
+  }
+
+  weigh(mean: number, out: Weights): void {
+    const { count, rule, weights } = this;
+    if (mean !== this.mean) {
+      const { deviation, shock } = this.spread;
       const expected = hermite(count, mean / deviation, 1 - (shock / deviation) ** 2);
-      rule.forEach(({ coefficients }, node) => {
-        weights[node] = coefficients.reduce((sum, coefficient, k) => sum + coefficient * expected[k], 0);
-      });
-      return [0, count];
-    },
-  };
+      for (let node = 0; node < count; node++) {
+        const { coefficients } = rule[node];
+        weights[node] = 0;
+        for (let k = 0; k < count; k++) weights[node] += coefficients[k] * expected[k];
+      }
+      this.mean = mean;
+    }
+    for (let node = 0; node < count; node++) out.weights[node] = weights[node];
+    out.first = 0;
+    out.count = count;
+  }
 }

@@ -1,15 +1,16 @@
-import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { linked, type Problem } from "../contract/problem";
 import { NO_SURCHARGE, type Surcharge } from "../intrinsic/planner";
-import { clamp } from "../numbers";
-import { cellOf, type Nodes, shareOf } from "./inventoryGrid";
+import type { Nodes } from "./inventoryGrid";
+import { blankLandings, findLandings, type Landing } from "./landings";
+import { climb, summit } from "./summit";
 
-/** Where one kind of flow takes each opening node: between the closing nodes `cell` and `cell` + 1. */
-export interface Landing {
-  readonly flow: Float64Array;
-  readonly inventory: Float64Array;
-  readonly cell: Int32Array;
-  /** NaN where the contract could not be met from there. A NaN value never wins a comparison. */
-  readonly share: Float64Array;
+/** Of a value of inventory. One that was fitted to a concave one may have small dents. */
+export type Shape = "concave" | "nearly concave" | "any";
+
+/** By closing node: the first and last opening node from which it may be within reach. */
+interface Reach {
+  readonly firstOpening: Int32Array;
+  readonly lastOpening: Int32Array;
 }
 
 function valueOn({ cell, share }: Landing, node: number, values: Float64Array): number {
@@ -23,32 +24,34 @@ export class Decision {
   readonly rest: Landing;
   readonly emptiest: Landing;
   private readonly slack: number;
-  /** By closing node: the first and last opening node from which it may be within reach. */
-  private readonly firstOpening: Int32Array;
-  private readonly lastOpening: Int32Array;
+  /** Only a search needs it. */
+  private readonly reach?: Reach;
+  /** The closing nodes that the last choice filled and drained towards. */
+  private fillNode = 0;
+  private drainNode = 0;
 
-  /** With `isConcave` the caller vouches that the closing values are concave in inventory. */
+  /** The caller vouches for the shape of the closing values. */
   constructor(
     private readonly problem: Problem,
     private readonly step: number,
     readonly opening: Nodes,
     readonly closing: Nodes,
-    private readonly isConcave: boolean,
+    private readonly shape: Shape,
+    landings = blankLandings(Math.max(opening.inventory.length, closing.inventory.length)),
   ) {
-    const bands = problem.rates[step];
     this.slack = 2 * problem.tolerance;
-    this.fullest = this.landing((held) => maxFlowAt(bands, held, this.slack));
-    this.rest = this.landing(() => problem.forcedFlow[step]);
-    this.emptiest = this.landing((held) => minFlowAt(bands, held, this.slack));
-    const count = isConcave ? 0 : closing.inventory.length;
-    this.firstOpening = new Int32Array(count).fill(opening.inventory.length);
-    this.lastOpening = new Int32Array(count).fill(-1);
-    for (let node = 0; node < opening.inventory.length && count > 0; node++) {
+    findLandings(problem, step, opening, closing, landings);
+    [this.fullest, this.rest, this.emptiest] = landings;
+    if (shape !== "any" && this.fullest.rises && this.emptiest.rises) return;
+    const firstOpening = new Int32Array(closing.inventory.length).fill(opening.inventory.length);
+    const lastOpening = new Int32Array(closing.inventory.length).fill(-1);
+    for (let node = 0; node < opening.inventory.length; node++) {
       for (let cell = this.emptiest.cell[node]; cell <= this.fullest.cell[node]; cell++) {
-        if (this.lastOpening[cell] < 0) this.firstOpening[cell] = node;
-        this.lastOpening[cell] = node;
+        if (lastOpening[cell] < 0) firstOpening[cell] = node;
+        lastOpening[cell] = node;
       }
     }
+    this.reach = { firstOpening, lastOpening };
   }
 
   /** Writes each opening node's value, given the closing nodes' (with one finite entry to spare after them), and its best flow if asked. */
@@ -63,81 +66,81 @@ export class Decision {
     const forced = problem.forcedFlow[step];
     const buy = linked(problem.buy, step, price) + surcharge.injected;
     const sell = linked(problem.sell, step, price) - surcharge.withdrawn;
-    const [up, down] = [forced < 0 ? sell : buy, forced > 0 ? buy : sell];
-    if (this.isConcave) this.chooseByTargets(up, down, continuation, values, flows);
-    else this.chooseBySearch(up, down, continuation, values, flows);
-  }
-
-  private landing(flowFrom: (held: number) => number): Landing {
-    const retention = this.problem.retention[this.step];
-    const count = this.opening.inventory.length;
-    const [flow, inventory, share] = [1, 2, 3].map(() => new Float64Array(count));
-    const cell = new Int32Array(count);
-    for (let node = 0, near = 0; node < count; node++) {
-      const held = this.opening.inventory[node];
-      flow[node] = flowFrom(held);
-      inventory[node] = retention * held + flow[node];
-      cell[node] = near = cellOf(this.closing, inventory[node], this.slack, near);
-      share[node] = shareOf(this.closing, inventory[node], this.slack, near);
-    }
-    return { flow, inventory, cell, share };
+    const up = forced < 0 ? sell : buy;
+    const down = forced > 0 ? buy : sell;
+    if (this.reach) this.chooseBySearch(this.reach, up, down, continuation, values, flows);
+    else this.chooseByTargets(up, down, continuation, values, flows);
+    const carry = problem.carry[step];
+    const held = this.opening.inventory;
+    if (carry !== 0) for (let node = 0; node < held.length; node++) values[node] -= carry * held[node];
   }
 
   /** A concave value makes the best policy simple: inject up to one level, and withdraw down to another. */
   private chooseByTargets(
     buy: number,
     sell: number,
-    continuation: Float64Array,
+    ahead: Float64Array,
     values: Float64Array,
     flows?: Float32Array,
   ): void {
-    const { problem, step, fullest, rest, emptiest } = this;
-    const opening = this.opening.inventory;
-    const closing = this.closing.inventory;
-    const retention = problem.retention[step];
-    const carry = problem.carry[step];
-    const forcedCash = -buy * problem.forcedFlow[step];
-    // Nodes may be too close to compare slopes, so the two levels are found as maxima.
-    let fillWorth = -Infinity;
-    let drainWorth = -Infinity;
-    let fillLevel = 0;
-    let drainLevel = 0;
-    for (let node = 0; node < closing.length; node++) {
-      const level = closing[node];
-      if (continuation[node] - buy * level > fillWorth) {
-        fillWorth = continuation[node] - buy * level;
-        fillLevel = level;
-      }
-      if (continuation[node] - sell * level > drainWorth) {
-        drainWorth = continuation[node] - sell * level;
-        drainLevel = level;
-      }
+    const { fullest, rest, emptiest } = this;
+    const levels = this.closing.inventory;
+    const isConcave = this.shape === "concave";
+    const fill = (this.fillNode = isConcave ? climb(levels, ahead, buy, this.fillNode) : summit(levels, ahead, buy));
+    const drain = (this.drainNode = Math.max(
+      fill,
+      isConcave ? climb(levels, ahead, sell, this.drainNode) : summit(levels, ahead, sell),
+    ));
+    const reachesFill = fullest.firstAt[fill];
+    const passesFill = rest.firstAt[fill];
+    const passesDrain = rest.firstAt[drain];
+    const missesDrain = emptiest.firstAt[drain];
+    this.land(fullest, 0, reachesFill, buy, ahead, values, flows);
+    this.stopAt(fill, reachesFill, passesFill, buy, ahead, values, flows);
+    this.land(rest, passesFill, passesDrain, buy, ahead, values, flows);
+    this.stopAt(drain, passesDrain, missesDrain, sell, ahead, values, flows);
+    this.land(emptiest, missesDrain, this.opening.inventory.length, sell, ahead, values, flows);
+  }
+
+  private land(
+    { cell, share, flow }: Landing,
+    from: number,
+    to: number,
+    price: number,
+    ahead: Float64Array,
+    values: Float64Array,
+    flows?: Float32Array,
+  ): void {
+    for (let node = from; node < to; node++) {
+      const below = cell[node];
+      const left = ahead[below];
+      values[node] = left + share[node] * (ahead[(below + 1) | 0] - left) - price * flow[node];
     }
-    for (let node = 0; node < opening.length; node++) {
-      const held = opening[node];
-      let value: number;
-      if (rest.inventory[node] < fillLevel) {
-        value =
-          fullest.inventory[node] < fillLevel
-            ? valueOn(fullest, node, continuation) - buy * fullest.flow[node]
-            : fillWorth + buy * retention * held;
-      } else if (rest.inventory[node] > drainLevel) {
-        value =
-          emptiest.inventory[node] > drainLevel
-            ? valueOn(emptiest, node, continuation) - sell * emptiest.flow[node]
-            : drainWorth + sell * retention * held;
-      } else {
-        value = valueOn(rest, node, continuation) + forcedCash;
-      }
-      values[node] = value - carry * held;
-      if (!flows) continue;
-      const wanted = clamp(rest.inventory[node], fillLevel, drainLevel) - retention * held;
-      flows[node] = clamp(wanted, emptiest.flow[node], fullest.flow[node]);
+    if (flows) for (let node = from; node < to; node++) flows[node] = flow[node];
+  }
+
+  private stopAt(
+    target: number,
+    from: number,
+    to: number,
+    price: number,
+    ahead: Float64Array,
+    values: Float64Array,
+    flows?: Float32Array,
+  ): void {
+    const opening = this.opening.inventory;
+    const level = this.closing.inventory[target];
+    const retention = this.problem.retention[this.step];
+    for (let node = from; node < to; node++) {
+      const flow = level - retention * opening[node];
+      values[node] = ahead[target] - price * flow;
+      if (flows) flows[node] = flow;
     }
   }
 
   /** For any value: the best of the forced flow, both full rates, and every peak within reach. */
   private chooseBySearch(
+    reach: Reach,
     buy: number,
     sell: number,
     continuation: Float64Array,
@@ -156,13 +159,12 @@ export class Decision {
       values[node] = draining > better ? draining : better;
       if (flows) flows[node] = (draining > better ? emptiest : filling > best ? fullest : rest).flow[node];
     }
-    this.stopAtPeaks(buy, rest, fullest, continuation, values, flows);
-    this.stopAtPeaks(sell, emptiest, rest, continuation, values, flows);
-    const carry = this.problem.carry[this.step];
-    if (carry !== 0) for (let node = 0; node < opening.length; node++) values[node] -= carry * opening[node];
+    this.stopAtPeaks(reach, buy, rest, fullest, continuation, values, flows);
+    this.stopAtPeaks(reach, sell, emptiest, rest, continuation, values, flows);
   }
 
   private stopAtPeaks(
+    { firstOpening, lastOpening }: Reach,
     price: number,
     lower: Landing,
     upper: Landing,
@@ -171,7 +173,7 @@ export class Decision {
     flows?: Float32Array,
   ): void {
     const { inventory: closing, gapAfter } = this.closing;
-    const { slack, firstOpening, lastOpening } = this;
+    const { slack } = this;
     const opening = this.opening.inventory;
     const retention = this.problem.retention[this.step];
     let rose = true;
@@ -181,11 +183,12 @@ export class Decision {
       const rises = !gapAfter[peak] && ahead[peak + 1] - price * closing[peak + 1] >= height;
       if (rose && !rises) {
         for (let node = firstOpening[peak]; node <= lastOpening[peak]; node++) {
-          if (level < lower.inventory[node] - slack || level > upper.inventory[node] + slack) continue;
+          const flow = level - retention * opening[node];
+          if (flow < lower.flow[node] - slack || flow > upper.flow[node] + slack) continue;
           const value = height + price * retention * opening[node];
           if (value <= values[node]) continue;
           values[node] = value;
-          if (flows) flows[node] = level - retention * opening[node];
+          if (flows) flows[node] = flow;
         }
       }
       rose = rises || gapAfter[peak] === 1;

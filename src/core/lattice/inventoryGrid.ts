@@ -49,6 +49,9 @@ export function inventoryComb(problem: Problem, resolution: number): Comb {
   return { origin: floor > -Infinity ? floor : problem.startInventory, spacing, teeth: width / spacing };
 }
 
+/** Where nodes are listed until their number is known. */
+let draft = new Float64Array(0);
+
 /**
  * The nodes with which a step opens: the comb, the levels of its ratchets, and the knots of a guiding function, which
  * also says where the contract can still be met. Where the value may jump there is a node on either side.
@@ -57,29 +60,40 @@ export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly Rat
   const { origin, spacing } = comb;
   const { volume, value } = guide.precision;
   const beside = 100 * volume;
-  const levels = bands.slice(1).flatMap(({ from }) => [from - beside, from, from + beside]);
-  const inventory: number[] = [];
+  const levels: number[] = [];
+  for (let k = 1; k < bands.length; k++) levels.push(bands[k].from - beside, bands[k].from, bands[k].from + beside);
+  if (levels.length > 3) levels.sort((a, b) => a - b);
+  const span = guide.knots > 0 ? guide.x(guide.knots - 1) - guide.x(0) : 0;
+  const most = Math.ceil(span / spacing) + 1 + 3 * guide.knots + levels.length;
+  if (most > draft.length) draft = new Float64Array(2 * most);
+  const inventory = draft;
   const gaps: number[] = [];
-  for (let knot = 0; knot < guide.knots; knot++) {
+  let count = 0;
+  for (let knot = 0, level = 0; knot < guide.knots; knot++) {
     const from = guide.x(knot);
-    inventory.push(from);
+    inventory[count++] = from;
     if (guide.after(knot) === -Infinity) {
-      gaps.push(inventory.length - 1);
+      gaps.push(count - 1);
       continue;
     }
     const to = guide.x(knot + 1);
-    const inner = levels.filter((level) => level > from && level < to);
-    if (guide.at(knot) > guide.after(knot) + 1000 * value) inner.push(from + beside);
-    if (guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value) inner.push(to - beside);
-    const needsSorting = inner.length > 0;
-    for (let k = Math.ceil((from - origin) / spacing); origin + k * spacing < to; k++) inner.push(origin + k * spacing);
-    for (const node of needsSorting ? inner.sort((a, b) => a - b) : inner) {
-      if (node > inventory[inventory.length - 1] + volume && node < to - volume) inventory.push(node);
+    let afterJump = guide.at(knot) > guide.after(knot) + 1000 * value ? from + beside : Infinity;
+    let beforeJump = guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value ? to - beside : Infinity;
+    for (let tooth = Math.ceil((from - origin) / spacing); ;) {
+      const special = Math.min(afterJump, beforeJump, level < levels.length ? levels[level] : Infinity, to);
+      for (let node = origin + tooth * spacing; node < special; node = origin + ++tooth * spacing) {
+        if (node > inventory[count - 1] + volume && node < to - volume) inventory[count++] = node;
+      }
+      if (special === to) break;
+      if (special > inventory[count - 1] + volume && special < to - volume) inventory[count++] = special;
+      if (special === afterJump) afterJump = Infinity;
+      else if (special === beforeJump) beforeJump = Infinity;
+      else level++;
     }
   }
-  const gapAfter = new Uint8Array(inventory.length);
+  const gapAfter = new Uint8Array(count);
   for (const node of gaps) gapAfter[node] = 1;
-  return { inventory: new Float64Array(inventory), gapAfter };
+  return { inventory: inventory.slice(0, count), gapAfter };
 }
 
 /** The last node at or below an inventory, or else the first. The search walks from a node nearby. */

@@ -6,7 +6,8 @@ import type { Work } from "../work";
 import { allowanceSpace } from "./allowanceSpace";
 import { FactorGrid } from "./factorGrid";
 import { induce, refuseHugeLattice } from "./induction";
-import { inventorySpace } from "./stateSpace";
+import { Rows } from "./rows";
+import { inventorySpace, type Stage } from "./stateSpace";
 
 /** Whether `optimal` values a model by lattice, and not by least squares. */
 export function suitsLattice({ factors, decorrelation }: PriceModel): boolean {
@@ -24,14 +25,27 @@ export function* latticeTimeValue(problem: Problem, model: PriceModel, accuracy?
     totals.length > 0
       ? allowanceSpace(problem, totals, resolution)
       : inventorySpace(problem, resolution, model.isNormal);
-  function* valueUnder(prices: PriceModel): Work<number> {
-    const grid = new FactorGrid(problem, prices, resolution);
-    refuseHugeLattice(problem, grid, space);
-    const opening = yield* induce(grid, yield* grid.fitToForward(), space.stages());
-    return opening[opening.length - 1];
-  }
+  const grid = new FactorGrid(problem, model, resolution);
+  refuseHugeLattice(problem, grid, space);
   // The grid's own error is much the same without volatility, and cancels in the difference.
-  return Math.max(0, (yield* valueUnder(model)) - (yield* valueUnder({ ...model, factors: [] })));
+  const certain = new Rows(2);
+  let certainValue = 0;
+  function* alsoWithoutVolatility(stages: Iterable<Stage>): Iterable<Stage> {
+    let step = problem.steps;
+    let closing: Float64Array | undefined;
+    for (const stage of stages) {
+      const price = problem.forward[--step];
+      certain.reserve(Math.max(stage.openingSize, stage.closingSize) + 1);
+      if (!closing) stage.settle(price, (closing = certain.rows[(step + 1) % 2]));
+      stage.choose(price, closing, certain.rows[step % 2]);
+      closing = certain.rows[step % 2];
+      certainValue = closing[stage.openingSize - 1];
+      closing[stage.openingSize] = 0;
+      yield stage;
+    }
+  }
+  const opening = yield* induce(grid, yield* grid.fitToForward(), alsoWithoutVolatility(space.stages()));
+  return Math.max(0, opening[opening.length - 1] - certainValue);
 }
 
 /** The engine that `optimal` would use, in words. */

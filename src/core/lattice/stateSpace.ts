@@ -3,8 +3,9 @@ import { isConcaveAtAnyPrice } from "../contract/shape";
 import { InputError } from "../errors";
 import { NO_SURCHARGE } from "../intrinsic/planner";
 import { ValueInduction } from "../intrinsic/valueFunction";
-import { Decision } from "./decision";
+import { Decision, type Shape } from "./decision";
 import { type Comb, inventoryComb, inventoryNodes } from "./inventoryGrid";
+import { blankLandings, type Landings } from "./landings";
 
 /** One step on the holder's own states, such as inventory. Values are rows with an entry for each. */
 export interface Stage {
@@ -25,23 +26,38 @@ export interface StateSpace {
   stages(): Iterable<Stage>;
 }
 
+export interface DecisionUse {
+  /** The shape of the values that they will be given, where the contract's own are concave. */
+  readonly atBest?: Shape;
+  /** Whether each is done with before the next is asked for, so that they can share their memory. */
+  readonly areFleeting?: boolean;
+}
+
 const KNOTS_PER_TOOTH = 2;
 
 /**
  * Each step's decision, from the last to the first. The nodes include the knots of today's intrinsic value: a nearly
  * certain plan runs along them, and interpolating across them would cost more than a small time value is worth.
  */
-export function* decisionsBackward(problem: Problem, comb: Comb, mayBeNegative: boolean): Iterable<Decision> {
+export function* decisionsBackward(
+  problem: Problem,
+  comb: Comb,
+  mayBeNegative: boolean,
+  { atBest = "nearly concave", areFleeting = false }: DecisionUse = {},
+): Iterable<Decision> {
   const { steps, forward } = problem;
-  const isConcave = isConcaveAtAnyPrice(problem, mayBeNegative);
+  const shape = isConcaveAtAnyPrice(problem, mayBeNegative) ? atBest : "any";
   const intrinsic = new ValueInduction(problem, KNOTS_PER_TOOTH * comb.teeth);
   intrinsic.start(forward[steps - 1]);
   let closing = inventoryNodes(comb, intrinsic.current);
+  let shared: Landings | undefined;
   for (let step = steps - 1; step >= 0; step--) {
     intrinsic.stepBack(step, forward[step], NO_SURCHARGE);
     intrinsic.current.rebase();
     const opening = inventoryNodes(comb, intrinsic.current, problem.rates[step]);
-    yield new Decision(problem, step, opening, closing, isConcave);
+    const nodes = Math.max(opening.inventory.length, closing.inventory.length);
+    if (areFleeting && nodes > (shared?.[0].cell.length ?? 0)) shared = blankLandings(2 * nodes);
+    yield new Decision(problem, step, opening, closing, shape, shared);
     closing = opening;
   }
 }
@@ -58,7 +74,7 @@ export function allDecisions(problem: Problem, resolution: number, mayBeNegative
       `Inventory grids for ${problem.steps} steps need too much memory. Use a longer Step, an earlier End or a lower Accuracy.`,
     );
   }
-  return [...decisionsBackward(problem, comb, mayBeNegative)].reverse();
+  return [...decisionsBackward(problem, comb, mayBeNegative, { atBest: "concave" })].reverse();
 }
 
 export function stageOf(problem: Problem, decision: Decision): Stage {
@@ -75,7 +91,8 @@ export function stageOf(problem: Problem, decision: Decision): Stage {
 export function inventorySpace(problem: Problem, resolution: number, mayBeNegative: boolean): StateSpace {
   const comb = inventoryComb(problem, resolution);
   function* stages(): Iterable<Stage> {
-    for (const decision of decisionsBackward(problem, comb, mayBeNegative)) yield stageOf(problem, decision);
+    for (const decision of decisionsBackward(problem, comb, mayBeNegative, { atBest: "concave", areFleeting: true }))
+      yield stageOf(problem, decision);
   }
   return { size: 2 * comb.teeth, effort: 1, stages };
 }

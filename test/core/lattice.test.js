@@ -1,0 +1,47 @@
+import fc from "fast-check";
+import { EvenAxis } from "../../src/core/lattice/axes";
+import { climb, summit } from "../../src/core/lattice/summit";
+import { seeded } from "../support/contracts";
+
+function moments(axis, mean, orders) {
+  const out = { weights: new Float64Array(200) };
+  axis.weigh(mean, out);
+  const weights = Array.from(out.weights.subarray(0, out.count));
+  const moment = (order) =>
+    weights.reduce((sum, weight, k) => sum + weight * (axis.position(out.first + k) - mean) ** order, 0);
+  return { weights, found: orders.map(moment), last: out.first + out.count - 1, first: out.first };
+}
+
+test.each([2, 3.5, 3.7, 4.5, 30])(
+  "a shock on an axis of deviation %d has a Gaussian's moments, from weights that are chances",
+  (deviation) => {
+    const axis = new EvenAxis({ deviation, shock: 1 }, 3, 0.3, 0);
+    for (let mean = -2; mean <= 2; mean += 0.05) {
+      const { weights, found } = moments(axis, mean, [0, 1, 2, 3, 4]);
+      expect(Math.min(...weights)).toBeGreaterThanOrEqual(0);
+      expect(found).toEqual([1, 0, 1, 0, 3].map((wanted, order) => expect.closeTo(wanted, order < 3 ? 3 : 1)));
+    }
+  },
+);
+
+test("at and beyond an axis's ends the mean is kept, so no edge pulls prices back", () => {
+  for (const deviation of [1, 10]) {
+    const axis = new EvenAxis({ deviation, shock: 1 }, 3, 0.3, 0);
+    for (const deviations of [-5, -4, -3.8, 3.8, 4.2, 5]) {
+      const { found, first, last } = moments(axis, deviations * deviation, [0, 1]);
+      expect(found).toEqual([expect.closeTo(1, 12), expect.closeTo(0, 3)]);
+      expect([first >= 0, last < axis.count]).toEqual([true, true]);
+    }
+  }
+});
+
+test("climbing a concave value from any node ends as high as a full search, past nodes that all but coincide", () => {
+  const widths = fc.array(fc.constantFrom(1e-11, 1, 2.5), { minLength: 1, maxLength: 30 });
+  const check = (steps, start, price) => {
+    const levels = Float64Array.from([0, ...steps], (_, k) => steps.slice(0, k).reduce((sum, step) => sum + step, 0));
+    const values = levels.map((level) => 1e6 + 10 * Math.sqrt(1 + level));
+    const height = (node) => values[node] - price * levels[node];
+    expect(height(climb(levels, values, price, start % levels.length))).toBe(height(summit(levels, values, price)));
+  };
+  fc.assert(fc.property(widths, fc.nat(), fc.double({ min: 0.5, max: 5, noNaN: true }), check), seeded(500));
+});
