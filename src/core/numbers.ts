@@ -34,3 +34,8 @@ export function zeroArrays(count: number, length: number): Float64Array[] {
   for (let k = 0; k < count; k++) arrays.push(new Float64Array(buffer, k * bytes, length));
   return arrays;
 }
+
+/** Adds so many times the values to the totals. */
+export function addTo(totals: Float64Array, values: Float64Array, times: number): void {
+  for (let k = 0; k < totals.length; k++) totals[k] += times * values[k];
+}

@@ -4,7 +4,7 @@ import { InputError } from "../errors";
 import { type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
 import { type PriceModel, spotDeviations } from "../market/factors";
-import { largestSize, sum } from "../numbers";
+import { addTo, largestSize, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { type BoundTerms, boundTerms } from "./kinks";
 import { TriggerLoadings } from "./loadings";
@@ -49,11 +49,7 @@ export function* analyticTimeValue(
   let least = Infinity;
   for (let round = 0; round <= rounds; round++) {
     means.improve(deviation * LAST_BLUR ** (round / rounds));
-    for (const { weight, curvature } of [...terms.legs, terms.holding]) {
-      // Each new weight is met half way, geometrically: undamped, the two halves of the search chase each other.
-      for (let t = 0; t < weight.length; t++)
-        weight[t] = round > 0 ? Math.sqrt(weight[t] * curvature[t]) : curvature[t];
-    }
+    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(round === 0);
     // Every round gives a true bound, once its variances belong to a process.
     if (round > 0) least = Math.min(least, means.bound(0));
     loadings.refit();
@@ -67,6 +63,11 @@ class TriggerMeans {
   /** The trigger's expected move is blurred less than prices are, by the steps that it takes to cross the store. */
   private readonly holdingBlur: number;
   private caution = 1;
+  private trial: Float64Array;
+  /** Room to work in. */
+  private readonly rises: Float64Array;
+  private readonly stiffness: Float64Array;
+  private readonly force: Float64Array;
 
   constructor(
     private readonly problem: Problem,
@@ -75,56 +76,57 @@ class TriggerMeans {
   ) {
     const flow = sum(terms.legs.map(({ volume }) => sum(volume)));
     this.holdingBlur = flow / Math.max(flow, sum(terms.holding.volume));
+    [this.trial, this.rises, this.stiffness, this.force] = zeroArrays(4, problem.steps);
   }
 
   /** Also leaves every option's slope and curvature at these means. */
   bound(blur: number, means = this.means): number {
     const { steps, retention, carry } = this.problem;
     const { legs, holding, linear } = this.terms;
+    const { rises, caution } = this;
     let total = this.terms.constant;
-    for (let step = 0; step < steps; step++) {
-      total += linear[step] * means[step];
-      for (const leg of legs) total += leg.price(step, means[step] - leg.strike[step], blur ** 2, this.caution);
-      if (step === steps - 1) break;
-      const rise = retention[step + 1] * means[step + 1] - carry[step + 1] - means[step];
-      total += holding.price(step, rise, (blur * this.holdingBlur) ** 2, this.caution);
-    }
-    return total;
+    for (let step = 0; step < steps; step++) total += linear[step] * means[step];
+    for (let step = 1; step < steps; step++)
+      rises[step - 1] = retention[step] * means[step] - carry[step] - means[step - 1];
+    for (const leg of legs) total += leg.price(means, blur ** 2, caution);
+    return total + holding.price(rises, (blur * this.holdingBlur) ** 2, caution);
   }
 
   /** One Newton step, made more cautious until it lowers the blurred bound (Levenberg and Marquardt's rule). */
   improve(blur: number): void {
     for (this.caution = Math.max(LEAST_CAUTION, this.caution / 3); ; this.caution *= 5) {
       const before = this.bound(blur);
-      const move = this.newtonMove();
-      const trial = this.means.map((mean, step) => mean + move[step]);
-      if (this.bound(blur, trial) <= before) return void (this.means = trial);
+      this.tryNewtonMove();
+      if (this.bound(blur, this.trial) <= before) return void ([this.means, this.trial] = [this.trial, this.means]);
       if (!(this.caution <= 1)) return;
     }
   }
 
   /** The Hessian is tridiagonal, and is eliminated from the end in a form that cannot cancel. */
-  private newtonMove(): Float64Array {
+  private tryNewtonMove(): void {
     const { steps, retention } = this.problem;
     const { legs, holding, linear } = this.terms;
-    const [stiffness, force, move] = [1, 2, 3].map(() => new Float64Array(steps));
-    for (let step = steps - 1; step >= 0; step--) {
-      force[step] = holding.slope[step] - linear[step] - (step > 0 ? retention[step] * holding.slope[step - 1] : 0);
-      for (const leg of legs) {
-        force[step] -= leg.slope[step];
-        stiffness[step] += leg.curvature[step];
-      }
-      const link = holding.curvature[step];
+    const { stiffness, force, means, trial } = this;
+    const { slope, curvature } = holding;
+    stiffness.fill(0);
+    for (let t = 0; t < steps; t++) force[t] = slope[t] - linear[t] - (t > 0 ? retention[t] * slope[t - 1] : 0);
+    for (const leg of legs) {
+      addTo(force, leg.slope, -1);
+      addTo(stiffness, leg.curvature, 1);
+    }
+    for (let step = steps - 2; step >= 0; step--) {
+      const link = curvature[step];
       if (link === 0) continue;
-      const share = link / (stiffness[step + 1] + link * retention[step + 1] ** 2);
+      const kept = retention[step + 1];
+      const share = link / (stiffness[step + 1] + link * kept * kept);
       stiffness[step] += share * stiffness[step + 1];
-      force[step] += share * retention[step + 1] * force[step + 1];
+      force[step] += share * kept * force[step + 1];
     }
-    for (let step = 0; step < steps; step++) {
-      const link = step > 0 ? holding.curvature[step - 1] * retention[step] : 0;
+    for (let step = 0, move = 0; step < steps; step++) {
+      const link = step > 0 ? curvature[step - 1] * retention[step] : 0;
       const total = stiffness[step] + link * retention[step];
-      move[step] = total > 0 ? (force[step] + link * (move[step - 1] ?? 0)) / total : 0;
+      move = total > 0 ? (force[step] + link * move) * (1 / total) : 0;
+      trial[step] = means[step] + move;
     }
-    return move;
   }
 }

@@ -1,7 +1,7 @@
 import { leftoverPrice, linked, type PriceLink, type Problem } from "../contract/problem";
 import type { PriceModel } from "../market/factors";
-import { clamp } from "../numbers";
-import { normalCdf, normalDensity } from "./gaussian";
+import { clamp, zeroArrays } from "../numbers";
+import { ENTRIES_PER_DEVIATION, normalTable, TAIL } from "./gaussian";
 
 /** A row of options, one a step, each paying volume × max(Z, 0) on a Gaussian Z. */
 class Kinks {
@@ -13,42 +13,77 @@ class Kinks {
   readonly curvature: Float64Array;
   /** What the next loadings will pay per unit of the variance of Z: the curvature, damped over the rounds. */
   readonly weight: Float64Array;
+  /** The mean of Z is measured from this. */
+  readonly strike: Float64Array;
 
   constructor(steps: number) {
-    [this.volume, this.variance, this.slope, this.curvature, this.weight] = [1, 2, 3, 4, 5].map(
-      () => new Float64Array(steps),
-    );
+    [this.volume, this.variance, this.slope, this.curvature, this.weight, this.strike] = zeroArrays(6, steps);
   }
 
   /**
-   * Bachelier's formula, with `blur` added to the variance. Far from the kink the true curvature vanishes, and a step
-   * based on it would fly past. So `caution` adds that share of the curvature of a parabola that lies above the payoff.
+   * Their sum by Bachelier's formula, with `blur` added to each variance. Far from the kink the true curvature vanishes,
+   * and a step based on it would fly past. So `caution` adds that share of the curvature of a parabola that lies above
+   * the payoff. The Gaussian comes from a Taylor series about the nearest entry of a table, to about 1e-12.
    */
-  price(step: number, mean: number, blur: number, caution: number): number {
-    const volume = this.volume[step];
-    if (volume === 0) return 0;
-    const deviation = Math.sqrt(this.variance[step] + blur) || Number.MIN_VALUE;
-    const density = normalDensity(mean / deviation);
-    this.slope[step] = volume * normalCdf(mean / deviation, density);
-    this.curvature[step] = volume * (density / deviation + caution / 2 / (Math.abs(mean) + deviation));
-    return mean * this.slope[step] + volume * deviation * density;
+  price(levels: Float64Array, blur: number, caution: number): number {
+    const { volume, variance, strike, slope, curvature } = this;
+    const [table, tail, entries] = [normalTable(), TAIL, ENTRIES_PER_DEVIATION];
+    let total = 0;
+    for (let step = 0; step < volume.length; step++) {
+      const size = volume[step];
+      if (size === 0) continue;
+      const mean = levels[step] - strike[step];
+      const deviation = Math.sqrt(variance[step] + blur);
+      const margin = caution / 2 / (Math.abs(mean) + deviation);
+      if (!(Math.abs(mean) < tail * deviation)) {
+        slope[step] = mean > 0 ? size : 0;
+        curvature[step] = size * margin;
+        if (mean > 0) total += size * mean;
+        continue;
+      }
+      const inverse = 1 / deviation;
+      const entry = ((mean * inverse + tail) * entries + 0.5) | 0;
+      const z = entry / entries - tail;
+      const d = mean * inverse - z;
+      const first = -z * d;
+      const second = (z * z - 1) * d * d;
+      const third = first * (second - 2 * d * d);
+      const fourth = first * third - 3 * d * d * second;
+      const height = table[2 * entry + 1];
+      const chance = table[2 * entry] + height * d * (1 + first * (1 / 2) + second * (1 / 6) + third * (1 / 24));
+      const density = height * (1 + first + second * (1 / 2) + third * (1 / 6) + fourth * (1 / 24));
+      slope[step] = size * chance;
+      curvature[step] = size * (density * inverse + margin);
+      total += size * (mean * chance + deviation * density);
+    }
+    return total;
+  }
+
+  /** Meets each curvature half way, geometrically: undamped, the two halves of the search chase each other. */
+  reweigh(isFirst: boolean): void {
+    const { weight, curvature } = this;
+    if (isFirst) weight.set(curvature);
+    else for (let step = 0; step < weight.length; step++) weight[step] = Math.sqrt(weight[step] * curvature[step]);
   }
 }
 
 /** Options on the trigger against a price: Z = trigger − price. */
 class Leg extends Kinks {
-  /** The price's mean, and by factor its loading on the state, in present value. */
-  readonly strike: Float64Array;
+  /** By factor: the price's loading on the state, in present value. */
   readonly loadings: Float64Array[];
 
   constructor({ steps, forward }: Problem, model: PriceModel, link: PriceLink, volume: (step: number) => number) {
     super(steps);
-    this.volume.set(forward.map((_, step) => volume(step)));
-    this.strike = forward.map((price, step) => linked(link, step, price));
+    for (let step = 0; step < steps; step++) {
+      this.volume[step] = volume(step);
+      this.strike[step] = linked(link, step, forward[step]);
+    }
     // A lognormal price is replaced by its best linear fit in the states.
-    this.loadings = model.factors.map(({ volatility }) =>
-      volatility.map((size, step) => size * link.factor[step] * (model.isNormal ? 1 : forward[step])),
-    );
+    this.loadings = zeroArrays(model.factors.length, steps);
+    model.factors.forEach(({ volatility }, k) => {
+      for (let t = 0; t < steps; t++)
+        this.loadings[k][t] = volatility[t] * link.factor[t] * (model.isNormal ? 1 : forward[t]);
+    });
   }
 }
 
@@ -68,24 +103,23 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
   // Inventories from which the end can no longer be met are cut off too, which tightens the bound.
   const [low, high] = [problem.lowest.slice(), problem.highest.slice()];
   for (let step = last; step > 0; step--) {
-    const within = (level: number): number => clamp(level / retention[step], low[step - 1], high[step - 1]);
-    [low[step - 1], high[step - 1]] = [
-      within(low[step] - rates[step][0].maxFlow),
-      within(high[step] - rates[step][0].minFlow),
-    ];
+    const floor = low[step - 1];
+    low[step - 1] = clamp((low[step] - rates[step][0].maxFlow) / retention[step], floor, high[step - 1]);
+    high[step - 1] = clamp((high[step] - rates[step][0].minFlow) / retention[step], floor, high[step - 1]);
   }
   const kink = clamp(leftover.penaltyAbove, low[last], high[last]);
-  const atEnd = (penalty: number, volume: number): Leg => {
+  const atEnd = (penalty: number, volume: number): Leg[] => {
+    if (volume === 0) return [];
     const [factor, offset] = [leftover.factor, leftover.offset - penalty].map((value) =>
       new Float64Array(steps).fill(value),
     );
-    return new Leg(problem, model, { factor, offset }, (step) => (step === last ? volume : 0));
+    return [new Leg(problem, model, { factor, offset }, (step) => (step === last ? volume : 0))];
   };
   const legs = [
     new Leg(problem, model, problem.buy, (step) => rates[step][0].maxFlow - forcedFlow[step]),
     new Leg(problem, model, problem.sell, (step) => forcedFlow[step] - rates[step][0].minFlow),
-    atEnd(0, kink - low[last]),
-    atEnd(leftover.penalty, high[last] - kink),
+    ...atEnd(0, kink - low[last]),
+    ...atEnd(leftover.penalty, high[last] - kink),
   ];
 
   // With every option unexercised the store withdraws flat out, holds the least, and leaves the most at the end.

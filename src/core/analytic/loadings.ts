@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
-import { bilinear, type PriceModel, stateCovariance } from "../market/factors";
+import { type PriceModel, stateVariance } from "../market/factors";
+import { addTo, zeroArrays } from "../numbers";
 import type { BoundTerms } from "./kinks";
 
 /**
@@ -10,86 +11,126 @@ import type { BoundTerms } from "./kinks";
  * and `pull`, the share of its distance from the next aim that it is expected to close. Shocks move it with the aim.
  */
 export class TriggerLoadings {
-  /** By step and factor: what is left of a state since the step before. */
-  private readonly decay: number[][] = [];
-  /** By step: the covariance of the states. */
-  private readonly covariance: number[][][] = [];
-  private readonly aim: number[][] = [];
+  /** By factor and step: the next step's aim that is expected in this one, per unit of that aim. */
+  private readonly ahead: Float64Array[];
+  /** By two factors and step: the covariance of the states. */
+  private readonly covariance: Float64Array[][];
+  private readonly decay: Float64Array[];
+  private readonly aim: Float64Array[];
+  /** The trigger is aim · states + lag. These are the lag's covariance with each state, and its variance. */
+  private readonly lagCovariance: Float64Array[];
+  private readonly lagVariance: Float64Array;
   private readonly pull: Float64Array;
+  /** The weight on the aim from this step's options and, carried back, from later ones. */
+  private readonly stiffness: Float64Array;
+  /** By factor: the loadings of the option in hand. */
+  private readonly mix: Float64Array[];
 
   constructor(
     private readonly problem: Problem,
-    model: PriceModel,
+    { factors, correlation }: PriceModel,
     private readonly terms: BoundTerms,
   ) {
-    problem.time.forEach((time, step) => {
-      const years = time - (problem.time[step - 1] ?? 0);
-      this.decay.push(model.factors.map(({ meanReversion }) => Math.exp(-meanReversion * years)));
-      this.covariance.push(stateCovariance(model, time));
-      this.aim.push(model.factors.map(() => 0));
+    const { steps, time, retention } = problem;
+    const byFactor = (): Float64Array[] => zeroArrays(factors.length, steps);
+    [this.ahead, this.decay, this.aim, this.lagCovariance, this.mix] = [1, 2, 3, 4, 5].map(byFactor);
+    [this.lagVariance, this.pull, this.stiffness] = zeroArrays(3, steps);
+    this.covariance = factors.map(byFactor);
+    factors.forEach(({ meanReversion }, k) => {
+      for (let step = 1; step < steps; step++) {
+        this.decay[k][step] = Math.exp(-meanReversion * (time[step] - time[step - 1]));
+        this.ahead[k][step - 1] = retention[step] * this.decay[k][step];
+      }
+      factors.forEach((other, l) => {
+        const speed = (meanReversion + other.meanReversion) / 2;
+        for (let t = 0; t < steps; t++) this.covariance[k][l][t] = correlation[k][l] * stateVariance(speed, time[t]);
+      });
     });
-    this.pull = new Float64Array(problem.steps);
   }
 
   /** Refits to the options' present weights, and writes the variances that result. */
   refit(): void {
-    this.aimBackward();
-    this.varyForward();
-  }
-
-  /** The next step's aim, as expected in this one, per unit of each state. */
-  private nextAim(step: number, factor: number): number {
-    const { aim, decay, problem } = this;
-    return step + 1 < problem.steps ? problem.retention[step + 1] * decay[step + 1][factor] * aim[step + 1][factor] : 0;
-  }
-
-  private aimBackward(): void {
-    const { legs, holding } = this.terms;
-    let stiffness = 0;
-    for (let step = this.problem.steps - 1; step >= 0; step--) {
-      const ahead = stiffness / (this.problem.retention[step + 1] ?? 1) ** 2;
-      this.pull[step] = holding.weight[step] > 0 ? ahead / (ahead + holding.weight[step]) : 1;
-      const carried = this.pull[step] * holding.weight[step];
-      stiffness = carried;
-      for (const leg of legs) stiffness += leg.weight[step];
-      const aim = this.aim[step];
-      for (let k = 0; k < aim.length; k++) {
-        let total = carried * this.nextAim(step, k);
-        for (const leg of legs) total += leg.weight[step] * leg.loadings[k][step];
-        aim[k] = stiffness > 0 ? total / stiffness : this.nextAim(step, k);
+    this.pullBackward();
+    for (let k = 0; k < this.aim.length; k++) this.aimBackward(k);
+    this.lagForward();
+    for (const leg of this.terms.legs) {
+      for (let k = 0; k < this.aim.length; k++) {
+        this.mix[k].set(this.aim[k]);
+        addTo(this.mix[k], leg.loadings[k], -1);
       }
+      const { variance } = leg;
+      variance.set(this.lagVariance);
+      this.addMixVariance(variance);
+      for (let step = 0; step < variance.length; step++) if (variance[step] < 0) variance[step] = 0;
     }
   }
 
-  private varyForward(): void {
-    const { legs, holding } = this.terms;
+  private pullBackward(): void {
+    const { stiffness, pull } = this;
     const { steps, retention } = this.problem;
-    const count = this.aim[0].length;
-    // The trigger is aim · states + lag. These are the lag's variance, and its covariance with each state.
-    let lagVariance = 0;
-    const lagCovariance = new Float64Array(count);
-    const mix = new Float64Array(count);
-    const varianceWithLag = (step: number): number => {
-      let variance = lagVariance + bilinear(mix, this.covariance[step], mix);
-      for (let k = 0; k < count; k++) variance += 2 * mix[k] * lagCovariance[k];
-      return Math.max(0, variance);
-    };
-    for (let step = 0; step < steps; step++) {
-      for (const leg of legs) {
-        if (leg.volume[step] === 0) continue;
-        for (let k = 0; k < count; k++) mix[k] = this.aim[step][k] - leg.loadings[k][step];
-        leg.variance[step] = varianceWithLag(step);
+    const { weight } = this.terms.holding;
+    stiffness.fill(0);
+    for (const leg of this.terms.legs) addTo(stiffness, leg.weight, 1);
+    pull[steps - 1] = 1;
+    for (let step = steps - 2; step >= 0; step--) {
+      const later = stiffness[step + 1];
+      pull[step] = weight[step] > 0 ? later / (later + weight[step] * retention[step + 1] * retention[step + 1]) : 1;
+      stiffness[step] += pull[step] * weight[step];
+    }
+  }
+
+  /** Also leaves in `mix` the aim's distance from the next. */
+  private aimBackward(factor: number): void {
+    const { stiffness, pull } = this;
+    const [aim, ahead, mix] = [this.aim[factor], this.ahead[factor], this.mix[factor]];
+    const holding = this.terms.holding.weight;
+    aim.fill(0);
+    for (const { weight, loadings } of this.terms.legs) {
+      const loading = loadings[factor];
+      for (let step = 0; step < aim.length; step++) aim[step] += weight[step] * loading[step];
+    }
+    for (let step = aim.length - 1, latest = 0; step >= 0; step--) {
+      const next = ahead[step] * latest;
+      latest = stiffness[step] > 0 ? (aim[step] + pull[step] * holding[step] * next) * (1 / stiffness[step]) : next;
+      aim[step] = latest;
+      mix[step] = latest - next;
+    }
+  }
+
+  private lagForward(): void {
+    const { pull, mix, lagVariance } = this;
+    const { steps, retention } = this.problem;
+    const { variance } = this.terms.holding;
+    for (let k = 0; k < mix.length; k++) {
+      const [lag, decay] = [this.lagCovariance[k], this.decay[k]];
+      lag.fill(0);
+      for (let l = 0; l < mix.length; l++) {
+        const [covariance, distance] = [this.covariance[k][l], mix[l]];
+        for (let step = 1; step < steps; step++) lag[step] += covariance[step - 1] * distance[step - 1];
       }
-      if (step === steps - 1) break;
-      for (let k = 0; k < count; k++) mix[k] = this.aim[step][k] - this.nextAim(step, k);
-      const distance = varianceWithLag(step);
-      const left = (1 - this.pull[step]) / retention[step + 1];
-      holding.variance[step] = this.pull[step] ** 2 * distance;
-      lagVariance = left ** 2 * distance;
-      for (let k = 0; k < count; k++) {
-        let covariance = lagCovariance[k];
-        for (let l = 0; l < count; l++) covariance += this.covariance[step][k][l] * mix[l];
-        lagCovariance[k] = left * this.decay[step + 1][k] * covariance;
+      for (let step = 1; step < steps; step++) {
+        lag[step] = ((1 - pull[step - 1]) / retention[step]) * decay[step] * (lag[step - 1] + lag[step]);
+      }
+    }
+    variance.fill(0);
+    this.addMixVariance(variance);
+    for (let step = 0; step < steps - 1; step++) {
+      const distance = Math.max(0, lagVariance[step] + variance[step]);
+      const left = (1 - pull[step]) / retention[step + 1];
+      variance[step] = pull[step] * pull[step] * distance;
+      lagVariance[step + 1] = left * left * distance;
+    }
+  }
+
+  /** Adds the variance of mix · states + lag, less the lag's own. */
+  private addMixVariance(variance: Float64Array): void {
+    const { mix } = this;
+    for (let k = 0; k < mix.length; k++) {
+      const [own, lag, square] = [mix[k], this.lagCovariance[k], this.covariance[k][k]];
+      for (let t = 0; t < variance.length; t++) variance[t] += own[t] * (square[t] * own[t] + 2 * lag[t]);
+      for (let l = 0; l < k; l++) {
+        const [other, covariance] = [mix[l], this.covariance[k][l]];
+        for (let t = 0; t < variance.length; t++) variance[t] += 2 * own[t] * covariance[t] * other[t];
       }
     }
   }

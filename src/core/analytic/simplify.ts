@@ -14,12 +14,14 @@ export function withFixedRates(problem: Problem, plan: Plan, method: string): Pr
     throw new InputError(`Method "${method}" cannot honour a limit on cycles or totals. Use "optimal" or "rolling".`);
   }
   const { tolerance, forcedFlow } = problem;
+  let latest = [fixedBand(NaN, NaN)];
   const largestMove = largestSize(problem.highest) + largestSize(problem.lowest) + Math.abs(problem.startInventory);
   const rates = problem.rates.map((bands, step) => {
     const held = step > 0 ? plan.inventory[step - 1] : problem.startInventory;
     const minFlow = Math.min(forcedFlow[step], Math.max(-largestMove, minFlowAt(bands, held, 2 * tolerance)));
     const maxFlow = Math.max(forcedFlow[step], Math.min(largestMove, maxFlowAt(bands, held, 2 * tolerance)));
-    return [fixedBand(minFlow, maxFlow)];
+    if (minFlow !== latest[0].minFlow || maxFlow !== latest[0].maxFlow) latest = [fixedBand(minFlow, maxFlow)];
+    return latest;
   });
   return eased({ ...problem, rates, maxInjected: Infinity, maxWithdrawn: Infinity });
 }
