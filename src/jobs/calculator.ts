@@ -48,7 +48,7 @@ function copy(result: Result): Result {
 /** Where hosts send calls. Equal calls share one job, and a finished job's result is kept for a while. */
 export class Calculator {
   private readonly pool: Pool;
-  private readonly cache = new ResultCache(CACHE_BYTES);
+  private readonly cache: ResultCache;
   private readonly running = new Map<string, SharedJob>();
   private readonly watchers = new Set<() => void>();
   private launched = 0;
@@ -56,7 +56,9 @@ export class Calculator {
   constructor(
     pool: PoolOptions,
     private readonly dates: DateForm = "serial",
+    cacheBytes = CACHE_BYTES,
   ) {
+    this.cache = new ResultCache(cacheBytes);
     this.pool = new Pool(pool);
   }
 

@@ -1,0 +1,31 @@
+// The formulas that have a target, each as its function and arguments.
+const cases = require("./cases");
+
+const { contract, curve, model } = cases;
+const TWO_FACTORS = ["Long-term volatility", 0.3];
+const twenty = (first, step) => Array.from({ length: 20 }, (_, k) => [first + k * step]);
+
+module.exports = {
+  TWO_FACTORS,
+  intrinsic: ["INTRINSIC", contract, curve],
+  linearRatchets: ["INTRINSIC", cases.linearRatchets, curve],
+  stepRatchets: ["INTRINSIC", cases.stepRatchets, curve],
+  analytic: ["TIMEVALUE", contract, curve, model, "Method", "analytic"],
+  optimal: ["TIMEVALUE", contract, curve, model],
+  twoFactors: ["TIMEVALUE", contract, curve, model, ...TWO_FACTORS],
+  quantLib: ["VALUE", ...cases.quantLibCase()],
+  rolling: ["ROLLING", contract, curve, model, "Target error", 0.005],
+  rollingTwoFactors: ["ROLLING", contract, curve, model, ...TWO_FACTORS, "Paths", 10000],
+  lsmc: ["LSMC", ...cases.threeFactorCase()],
+  grid: [
+    "GRID",
+    "timevalue",
+    contract,
+    curve,
+    model,
+    "Capacity",
+    twenty(525000, 50000),
+    "Volatility",
+    twenty(0.425, 0.05),
+  ],
+};

@@ -1,0 +1,64 @@
+const { Calculator } = require("../dist/node/jobs/calculator");
+const { threads } = require("../dist/node/node/threads");
+
+/** One that keeps no result, so that no run is a cache hit. */
+const calculatorOn = (workers) => new Calculator(threads(workers), "serial", 0);
+
+const calculator = calculatorOn(2);
+
+/** A formula as Excel calls it, from cells in to cells out. `first` is when its first estimate came. */
+function timeOnce([id, ...args], on = calculator) {
+  const started = performance.now();
+  let first;
+  return new Promise((resolve, fail) => {
+    const update = () => (first ??= performance.now() - started);
+    const done = (result) => resolve({ time: performance.now() - started, first, result });
+    on.startInTurn(id, args, { update, done, fail });
+  });
+}
+
+async function repeat(run, milliseconds, fewest) {
+  const runs = [];
+  for (const end = performance.now() + milliseconds; runs.length < fewest || performance.now() < end;)
+    runs.push(await run());
+  return runs;
+}
+
+/** The median run of those after a warm-up, which lets the compiler finish. A run of over 5 s is made only once. */
+async function median(run, milliseconds = 2000) {
+  const [cold] = await repeat(run, milliseconds, 1);
+  if (cold.time > 5000) return cold;
+  const runs = await repeat(run, milliseconds, 3);
+  return runs.sort((a, b) => a.time - b.time)[runs.length >> 1];
+}
+
+const time = (formula, milliseconds, on) => median(() => timeOnce(formula, on), milliseconds);
+
+/** The longest that the calling thread's other events had to wait while the work ran. */
+async function longestStall(work) {
+  let [last, longest] = [performance.now(), 0];
+  const beat = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(beat, 1);
+  const outcome = await work();
+  beat();
+  clearInterval(timer);
+  return { ...outcome, stall: longest };
+}
+
+const figure = (value, digits = 2) =>
+  Number(value.toPrecision(digits)).toLocaleString("en-US", { maximumFractionDigits: 6 });
+const duration = (ms) => (ms === undefined ? "" : ms < 995 ? `${figure(ms)} ms` : `${figure(ms / 1000)} s`);
+
+/** Prints a Markdown table's head, and returns the way to print its rows as they come. */
+function table(title, header, wordColumns = 1) {
+  const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+  console.log(`\n## ${title}\n`);
+  row(...header);
+  row(...header.map((_, column) => (column < wordColumns ? "---" : "--:")));
+  return row;
+}
+
+module.exports = { calculatorOn, timeOnce, median, time, longestStall, figure, duration, table };
