@@ -7,11 +7,11 @@ import { resolveModel } from "../../src/core/market/model";
 import { Book } from "../../src/core/simulation/book";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/simulation/random";
-import { blockEnds } from "../../src/core/simulation/rolling/blocks";
+import { formBlocks } from "../../src/core/simulation/rolling/blocks";
+import { PathCurve } from "../../src/core/simulation/rolling/pathCurve";
 import { PlanRepair } from "../../src/core/simulation/rolling/repair";
 import { RepairDesk } from "../../src/core/simulation/rolling/repairDesk";
-import { Trends } from "../../src/core/simulation/rolling/trends";
-import { purchaseOf, saleOf, usesOf } from "../../src/core/simulation/rolling/uses";
+import { stepsOf } from "../../src/core/simulation/rolling/steps";
 import { finish } from "../../src/core/work";
 import {
   dailyCurve,
@@ -146,24 +146,21 @@ describe.each([
     expect(gainful).toBeGreaterThan(20);
   });
 
-  test("where a block's prices are said to run one way, they do", () => {
+  test("where a block's prices are said to rise or fall, they do", () => {
     let proved = 0;
     onRandomPaths(30, ({ problem, model }, moments) => {
-      const uses = usesOf(problem);
-      const ends = blockEnds(problem, model, uses);
+      const all = stepsOf(problem);
+      formBlocks(problem, model, all);
       for (const { step: from, prices, states, curve } of moments) {
-        const trends = new Trends(problem, uses, ends, curve, model);
-        trends.update(from);
-        for (let first = from; first < problem.steps; first = ends[first] + 1) {
-          if (ends[first] === first || !trends.runsOneWay(first, prices[first], states)) continue;
-          proved++;
-          for (const useOf of [saleOf, purchaseOf]) {
-            const worth = (step) => uses.factor[useOf(step)] * prices[step] + uses.offset[useOf(step)];
-            const changes = Array.from(
-              { length: ends[first] - first },
-              (_, k) => worth(first + k + 1) - worth(first + k),
-            );
-            if (Math.min(Math.max(...changes), -Math.min(...changes)) > 1e-11) throw new Error(`${changes}`);
+        const path = new PathCurve(all, model, curve);
+        path.update(from);
+        path.select(states);
+        for (const { index, blockEnd, trend } of all.slice(from)) {
+          const direction = index < blockEnd ? trend.directionOn(path, all[index]) : 0;
+          proved += Math.abs(direction);
+          for (const use of direction ? ["sale", "purchase"] : []) {
+            const worth = (step) => all[step][use].factor * prices[step] + all[step][use].offset;
+            if (direction * (worth(index + 1) - worth(index)) < -1e-11) throw new Error(`${use} at ${from}, ${index}`);
           }
         }
       }
@@ -198,7 +195,7 @@ test("among equal plans a repair moves least gas, and acts earliest", () => {
 });
 
 test("a monthly curve is priced at a fraction of its steps", () => {
-  const priced = jest.spyOn(FutureCurve.prototype, "priceAt");
+  const priced = jest.spyOn(PathCurve.prototype, "priceOf");
   const setup = resolve({ ...typed.contract, interestRate: 0.05, carryCost: 0.0002 }, typed.curve, typed.model);
   const calls = [];
   const improve = PlanRepair.prototype.improve;

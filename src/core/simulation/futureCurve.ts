@@ -6,9 +6,9 @@ import { lowerRoot } from "../triangular";
 export interface Moment {
   readonly time: number;
   readonly step: number;
-  /** Since the moment before: what is left of each state, and a square root of the shocks' covariance. */
-  readonly decay: readonly number[];
-  readonly shocks: readonly (readonly number[])[];
+  /** Since the moment before: what is left of each state, and the rows of a square root of the shocks' covariance. */
+  readonly decay: Float64Array;
+  readonly shocks: Float64Array;
   /** Of the states, as seen today. */
   readonly covariance: readonly (readonly number[])[];
 }
@@ -17,18 +17,20 @@ export function momentAt(model: PriceModel, time: number, step: number, before: 
   return {
     time,
     step,
-    decay: model.factors.map(({ meanReversion }) => Math.exp(-meanReversion * (time - before))),
-    shocks: lowerRoot(stateCovariance(model, time - before)),
+    decay: Float64Array.from(model.factors, ({ meanReversion }) => Math.exp(-meanReversion * (time - before))),
+    shocks: Float64Array.from(lowerRoot(stateCovariance(model, time - before)).flat()),
     covariance: stateCovariance(model, time),
   };
 }
 
 /** Moves the states on from the moment before, exactly, however long that was. */
 export function advance(states: Float64Array, { decay, shocks }: Moment, draw: () => number): void {
-  for (let k = 0; k < states.length; k++) states[k] *= decay[k];
-  for (let l = 0; l < states.length; l++) {
+  const count = states.length;
+  for (let l = 0; l < count; l++) {
     const shock = draw();
-    for (let k = l; k < states.length; k++) states[k] += shocks[k][l] * shock;
+    for (let k = l, entry = (l * (l + 3)) >> 1; k < count; entry += ++k) {
+      states[k] = (l === 0 ? states[k] * decay[k] : states[k]) + shocks[entry] * shock;
+    }
   }
 }
 
@@ -85,7 +87,7 @@ export class FutureCurve {
       for (let k = 0; k < stride; k++) {
         chain[k] = kept * chain[k] + Math.sqrt(1 - kept * kept) * draw();
         let state = states[step * stride + k] * moment.decay[k];
-        for (let l = 0; l <= k; l++) state += moment.shocks[k][l] * chain[l];
+        for (let l = 0; l <= k; l++) state += moment.shocks[((k * (k + 1)) >> 1) + l] * chain[l];
         states[step * stride + k] = state;
       }
     }

@@ -2,7 +2,9 @@ import type { Problem } from "../../contract/problem";
 import { hasLimits } from "../../intrinsic/plan";
 import { DAYS_PER_YEAR } from "../../market/calendar";
 import type { PriceModel } from "../../market/factors";
-import { purchaseOf, saleOf, stepOf, type Uses } from "./uses";
+import { hasFewStates } from "./pathCurve";
+import type { Step } from "./steps";
+import { Trend } from "./trend";
 
 /** Prices are less likely to run one way over a longer block: in years, and in mean-reversion times. */
 const LONGEST_BLOCK = 31.5 / DAYS_PER_YEAR;
@@ -12,31 +14,34 @@ const NOISE = 1e-12;
 const SAME = 1e-14;
 
 /**
- * Cuts the steps into blocks with the same limits and no jump in any price, such as the months of a market curve. Gives
- * each step's block by its last step. Where the cuts fall changes the speed of a plan's repair, never its result.
+ * Cuts the steps into blocks with the same limits and no jump in any price, such as the months of a market curve. Where
+ * the cuts fall changes the speed of a plan's repair, never its result.
  */
-export function blockEnds(problem: Problem, model: PriceModel, uses: Uses): Int32Array {
-  const { steps, time, forward, retention, buy, sell } = problem;
-  const ends = Int32Array.from({ length: steps + 1 }, (_, step) => step);
+export function formBlocks(problem: Problem, model: PriceModel, steps: readonly Step[]): void {
+  const { time, forward, retention, buy, sell } = problem;
   // The price of a limit, per unit that survives, would tilt a block by an amount that is not known beforehand.
-  if (model.decorrelation > 0 || (hasLimits(problem) && uses.survival[0] < 1)) return ends;
+  if (!hasFewStates(model) || (hasLimits(problem) && steps[0].survival < 1)) return;
   const smooth = [forward, buy.factor, buy.offset, sell.offset, ...model.factors.map(({ volatility }) => volatility)];
   const constant = [problem.minInventory, problem.maxInventory, problem.forcedFlow, retention];
-  const rate = (use: number): number => uses.volume[use] / uses.survival[stepOf(use)];
+  const rate = (step: number, use: "sale" | "purchase"): number => steps[step][use].volume / steps[step].survival;
   const joinsNext = (step: number): boolean =>
     constant.every((series) => series[step] === series[step + 1]) &&
-    [saleOf, purchaseOf].every((of) => areSame(rate(of(step)), rate(of(step + 1)))) &&
+    areSame(rate(step, "sale"), rate(step + 1, "sale")) &&
+    areSame(rate(step, "purchase"), rate(step + 1, "purchase")) &&
     buy.factor[step] * buy.factor[step + 1] > 0 &&
-    sell.factor[step] !== 0 &&
+    buy.factor[step] * sell.factor[step] > 0 &&
     areSame(buy.factor[step] * sell.factor[step + 1], buy.factor[step + 1] * sell.factor[step]) &&
     (model.isNormal || forward[step] * forward[step + 1] > 0) &&
     !smooth.some((series) => jumpsAfter(series, step));
   const fastest = Math.max(...model.factors.map(({ meanReversion }) => meanReversion));
   const longest = Math.min(LONGEST_BLOCK, MOST_REVERSION / fastest);
-  for (let step = steps - 2; step >= 0; step--) {
-    if (time[ends[step + 1]] - time[step] < longest && joinsNext(step)) ends[step] = ends[step + 1];
+  for (let last = problem.steps - 1, first = last; last > 0; last = --first) {
+    while (first > 0 && time[last] - time[first - 1] < longest && joinsNext(first - 1)) first--;
+    if (first === last) continue;
+    const block = steps.slice(first, last + 1);
+    const trend = new Trend(block, model.isNormal);
+    for (const step of block) [step.blockEnd, step.trend] = [last, trend];
   }
-  return ends;
 }
 
 function areSame(a: number, b: number): boolean {

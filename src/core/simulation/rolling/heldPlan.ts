@@ -1,11 +1,14 @@
 import type { Problem } from "../../contract/problem";
-import { purchaseOf, saleOf, takenOf, type Uses } from "./uses";
+import { type Step, takenBy, type Use } from "./steps";
 
-/** A mark's two lowest bits: the bounds that the step closes on. */
+/** A step's mark: the bounds that it closes on, which of its uses could give or take flow, and where its spell ends. */
 const FULL = 1;
 const EMPTY = 2;
-/** The next four tell where its flow stands, and the rest where its spell ends. */
-const FLOW = 0b111100;
+const MAY_SELL = 4;
+const SELLS = 8;
+const MAY_BUY = 16;
+const BUYS = 32;
+const FLOW = MAY_SELL | SELLS | MAY_BUY | BUYS;
 const STATE = FLOW | FULL | EMPTY;
 const STATE_BITS = 6;
 
@@ -17,14 +20,33 @@ export function isEmpty(mark: number): boolean {
   return (mark & EMPTY) !== 0;
 }
 
-/** The use that a unit less of a step's flow would come from. */
-export function lessOf(step: number, mark: number): number {
-  return 4 * step + ((mark >> 2) & 3);
+export function mayFlowLess(mark: number): boolean {
+  return (mark & (BUYS | MAY_SELL)) !== 0;
 }
 
-/** The use that a unit more would go to. */
-export function moreOf(step: number, mark: number): number {
-  return 4 * step + ((mark >> 4) & 3);
+export function mayFlowMore(mark: number): boolean {
+  return (mark & (SELLS | MAY_BUY)) !== 0;
+}
+
+/** Whether any of a use is taken, and so could be given up. */
+export function mayGive(mark: number, { sign }: Use): boolean {
+  return (mark & (sign < 0 ? MAY_SELL : BUYS)) !== 0;
+}
+
+export function mayTake(mark: number, { sign }: Use): boolean {
+  return (mark & (sign < 0 ? SELLS : MAY_BUY)) !== 0;
+}
+
+/** What a unit less of flow would save, where the flow may be less. */
+export function savingOn(step: Step, mark: number, price: number): number {
+  const use = mark & BUYS ? step.purchase : step.sale;
+  return use.factor * price + use.rankedOffset;
+}
+
+/** What a unit more would cost, where the flow may be more. */
+export function costOn(step: Step, mark: number, price: number): number {
+  const use = mark & SELLS ? step.sale : step.purchase;
+  return use.factor * price + use.rankedOffset;
 }
 
 /** The last step of the spell: the steps of a block that flow alike and close on the same bounds. */
@@ -37,24 +59,26 @@ export class HeldPlan {
   /** By step: what it opens with, in units that survive to the end. The leftover's step closes with nothing. */
   readonly levels: Float64Array;
   readonly marks: Int32Array;
+  /** A volume so small that it is rounding. */
+  private readonly dust: number = NaN;
 
   constructor(
-    private readonly uses: Uses,
-    private readonly blockEnds: Int32Array,
+    private readonly steps: readonly Step[],
+    dust: number,
   ) {
-    this.levels = new Float64Array(blockEnds.length + 1);
-    this.marks = new Int32Array(blockEnds.length);
+    this.dust = dust;
+    this.levels = new Float64Array(steps.length + 1);
+    this.marks = new Int32Array(steps.length);
   }
 
   flowAt(step: number): number {
-    return (this.levels[step + 1] - this.levels[step]) / this.uses.survival[step];
+    return (this.levels[step + 1] - this.levels[step]) / this.steps[step].survival;
   }
 
-  setFlows({ steps, startInventory, retention }: Problem, flows: Float64Array): void {
-    const { levels } = this;
-    const { survival } = this.uses;
-    levels[0] = startInventory * retention[0] * survival[0];
-    for (let step = 0; step < steps; step++) levels[step + 1] = levels[step] + flows[step] * survival[step];
+  setFlows({ startInventory, retention }: Problem, flows: Float64Array): void {
+    const { levels, steps } = this;
+    levels[0] = startInventory * retention[0] * steps[0].survival;
+    flows.forEach((flow, step) => (levels[step + 1] = levels[step] + flow * steps[step].survival));
     this.markFrom(0);
   }
 
@@ -69,43 +93,61 @@ export class HeldPlan {
   }
 
   /** Marks a step whose flow has changed. Marks are set from later steps to earlier ones. */
-  markFlow(step: number): void {
-    const { least, volume, dust } = this.uses;
-    const sale = saleOf(step);
-    const purchase = purchaseOf(step);
-    const flow = this.levels[step + 1] - this.levels[step];
-    const unsold = takenOf(flow, least[sale], volume[sale]);
-    const bought = takenOf(flow, least[purchase], volume[purchase]);
-    const less = bought > dust ? purchase : unsold > dust ? sale : sale - 1;
-    const more = unsold < volume[sale] - dust ? sale : bought < volume[purchase] - dust ? purchase : purchase + 1;
-    this.setMark(step, ((more & 3) << 4) | ((less & 3) << 2) | this.touch(step));
+  markFlow(index: number): void {
+    const { dust, levels } = this;
+    const step = this.steps[index];
+    const { sale, purchase } = step;
+    const closing = levels[index + 1];
+    const flow = closing - levels[index];
+    const unsold = takenBy(sale, flow);
+    const bought = takenBy(purchase, flow);
+    const selling = (unsold > dust ? MAY_SELL : 0) | (unsold < sale.volume - dust ? SELLS : 0);
+    const buying = (bought > dust ? BUYS : 0) | (bought < purchase.volume - dust ? MAY_BUY : 0);
+    // Two flows that stop short of a limit need not be equal, so each is a spell of its own.
+    const isPartial = selling === (MAY_SELL | SELLS) || buying === (MAY_BUY | BUYS);
+    const state = selling | buying | this.touchOf(step, closing);
+    const next = step.blockEnd > index && !isPartial ? this.marks[index + 1] : -1;
+    this.marks[index] = (next & STATE) === state && next >= 0 ? next : state | (index << STATE_BITS);
   }
 
   /** Adds to what these steps open with, as has been added to what the last closes with. Their flows stay. */
   shift(first: number, last: number, shift: number): void {
-    const { levels, marks } = this;
-    if (Math.abs(shift) <= this.uses.dust / 1000) {
-      // Only the spell that ran on into the later steps can have changed.
-      for (let step = last; step >= first && marks[step] !== this.setMark(step, marks[step] & STATE);) step--;
-      return;
+    const { levels, marks, steps } = this;
+    let firstTouch = last + 1;
+    let lastTouch = -1;
+    if (Math.abs(shift) > this.dust / 1000) {
+      for (let step = first; step <= last; step++) levels[step] += shift;
+      // The room in the store runs one way through a spell, so only its ends can be the first to touch a bound.
+      for (let step = first; step <= last;) {
+        const mark = marks[step];
+        const end = Math.min(spellEndOf(mark), last);
+        if (
+          mark & (FULL | EMPTY) ||
+          this.touchOf(steps[step], levels[step + 1]) ||
+          this.touchOf(steps[end], levels[end + 1])
+        ) {
+          firstTouch = Math.min(firstTouch, step);
+          lastTouch = end;
+        }
+        step = end + 1;
+      }
     }
-    for (let step = last; step >= first; step--) {
-      levels[step] += shift;
-      this.setMark(step, (marks[step] & FLOW) | this.touch(step));
-    }
+    this.rejoin(Math.max(first, lastTouch + 1), last);
+    for (let step = lastTouch; step >= firstTouch; step--) this.markFlow(step);
+    if (lastTouch >= 0) this.rejoin(first, firstTouch - 1);
   }
 
-  private setMark(step: number, state: number): number {
+  /** Lets the spell that ends these steps run on into the next, or no longer, after that one's mark has changed. */
+  private rejoin(first: number, last: number): void {
     const { marks } = this;
-    // Two flows that stop short of a limit need not be equal.
-    const goesOn =
-      this.blockEnds[step] > step && (marks[step + 1] & STATE) === state && lessOf(0, state) !== moreOf(0, state);
-    return (marks[step] = goesOn ? marks[step + 1] : state | (step << STATE_BITS));
+    if (last < first) return;
+    const old = marks[last];
+    this.markFlow(last);
+    const mark = marks[last];
+    for (let step = last - 1; mark !== old && step >= first && marks[step] === old; step--) marks[step] = mark;
   }
 
-  private touch(step: number): number {
-    const { floor, ceiling, dust } = this.uses;
-    const closing = this.levels[step + 1];
-    return (closing - floor[step] > dust ? 0 : EMPTY) | (ceiling[step] - closing > dust ? 0 : FULL);
+  private touchOf({ floor, ceiling }: Step, closing: number): number {
+    return (closing - floor > this.dust ? 0 : EMPTY) | (ceiling - closing > this.dust ? 0 : FULL);
   }
 }

@@ -1,11 +1,11 @@
 import type { Problem } from "../../contract/problem";
-import { NO_SURCHARGE } from "../../intrinsic/planner";
-import type { Allowance } from "../../intrinsic/totals";
 import type { HeldPlan } from "./heldPlan";
 import type { PlanRepair } from "./repair";
+import { marketScale } from "./steps";
 
-/** In the order of `PlanRepair.added`. */
-const TOTALS: readonly (keyof Allowance)[] = ["injected", "withdrawn"];
+/** Totals come in pairs: what is injected, and what is withdrawn. */
+const INJECTED = 0;
+const WITHDRAWN = 1;
 const MOST_ROUNDS = 60;
 
 /** Where a path stands against the limits on totals. */
@@ -27,8 +27,8 @@ class Trial {
   copy(other: Trial): this {
     this.plan.copy(other.plan);
     this.gain = other.gain;
-    this.added[0] = other.added[0];
-    this.added[1] = other.added[1];
+    this.added[INJECTED] = other.added[INJECTED];
+    this.added[WITHDRAWN] = other.added[WITHDRAWN];
     return this;
   }
 }
@@ -43,7 +43,9 @@ export class LimitSearch {
   private readonly trial: Trial;
   private readonly over: Trial;
   private readonly under: Trial;
+  /** A volume, and a gain, so small that it is rounding. */
   private readonly tolerance: number;
+  private readonly trifle: number;
 
   constructor(
     problem: Problem,
@@ -51,6 +53,7 @@ export class LimitSearch {
   ) {
     [this.held, this.trial, this.over, this.under] = [1, 2, 3, 4].map(() => new Trial(repair.newPlan()));
     this.tolerance = problem.tolerance;
+    this.trifle = (problem.tolerance * marketScale(problem)) / 100;
   }
 
   /** As `PlanRepair.improve`. It also gives up if both limits bind. */
@@ -58,14 +61,14 @@ export class LimitSearch {
     const { trial } = this;
     const { spare } = standing;
     this.held.plan.copy(plan);
-    for (let attempt = 0; attempt < TOTALS.length; attempt++) {
+    for (let attempt = 0; attempt < 2; attempt++) {
       if (!this.search(from, states, standing)) return NaN;
       const other = 1 - standing.total;
       if (trial.added[other] <= spare[other] + 10 * this.tolerance) {
         if (trial.gain <= 0) return 0;
         plan.copy(trial.plan);
-        spare[0] -= trial.added[0];
-        spare[1] -= trial.added[1];
+        spare[INJECTED] -= trial.added[INJECTED];
+        spare[WITHDRAWN] -= trial.added[WITHDRAWN];
         return trial.gain;
       }
       standing.total = other;
@@ -87,7 +90,7 @@ export class LimitSearch {
       const excess = trial.added[total] - spare;
       if (excess <= tolerance && (surcharge === 0 || excess >= -tolerance)) return true;
       const lead = trial.gain - under.gain - surcharge * (trial.added[total] - under.added[total]);
-      if (round > 0 && over && surcharge > 0 && (lead <= this.repair.uses.trifle || round >= MOST_ROUNDS)) {
+      if (round > 0 && over && surcharge > 0 && (lead <= this.trifle || round >= MOST_ROUNDS)) {
         this.blend(from, over, under, (spare - under.added[total]) / (over.added[total] - under.added[total]));
         return true;
       }
@@ -100,10 +103,10 @@ export class LimitSearch {
 
   private solve(states: Float64Array, total: number, surcharge: number): boolean {
     const { repair, trial } = this;
-    repair.charge(total === 0 ? { ...NO_SURCHARGE, injected: surcharge } : { ...NO_SURCHARGE, withdrawn: surcharge });
+    repair.charge(total === INJECTED ? surcharge : 0, total === WITHDRAWN ? surcharge : 0);
     trial.gain += repair.improve(trial.plan, states);
-    trial.added[0] += repair.added[0];
-    trial.added[1] += repair.added[1];
+    trial.added[INJECTED] += repair.injected;
+    trial.added[WITHDRAWN] += repair.withdrawn;
     return !Number.isNaN(trial.gain);
   }
 
@@ -114,7 +117,7 @@ export class LimitSearch {
     for (let step = from + 1; step < levels.length; step++) levels[step] = low[step] + share * (high[step] - low[step]);
     trial.plan.markFrom(from);
     trial.gain = under.gain + share * (over.gain - under.gain);
-    for (const total of [0, 1])
+    for (const total of [INJECTED, WITHDRAWN])
       trial.added[total] = under.added[total] + share * (over.added[total] - under.added[total]);
   }
 }

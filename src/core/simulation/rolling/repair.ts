@@ -1,15 +1,38 @@
 import type { Problem } from "../../contract/problem";
-import type { Surcharge } from "../../intrinsic/planner";
 import type { PriceModel } from "../../market/factors";
 import type { FutureCurve } from "../futureCurve";
-import { blockEnds } from "./blocks";
-import { HeldPlan, isEmpty, isFull, lessOf, moreOf, spellEndOf } from "./heldPlan";
-import { Trends } from "./trends";
-import { FIRST_ENTRY, UseQueue } from "./useQueue";
-import { purchaseOf, saleOf, stepOf, takenOf, type Uses, usesOf } from "./uses";
+import { formBlocks } from "./blocks";
+import {
+  costOn,
+  HeldPlan,
+  isEmpty,
+  isFull,
+  mayFlowLess,
+  mayFlowMore,
+  mayGive,
+  mayTake,
+  savingOn,
+  spellEndOf,
+} from "./heldPlan";
+import { PathCurve } from "./pathCurve";
+import { type Step, stepsOf, takenBy } from "./steps";
+import { UseQueue } from "./useQueue";
 
-/** Beyond this many entries of the queue passed for each step, sorting would have been quicker. */
+/** Beyond this many uses of the queue passed for each step, sorting would have been quicker. */
 const LONGEST_WALK = 40;
+
+/** Steps of one spell whose worth runs one way, with the dearest and the cheapest flow within reach up to there. */
+class Leg {
+  first = 0;
+  last = 0;
+  mark = 0;
+  direction = 0;
+  dearest = NaN;
+  cheapest = NaN;
+  /** Of the leg alone. */
+  saving = NaN;
+  cost = NaN;
+}
 
 /**
  * Makes a plan with fixed rates the best one again after prices have moved. Exact where no step is crossed.
@@ -18,227 +41,192 @@ const LONGEST_WALK = 40;
  * in the store between them, and gains (the conformal decomposition of a network flow). So one pass finds, for each
  * step, the dearest flow within reach that could be given up and the cheapest that could be added. Only the uses priced
  * between those two can change, and a merit order of them alone gives the new plan. Of a spell whose prices run one way
- * the pass needs only the two ends, so on a monthly curve the cost follows the months and the changes, not the steps.
+ * the pass needs only an end or two, so on a monthly curve the cost follows the months and the changes, not the steps.
  */
 export class PlanRepair {
-  readonly uses: Uses;
+  readonly steps: readonly Step[];
   /** What the last repair added to the totals. */
-  readonly added = new Float64Array(2);
-  private readonly blockEnds: Int32Array;
-  private readonly trends: Trends;
-  private readonly queue: UseQueue;
-  private readonly lastStep: number;
+  injected = NaN;
+  withdrawn = NaN;
+  private readonly dust: number = NaN;
+  private readonly curve: PathCurve;
+  private readonly queue = new UseQueue();
+  private readonly legs: readonly Leg[];
   private from = 0;
-  /** By use: the offset by which it is ranked, with friction and any surcharge. */
-  private readonly offset: Float64Array;
-  /** By step, where the path's price has been asked for. */
-  private readonly prices: Float64Array;
-  /** By point of the pass: its step, and the dearest and the cheapest flow within reach up to there. */
-  private readonly points: Int32Array;
-  private readonly dearest: Float64Array;
-  private readonly cheapest: Float64Array;
-  /** By entry of the queue: how much of the use the plan had taken. */
-  private readonly taken: Float64Array;
 
-  constructor(
-    problem: Problem,
-    model: PriceModel,
-    private readonly curve: FutureCurve,
-  ) {
-    const size = problem.steps + 1;
-    const uses = (this.uses = usesOf(problem));
-    this.blockEnds = blockEnds(problem, model, uses);
-    this.trends = new Trends(problem, uses, this.blockEnds, curve, model);
-    this.queue = new UseQueue(2 * size);
-    this.lastStep = problem.steps - 1;
-    this.offset = uses.offset.map((offset, use) => offset + uses.friction[use]);
-    this.prices = new Float64Array(size);
-    this.points = new Int32Array(size);
-    this.dearest = new Float64Array(size);
-    this.cheapest = new Float64Array(size);
-    this.taken = new Float64Array(FIRST_ENTRY + 2 * size);
+  constructor(problem: Problem, model: PriceModel, curve: FutureCurve) {
+    this.steps = stepsOf(problem);
+    formBlocks(problem, model, this.steps);
+    this.legs = this.steps.map(() => new Leg());
+    this.dust = problem.tolerance * this.steps[0].survival;
+    this.curve = new PathCurve(this.steps, model, curve);
   }
 
   newPlan(): HeldPlan {
-    return new HeldPlan(this.uses, this.blockEnds);
+    return new HeldPlan(this.steps, this.dust);
   }
 
   /** Follows the curve to its present moment, whose first step this is. */
   update(from: number): void {
     this.from = from;
-    this.trends.update(from);
+    this.curve.update(from);
   }
 
   /** Plans from now on as if each unit moved cost this much more. Gains leave it out. */
-  charge({ injected, withdrawn }: Surcharge): void {
-    const { offset, friction, survival } = this.uses;
-    for (let step = this.from; step <= this.lastStep; step++) {
-      const sale = saleOf(step);
-      this.offset[sale] = offset[sale] + friction[sale] - withdrawn / survival[step];
-      this.offset[sale + 1] = offset[sale + 1] + friction[sale + 1] + injected / survival[step];
+  charge(injected: number, withdrawn: number): void {
+    const { steps } = this;
+    for (let index = this.from; index < steps.length - 1; index++) {
+      const { sale, purchase, survival } = steps[index];
+      sale.rankedOffset = sale.offset + sale.tieBreak - withdrawn / survival;
+      purchase.rankedOffset = purchase.offset + purchase.tieBreak + injected / survival;
     }
   }
 
   /** Whether a step that can flow both ways pays more for a sale than it asks for a purchase. */
   isCrossed(prices: Float64Array): boolean {
-    const { factor, offset, volume } = this.uses;
-    for (let step = this.from; step <= this.lastStep; step++) {
-      const sale = saleOf(step);
-      const spread = (factor[sale + 1] - factor[sale]) * prices[step] + offset[sale + 1] - offset[sale];
-      if (spread < 0 && volume[sale] > 0 && volume[sale + 1] > 0) return true;
+    for (let index = this.from; index < prices.length; index++) {
+      const { sale, purchase } = this.steps[index];
+      const spread = (purchase.factor - sale.factor) * prices[index] + purchase.offset - sale.offset;
+      if (spread < 0 && sale.volume > 0 && purchase.volume > 0) return true;
     }
     return false;
   }
 
   /** Makes the plan the best one for a path's states, and returns the gain. NaN, with nothing changed, if too much would. */
   improve(plan: HeldPlan, states: Float64Array): number {
-    const points = this.survey(plan, states);
-    this.added[0] = this.added[1] = 0;
-    if (points === 0) return 0;
-    return this.rank(plan, states, points) ? this.swap(plan) : NaN;
+    this.curve.select(states);
+    this.injected = this.withdrawn = 0;
+    const legs = this.survey(plan.marks);
+    if (legs === 0) return 0;
+    return this.rank(plan, legs) ? this.swap(plan) : NaN;
   }
 
-  /** The pass forward. It counts its points up to the last at which a gainful swap ends. */
-  private survey({ marks }: HeldPlan, states: Float64Array): number {
-    const { curve, offset, prices, points, dearest, cheapest, lastStep } = this;
-    const { factor } = this.uses;
+  /** The pass forward. It counts its legs up to the last in which a gainful swap ends. */
+  private survey(marks: Int32Array): number {
+    const { steps, legs, curve } = this;
     let saving = -Infinity;
     let cost = Infinity;
     let gainful = 0;
-    let price = 0;
-    let runsOneWay = false;
-    for (let step = this.from, point = 0, provedTo = -1; step <= lastStep + 1;) {
-      const mark = marks[step];
-      if (step <= lastStep) price = curve.priceAt(step, states);
-      const less = lessOf(step, mark);
-      const more = moreOf(step, mark);
-      const saved = factor[less] * price + offset[less];
-      const paid = factor[more] * price + offset[more];
-      if (saved > saving) saving = saved;
-      if (paid < cost) cost = paid;
-      prices[step] = price;
-      points[point] = step;
-      dearest[point] = saving;
-      cheapest[point++] = cost;
-      if (saving > cost) gainful = point;
+    let direction = 0;
+    for (let first = this.from, count = 0, provedTo = -1, before = -1; first < steps.length;) {
+      const step = steps[first];
+      const mark = marks[first];
+      const touches = isFull(mark) || isEmpty(mark);
+      // The bound that a spell runs along stands between its steps, but not before the first.
+      let last = touches && mark !== before ? first : spellEndOf(mark);
+      if (last > first && first > provedTo) {
+        provedTo = step.blockEnd;
+        direction = step.trend ? step.trend.directionOn(curve, step) : 0;
+      }
+      if (direction === 0) last = first;
+      let saved = -Infinity;
+      let paid = Infinity;
+      // First the dear end, where flow may be less, and then the cheap end, where it may be more.
+      for (let end = mayFlowLess(mark) ? 1 : -1; end > 0 || mayFlowMore(mark); end = -1) {
+        const corner = end * direction > 0 ? steps[last] : step;
+        const price = curve.priceOf(corner);
+        if (end > 0) saved = savingOn(corner, mark, price);
+        if (end > 0 && (last > first || !mayFlowMore(mark))) continue;
+        paid = costOn(corner, mark, price);
+        break;
+      }
+      const leg = legs[count++];
+      if (saving > paid || saved > cost || (saved > paid && !touches)) gainful = count;
+      leg.first = first;
+      leg.last = last;
+      leg.mark = before = mark;
+      leg.direction = direction;
+      leg.saving = saved;
+      leg.cost = paid;
+      leg.dearest = saving = saved > saving ? saved : saving;
+      leg.cheapest = cost = paid < cost ? paid : cost;
       if (isFull(mark)) cost = Infinity;
       if (isEmpty(mark)) saving = -Infinity;
-      const end = spellEndOf(mark);
-      if (end > step + 1 && step > provedTo) {
-        provedTo = this.blockEnds[step];
-        runsOneWay = this.trends.runsOneWay(step, price, states);
-      }
-      step = runsOneWay && end > step ? end : step + 1;
+      first = last + 1;
     }
-    // A swap that ends on the first step of a spell may end further in too.
-    return gainful > 0 && points[gainful - 1] <= lastStep ? gainful + 1 : gainful;
+    return gainful;
   }
 
   /** The pass back, with the merit order of the uses that may change. False if that takes too long. */
-  private rank({ levels, marks }: HeldPlan, states: Float64Array, count: number): boolean {
-    const { curve, queue, offset, prices, points, dearest, cheapest } = this;
-    const { floor, ceiling, least, volume, factor, dust } = this.uses;
-    const longestWalk = LONGEST_WALK * (prices.length - this.from);
+  private rank({ levels }: HeldPlan, count: number): boolean {
+    const { queue, legs } = this;
+    const longestWalk = LONGEST_WALK * (this.steps.length - this.from);
     queue.clear();
-    // The queue spans changes of inventory from −fall to +rise. The steps passed since its last entry may allow less.
-    let fall = 0;
-    let rise = 0;
-    let mayFall = 0;
-    let mayRise = 0;
-    let reachedSaving = -Infinity;
-    let reachedCost = Infinity;
-    for (let point = count - 1; point >= 0; point--) {
-      // A leg is a point, or the two ends of a spell with the steps between them.
-      const last = points[point];
-      const mark = marks[last];
-      if (isFull(mark) || dearest[point] > reachedSaving) reachedSaving = dearest[point];
-      if (isEmpty(mark) || cheapest[point] < reachedCost) reachedCost = cheapest[point];
-      let saving = reachedSaving;
-      let cost = reachedCost;
-      if (point > 0 && points[point - 1] < last - 1) {
-        point--;
-        if (isFull(mark) || dearest[point] > reachedSaving) reachedSaving = dearest[point];
-        if (isEmpty(mark) || cheapest[point] < reachedCost) reachedCost = cheapest[point];
-        if (reachedSaving > saving) saving = reachedSaving;
-        if (reachedCost < cost) cost = reachedCost;
-      }
-      if (saving <= cost) {
-        mayFall = mayRise = 0;
-        continue;
-      }
-      const first = points[point];
-      for (let step = last, pricedTo = -1; step >= first; step--) {
-        // Within a spell the room in the store runs one way too, so it is least at an end of what is passed over.
-        const closing = levels[step + 1];
-        if (closing - floor[step] < mayFall) mayFall = Math.max(0, closing - floor[step]);
-        if (ceiling[step] - closing < mayRise) mayRise = Math.max(0, ceiling[step] - closing);
-        const price = step < last && step > first && step > pricedTo ? curve.priceAt(step, states) : prices[step];
-        if (!this.mayChange(step, mark, price, saving, cost)) {
-          if (pricedTo >= 0 || step === first) continue;
-          pricedTo = this.changingFrom(first, step, mark, states, saving, cost);
-          step = pricedTo + 1;
-          continue;
-        }
-        if (fall > mayFall) queue.serveBest(fall - (fall = mayFall));
-        if (rise > mayRise) queue.dropWorst(rise - (rise = mayRise));
-        mayFall = mayRise = Infinity;
-        const flow = closing - levels[step];
-        for (let use = saleOf(step); use <= purchaseOf(step); use++) {
-          const worth = factor[use] * price + offset[use];
-          const taken = takenOf(flow, least[use], volume[use]);
-          if (!(taken > dust && worth > cost) && !(taken < volume[use] - dust && worth < saving)) continue;
-          this.taken[queue.entries] = taken;
-          queue.add(use, worth, volume[use]);
-          fall += volume[use] - taken;
-          rise += taken;
-        }
-      }
+    for (let saving = -Infinity, cost = Infinity; count > 0;) {
+      const leg = legs[--count];
+      if (isFull(leg.mark) || leg.dearest > saving) saving = leg.dearest;
+      if (isEmpty(leg.mark) || leg.cheapest < cost) cost = leg.cheapest;
+      leg.dearest = saving;
+      leg.cheapest = cost;
+      if (saving > cost) this.rankLeg(leg, levels);
+      else queue.pass(0, 0);
       if (queue.walked > longestWalk) return false;
     }
-    queue.serveBest(fall);
+    queue.pass(0, 0);
+    queue.cut();
     return true;
   }
 
-  private mayChange(step: number, mark: number, price: number, saving: number, cost: number): boolean {
-    const { offset } = this;
-    const { factor } = this.uses;
-    const less = lessOf(step, mark);
-    const more = moreOf(step, mark);
-    return factor[less] * price + offset[less] > cost || factor[more] * price + offset[more] < saving;
+  /** A flow may fall at the dear end of a leg, and rise at the cheap end. The steps between are passed over. */
+  private rankLeg(leg: Leg, levels: Float64Array): void {
+    const { steps, queue } = this;
+    const { first, last, mark, dearest, cheapest } = leg;
+    const lateEnd = leg.direction > 0 ? 1 : -1;
+    const early = this.walk(leg, -lateEnd, first, last + 1);
+    const late = this.walk(leg, lateEnd, last, early - 1);
+    for (let index = last; index >= first; index--) {
+      const step = steps[index];
+      const closing = levels[index + 1];
+      queue.pass(closing - step.floor, step.ceiling - closing);
+      if (index >= early && index <= late) {
+        // The room in the store runs one way through a spell, so it is least at an end of what is passed over.
+        if (index > early) index = early + 1;
+        continue;
+      }
+      queue.cut();
+      const flow = closing - levels[index];
+      for (let use = step.sale; ; use = step.purchase) {
+        const worth = use.factor * step.price + use.rankedOffset;
+        if (worth > cheapest ? mayGive(mark, use) || (worth < dearest && mayTake(mark, use)) : mayTake(mark, use)) {
+          use.worth = worth;
+          use.taken = takenBy(use, flow);
+          queue.add(use);
+        }
+        if (use.sign > 0) break;
+      }
+    }
   }
 
-  /** Prices a spell from its first step on, while its steps may change. Returns the step at which that stops. */
-  private changingFrom(
-    first: number,
-    end: number,
-    mark: number,
-    states: Float64Array,
-    saving: number,
-    cost: number,
-  ): number {
-    const { prices } = this;
-    let step = first;
-    while (step < end - 1 && this.mayChange(step, mark, prices[step], saving, cost)) {
-      step++;
-      prices[step] = this.curve.priceAt(step, states);
+  /** Prices a leg from its dear end (1) or its cheap end (−1) while flows may change. Returns the step where that stops. */
+  private walk(leg: Leg, end: number, from: number, stop: number): number {
+    const { steps, curve } = this;
+    const { mark, dearest, cheapest } = leg;
+    if (end > 0 ? leg.saving <= cheapest : leg.cost >= dearest) return from;
+    const stride = stop > from ? 1 : -1;
+    let index = from;
+    for (; index !== stop; index += stride) {
+      const step = steps[index];
+      const price = (step.price = curve.priceOf(step));
+      if (end > 0 ? savingOn(step, mark, price) <= cheapest : costOn(step, mark, price) >= dearest) break;
     }
-    return step;
+    return index;
   }
 
   /** Carries out what the queue has settled, from the latest step back, and returns the gain. */
   private swap(plan: HeldPlan): number {
-    const { use: uses, served, price, entries } = this.queue;
-    const { volume, offset, survival, dust } = this.uses;
+    const { uses, count } = this.queue;
     let gain = 0;
     let shift = 0;
     let marked = -1;
-    for (let entry = FIRST_ENTRY; entry < entries; entry++) {
+    for (let entry = 0; entry < count; entry++) {
       const use = uses[entry];
-      const added = volume[use] - served[entry] - this.taken[entry];
-      if (Math.abs(added) <= dust / 1000) continue;
-      const step = stepOf(use);
-      gain -= added * (price[entry] - (this.offset[use] - offset[use]));
-      if (step <= this.lastStep) this.added[use & 1] += (use & 1 ? -added : added) / survival[step];
+      const added = use.volume - use.served - use.taken;
+      if (Math.abs(added) <= this.dust / 1000) continue;
+      const { step } = use;
+      gain -= added * (use.worth - (use.rankedOffset - use.offset));
+      const moved = step < this.steps.length - 1 ? added / this.steps[step].survival : 0;
+      if (use.sign < 0) this.withdrawn -= moved;
+      else this.injected += moved;
       if (marked > step + 1) plan.shift(step + 1, marked - 1, shift);
       plan.levels[step] += (marked === step ? 0 : shift) - added;
       shift -= added;

@@ -1,94 +1,100 @@
-const TOP = 0;
-const BOTTOM = 1;
-/** Entries are numbered from here, in their order of arrival. */
-export const FIRST_ENTRY = 2;
-/** In place of an open volume, once an entry has left the queue. */
+import { newUse, type Use } from "./steps";
+
+/** In place of an open volume, once a use has left the queue. */
 const GONE = -1;
 
+function endOf(worth: number): Use {
+  return Object.assign(newUse(-1, 0, { least: 0, volume: 0, factor: 0, offset: 0, tieBreak: 0 }), {
+    worth,
+    open: Infinity,
+  });
+}
+
 /**
- * A merit order that needs no sorting beforehand: a linked list by falling price, used up from both ends. A use looks
- * for its place from where the last of its kind (odd or even) went, which on a smooth curve is next door.
+ * A merit order that needs no sorting beforehand: a linked list by falling worth, used up from both ends. A use looks
+ * for its place from where the last of its kind went, which on a smooth curve is next door.
  */
 export class UseQueue {
-  /** By entry: its use, its price, and how much of it has been served. */
-  readonly use: Int32Array;
-  readonly price: Float64Array;
-  readonly served: Float64Array;
-  entries = FIRST_ENTRY;
-  /** How many entries the searches for places have passed. */
+  /** The first `count` are those added, in their order. */
+  readonly uses: Use[] = [];
+  count = 0;
+  /** How many uses the searches for places have passed. */
   walked = 0;
-  private readonly open: Float64Array;
-  private readonly below: Int32Array;
-  private readonly above: Int32Array;
-  private readonly latest = new Int32Array(2);
-
-  constructor(uses: number) {
-    const size = FIRST_ENTRY + uses;
-    this.use = new Int32Array(size);
-    this.served = new Float64Array(size);
-    this.price = new Float64Array(size);
-    this.open = new Float64Array(size);
-    this.below = new Int32Array(size);
-    this.above = new Int32Array(size);
-    this.price[TOP] = Infinity;
-    this.price[BOTTOM] = -Infinity;
-  }
+  /** The queue spans changes of inventory from −fall to +rise. The steps passed since its last use may allow less. */
+  private fall = NaN;
+  private rise = NaN;
+  private mayFall = NaN;
+  private mayRise = NaN;
+  private readonly top = endOf(Infinity);
+  private readonly bottom = endOf(-Infinity);
+  private lastSale = this.top;
+  private lastPurchase = this.top;
 
   clear(): void {
-    this.entries = FIRST_ENTRY;
-    this.walked = 0;
-    this.below[TOP] = BOTTOM;
-    this.above[BOTTOM] = TOP;
-    this.latest[0] = this.latest[1] = TOP;
+    this.count = this.walked = this.fall = this.rise = this.mayFall = this.mayRise = 0;
+    this.top.below = this.bottom;
+    this.bottom.above = this.lastSale = this.lastPurchase = this.top;
   }
 
-  add(use: number, worth: number, volume: number): void {
-    const { price, open, below, above } = this;
-    const entry = this.entries++;
-    let upper = this.latest[use & 1];
-    if (worth >= price[below[TOP]]) upper = TOP;
-    else if (worth <= price[above[BOTTOM]]) upper = above[BOTTOM];
-    else {
-      if (open[upper] === GONE) upper = price[upper] > worth ? TOP : above[BOTTOM];
-      let walked = 0;
-      for (; price[upper] < worth; walked++) upper = above[upper];
-      for (; price[below[upper]] > worth; walked++) upper = below[upper];
-      this.walked += walked;
-    }
-    const lower = below[upper];
-    below[upper] = above[lower] = this.latest[use & 1] = entry;
-    above[entry] = upper;
-    below[entry] = lower;
-    price[entry] = worth;
-    open[entry] = volume;
-    this.use[entry] = use;
-    this.served[entry] = 0;
+  /** Passes, going back, a close whose inventory has only this much room. */
+  pass(toFall: number, toRise: number): void {
+    if (toFall < this.mayFall) this.mayFall = toFall > 0 ? toFall : 0;
+    if (toRise < this.mayRise) this.mayRise = toRise > 0 ? toRise : 0;
   }
 
-  serveBest(volume: number): void {
-    const { open, served, below } = this;
-    let entry = below[TOP];
-    for (; entry !== BOTTOM && volume >= open[entry]; entry = below[entry]) {
-      volume -= open[entry];
-      served[entry] += open[entry];
-      open[entry] = GONE;
-    }
-    below[TOP] = entry;
-    this.above[entry] = TOP;
-    if (entry === BOTTOM) return;
-    open[entry] -= volume;
-    served[entry] += volume;
+  /** Cuts both ends to the room that was passed: the best uses must be served, and the worst cannot be. */
+  cut(): void {
+    if (this.fall > this.mayFall) this.serveBest();
+    if (this.rise > this.mayRise) this.dropWorst();
+    this.mayFall = this.mayRise = Infinity;
   }
 
-  dropWorst(volume: number): void {
-    const { open, above } = this;
-    let entry = above[BOTTOM];
-    for (; entry !== TOP && volume >= open[entry]; entry = above[entry]) {
-      volume -= open[entry];
-      open[entry] = GONE;
+  /** Its `worth` and `taken` must be set. */
+  add(use: Use): void {
+    const { worth, taken } = use;
+    const { top, bottom } = this;
+    let upper = use.sign < 0 ? this.lastSale : this.lastPurchase;
+    if (upper.open === GONE) upper = worth >= top.below.worth || upper.worth > worth ? top : bottom.above;
+    let { walked } = this;
+    for (; upper.worth < worth; walked++) upper = upper.above;
+    for (; upper.below.worth > worth; walked++) upper = upper.below;
+    this.walked = walked;
+    use.above = upper;
+    use.below = upper.below;
+    use.below.above = upper.below = this.uses[this.count++] = use;
+    if (use.sign < 0) this.lastSale = use;
+    else this.lastPurchase = use;
+    use.open = use.volume;
+    use.served = 0;
+    this.fall += use.volume - taken;
+    this.rise += taken;
+  }
+
+  private serveBest(): void {
+    let volume = this.fall - this.mayFall;
+    let use = this.top.below;
+    for (; volume >= use.open; use = use.below) {
+      volume -= use.open;
+      use.served += use.open;
+      use.open = GONE;
     }
-    above[BOTTOM] = entry;
-    this.below[entry] = BOTTOM;
-    if (entry !== TOP) open[entry] -= volume;
+    use.open -= volume;
+    use.served += volume;
+    use.above = this.top;
+    this.top.below = use;
+    this.fall = this.mayFall;
+  }
+
+  private dropWorst(): void {
+    let volume = this.rise - this.mayRise;
+    let use = this.bottom.above;
+    for (; volume >= use.open; use = use.above) {
+      volume -= use.open;
+      use.open = GONE;
+    }
+    use.open -= volume;
+    use.below = this.bottom;
+    this.bottom.above = use;
+    this.rise = this.mayRise;
   }
 }
