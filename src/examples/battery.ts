@@ -38,7 +38,13 @@ export function battery(): Example {
   const ranges = rangesOf(contract, curve, model);
 
   addValues(sheet, ranges, "€", CENTS);
-  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`, 9, WHOLE);
+  sheet.spilledLines(
+    "E11:F11",
+    "Rolling intrinsic, a plan a day",
+    `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`,
+    9,
+    WHOLE,
+  );
   sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ranges.onModel}`, WHOLE, [
     { term: "Capacity", values: [50, 100, 200, 400], numberFormat: WHOLE },
     { term: "Withdrawal cost", values: [0, 4, 10, 25], numberFormat: PLAIN },

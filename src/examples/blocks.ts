@@ -15,12 +15,20 @@ export function rangesOf(contract: Area, curve: Area, model: Area): Ranges {
 }
 
 /** The figures at the top of a sheet, in E5 to F9. */
-export function addValues(sheet: Layout, { onCurve, onModel }: Ranges, currency: string, priceFormat: string): void {
+export function addValues(
+  sheet: Layout,
+  { onCurve, onModel }: Ranges,
+  currency: string,
+  priceFormat: string,
+  isSwing = false,
+): void {
+  // A swing's own trigger is only a margin over the strike.
+  const [label, edge] = isSwing ? ["Take at", ', "Edge", "take"'] : ["Trigger price", ""];
   sheet.results("E5:F5", `Value, ${currency}`, [
     ["Intrinsic", `=STORAGE.INTRINSIC(${onCurve})`, WHOLE],
     ["Time value", `=STORAGE.TIMEVALUE(${onModel})`, WHOLE],
     ["Full value", `=STORAGE.VALUE(${onModel})`, WHOLE],
-    ["Trigger price", `=STORAGE.TRIGGER(${onCurve})`, priceFormat],
+    [label, `=STORAGE.TRIGGER(${onCurve}${edge})`, priceFormat],
   ]);
 }
 

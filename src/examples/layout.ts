@@ -9,7 +9,7 @@ type Entry = string | number;
 export type Line = readonly [label: string, entry: Entry, numberFormat?: string, unit?: string];
 
 /** Inputs stand in A to C, results from E on, and charts from G on. */
-const COLUMN_WIDTHS = [124, 84, 104, 12, 124, ...Array<number>(8).fill(92), 108];
+const COLUMN_WIDTHS = [120, 92, 104, 8, 132, 90, 90, 90, 90, 90, 94, 90, 90, 108];
 
 export function serial(year: number, month: number, dayOfMonth = 1): number {
   return dayOf(year, month, dayOfMonth) + serialOfDayZero("1900");
@@ -102,6 +102,8 @@ export class Layout implements Example {
     this.format(area, { numberFormat, align: "right" });
     this.format(columnOf(area, 0), { ...STYLES.header, numberFormat: down.numberFormat });
     this.format({ ...area, rows: 1 }, { ...STYLES.header, numberFormat: across.numberFormat });
+    // The corner names both terms.
+    this.format({ ...area, rows: 1, columns: 1 }, { bold: false, fontSize: 8 });
   }
 
   private lines(at: string, heading: string, lines: readonly Line[], style: Format): Area {

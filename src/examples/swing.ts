@@ -33,7 +33,7 @@ export function swing(): Example {
   );
   const ranges = rangesOf(contract, curve, model);
 
-  addValues(sheet, ranges, "€", CENTS);
+  addValues(sheet, ranges, "€", CENTS, true);
   sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ranges.onCurve})`, 6, CENTS);
   sheet.grid("E22:I22", "Full value by strike and total minimum", `"value", ${ranges.onModel}`, WHOLE, [
     { term: "Strike", values: [32, 34, 36], numberFormat: CENTS },

@@ -1,22 +1,24 @@
 import type { LineSeriesOption } from "echarts/charts";
 import type { GridComponentOption } from "echarts/components";
 import type { ComposeOption } from "echarts/core";
-import { MILLISECONDS_PER_DAY, type Plot, type Trace } from "./plot";
+import { MILLISECONDS_PER_DAY, type Plot, stepsToDraw, type Trace } from "./plot";
 
 type Option = ComposeOption<LineSeriesOption | GridComponentOption>;
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
+/** About a pixel each, in a wide pane. */
+const STRETCHES = 600;
 const DATE_LABELS = { year: "{yyyy}", month: "{MMM}", day: "{d} {MMM}", hour: "{HH}:{mm}", minute: "{HH}:{mm}" };
 /** Left to fit their labels, the two grids would not line up. */
-const SIDES = { left: 44, right: 16, outerBoundsMode: "none" } as const;
+const SIDES = { left: 44, right: 20, outerBoundsMode: "none" } as const;
 
 /** Prices above and volume below, for the steps from `first` up to `end`. `colorOf` resolves a CSS variable. */
 export function chartOption(plot: Plot, first: number, end: number, colorOf: (variable: string) => string): Option {
   const { times, prices, deadZone, volume } = plot;
   const stepLength = times.length > 1 ? times[1] - times[0] || 1 / 24 : 1;
-  const bounds = [...times.slice(first, end), times[end] ?? times[end - 1] + stepLength].map((time) =>
-    Math.round(time * MILLISECONDS_PER_DAY),
-  );
+  const startOf = (step: number): number =>
+    Math.round((times[step] ?? times[step - 1] + stepLength) * MILLISECONDS_PER_DAY);
+  const drawn = stepsToDraw(plot, first, end, STRETCHES);
   const line = ({ name, color }: Trace, data: number[][]): LineSeriesOption => ({
     type: "line",
     name,
@@ -24,15 +26,13 @@ export function chartOption(plot: Plot, first: number, end: number, colorOf: (va
     color: colorOf(color),
     symbol: "none",
     silent: true,
-    // Unlike an average, this keeps every spike of a long series.
-    sampling: "minmax",
     lineStyle: { width: 1.5 },
   });
   // A price holds until its step ends.
   const steps = (trace: Trace): LineSeriesOption => ({
     ...line(
       trace,
-      bounds.map((time, k) => [time, trace.values[Math.min(first + k, end - 1)]]),
+      [...drawn, end].map((step) => [startOf(step), trace.values[Math.min(step, end - 1)]]),
     ),
     step: "end",
   });
@@ -44,7 +44,7 @@ export function chartOption(plot: Plot, first: number, end: number, colorOf: (va
     series.push({ ...steps(lower), ...band }, { ...steps(width), ...band, areaStyle: { opacity: 1 } });
   }
   if (volume) {
-    const closes = bounds.flatMap((time, k) => (first + k > 0 ? [[time, volume.values[first + k - 1]]] : []));
+    const closes = (first > 0 ? [first - 1, ...drawn] : drawn).map((step) => [startOf(step + 1), volume.values[step]]);
     series.push({ ...line(volume, closes), xAxisIndex: 1, yAxisIndex: 1, areaStyle: { opacity: 0.25 } });
   }
   const grids = volume
@@ -62,8 +62,8 @@ export function chartOption(plot: Plot, first: number, end: number, colorOf: (va
     xAxis: grids.map((_, gridIndex) => ({
       type: "time",
       gridIndex,
-      min: bounds[0],
-      max: bounds[bounds.length - 1],
+      min: startOf(first),
+      max: startOf(end),
       splitNumber: 4,
       axisLine: { ...rule, onZero: false },
       axisTick: rule,

@@ -3,7 +3,7 @@ import { button, element, hint, notice } from "./dom";
 import type { PaneHost } from "./host";
 import { reasonOf } from "./text";
 
-export function examplesView(host: PaneHost): HTMLElement {
+export function examplesView(host: PaneHost, onFailure: () => void): HTMLElement {
   let isInserting = false;
 
   function card(example: Example): HTMLElement {
@@ -17,6 +17,7 @@ export function examplesView(host: PaneHost): HTMLElement {
         status.replaceChildren(notice("good", `It is on the new sheet "${await host.insertExample(example)}".`));
       } catch (error) {
         status.replaceChildren(notice("error", `The example could not be inserted. ${reasonOf(error)}`));
+        onFailure();
       }
       isInserting = false;
     }

@@ -42,9 +42,9 @@ export function findingsIn(check: Table, dayZero: number): HTMLElement[] {
     });
   if (rows.length === 0) return [];
   const terms = rows.filter(([label]) => TERM_LABELS.has(label));
+  const others = rows.filter((row) => !terms.includes(row));
   return [
-    element("h3", {}, "What CHECK finds"),
-    facts(rows.filter((row) => !terms.includes(row))),
+    ...(others.length > 0 ? [element("h3", {}, "What CHECK finds"), facts(others)] : []),
     element("details", {}, element("summary", {}, "The terms as they were understood"), facts(terms)),
   ];
 }

@@ -1,3 +1,4 @@
+import { InputError } from "../core/errors";
 import { element } from "./dom";
 import { examplesView } from "./examplesView";
 import { FormulaView } from "./formulaView";
@@ -18,12 +19,18 @@ const JOBS_MILLISECONDS = 200;
  */
 export function mountPane(container: HTMLElement, host: PaneHost): () => void {
   const [formulaView, jobsView] = [new FormulaView(host.calculator), new JobsView(host.calculator)];
+  // Until then, selecting a formula brings its tab to the front.
   let hasChosenTab = false;
   const tabs = new Tabs(() => {
     hasChosenTab = true;
     selection.request();
   });
-  const examples = tabs.add("Examples", examplesView(host));
+  // A new example's formula is selected, and so on show, before its chart can fail.
+  function showFailedInsertion(): void {
+    hasChosenTab = true;
+    tabs.show(examples);
+  }
+  const examples = tabs.add("Examples", examplesView(host, showFailedInsertion));
   const formula = tabs.add("Formula", formulaView.element);
   const jobs = tabs.add("Jobs", jobsView.element);
   const reference = tabs.add("Reference", referenceView(host.referenceUrl));
@@ -38,6 +45,7 @@ export function mountPane(container: HTMLElement, host: PaneHost): () => void {
       if (selected && !hasChosenTab) tabs.show(formula);
       formulaView.show(selected);
     } catch (error) {
+      if (error instanceof InputError && !hasChosenTab) tabs.show(formula);
       formulaView.showFailure(reasonOf(error));
     }
   });

@@ -5,7 +5,7 @@ import { CanvasRenderer } from "echarts/renderers";
 import { clamp } from "../core/numbers";
 import { chartOption } from "./chartOption";
 import { element, hint } from "./dom";
-import { MILLISECONDS_PER_DAY, type Plot, type Trace } from "./plot";
+import { MILLISECONDS_PER_DAY, type Plot, type Trace, tracesOf } from "./plot";
 import { numberText, timeText } from "./text";
 
 use([LineChart, GridComponent, CanvasRenderer]);
@@ -20,7 +20,7 @@ export class PlanChart {
   private readonly span = element("select", { "aria-label": "Span of the chart" });
   private readonly time = element("strong");
   private readonly legend = element("dl", { class: "so-facts so-legend" });
-  private readonly zoneHint = hint("The shaded band is the dead zone, where neither flow pays.");
+  private readonly zoneHint = hint("In the shaded dead zone, neither flow pays.");
   private readonly observer = new ResizeObserver(() => this.draw());
   private chart?: EChartsType;
   private plot?: Plot;
@@ -95,8 +95,7 @@ export class PlanChart {
     if (!this.plot || !this.chart) return;
     const step = this.slider.valueAsNumber;
     if (step < this.window[0] || step >= this.window[1]) return this.draw();
-    const { times, prices, deadZone = [], volume } = this.plot;
-    const traces = [...prices, ...deadZone, ...(volume ? [volume] : [])];
+    const [{ times }, traces] = [this.plot, tracesOf(this.plot)];
     const time = timeText(times[step], !times.every(Number.isInteger));
     const figure = ({ values }: Trace): string => numberText(values[step]);
     const line = (trace: Trace): HTMLElement => {

@@ -35,3 +35,28 @@ export function plotOf([header, ...rows]: Table, dayZero: number): Plot {
     volume: [...trace("Inventory", "--so-volume"), ...trace("Taken", "--so-volume")].at(0),
   };
 }
+
+export function tracesOf({ prices, deadZone, volume }: Plot): Trace[] {
+  return [...prices, ...(deadZone ?? []), ...(volume ? [volume] : [])];
+}
+
+/**
+ * The steps worth drawing from `first` up to `end`: in each of so many stretches, the first, the last, and those where a
+ * trace is lowest or highest. Every spike is kept, and a long plan does not hold the thread that the functions share.
+ */
+export function stepsToDraw(plot: Plot, first: number, end: number, stretches: number): number[] {
+  const length = Math.ceil((end - first) / stretches);
+  const kept = new Set<number>();
+  for (const { values } of tracesOf(plot)) {
+    for (let from = first; from < end; from += length) {
+      const last = Math.min(from + length, end) - 1;
+      let [lowest, highest] = [from, from];
+      for (let step = from; step <= last; step++) {
+        if (values[step] < values[lowest]) lowest = step;
+        if (values[step] > values[highest]) highest = step;
+      }
+      kept.add(from).add(lowest).add(highest).add(last);
+    }
+  }
+  return [...kept].sort((one, other) => one - other);
+}

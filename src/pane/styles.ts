@@ -57,7 +57,7 @@ export const STYLES = `
 .so-row > h2 { flex: 1 0 auto; }
 .so-hint, .so-pane small { color: var(--so-muted); font-size: 12px; line-height: 17px; }
 .so-pane small { flex: none; }
-.so-pane p + .so-hint, .so-pane ul + .so-hint { margin-top: 10px; }
+.so-pane :not(.so-row) > :is(p, ul, dl) + .so-hint { margin-top: 10px; }
 .so-card { margin-top: 10px; padding: 8px 12px 10px; border: 1px solid var(--so-rule); border-radius: 4px; }
 .so-card > .so-hint { margin-top: 4px; }
 .so-entry { border-bottom: 1px solid var(--so-rule); }

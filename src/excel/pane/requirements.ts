@@ -1,4 +1,4 @@
-/** The newest set whose members the pane uses, for spills. Excel 2021, the first with a shared runtime, has 1.14. */
+/** The newest set whose members the pane uses, for spills. */
 export const EXCEL_API = "1.12";
 
 /** The manifest does not ask for it, since the functions work without. */

@@ -43,7 +43,8 @@ export async function selectedFormula(): Promise<SelectedFormula | undefined> {
         (turn = turn.then(() => valuesAt(context, cell.worksheet, reference))) as Promise<unknown[][]>,
       call: (id, args) => calculator.result(id, args),
     };
-    const call = await readCall(formula, workbook);
+    // Reads that are under way must end before their context does.
+    const call = await readCall(formula, workbook).finally(() => turn.catch(() => undefined));
     return call && { ...call, address: cell.address, caveat: hasBlankValue(call.args) ? BLANKS : undefined };
   });
 }

@@ -31,10 +31,11 @@ function functionBlocks(
   return [
     { heading: id, level: 3 },
     { paragraph: summary },
-    { code: `${signature}\n${sample}` },
+    { code: signature },
     { header: ["Argument", "Meaning"], rows: parameters.map(({ name, description }) => [name, description]) },
     { paragraph: `Result: ${returns}` },
     ...(options.length > 0 ? [{ paragraph: `Options: ${options.join(", ")}.` }] : []),
+    { code: sample },
   ];
 }
 
