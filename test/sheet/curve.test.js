@@ -47,3 +47,27 @@ test.each([
   const rows = curve.map((row) => (row[0] === "2024-09" ? september : row));
   expect(refusal("INTRINSIC", contract, rows)).toMatch(message);
 });
+
+test.each([
+  ["one row", [["2026-04-01", "2027-03-31", 3]], 3],
+  ["one row of serials", [[46113, 46477, 3]], 3],
+  ["one column", [["2026-04-01"], ["2027-03-31"], [3]], 3],
+  [
+    "rows with one end",
+    [
+      ["2026-04-01", "2027-03-31", 3],
+      ["2026-10-01", "2027-03-31", 4],
+    ],
+    4,
+  ],
+  [
+    "rows with one start",
+    [
+      ["2026-04-01", "2027-03-31", 3],
+      ["2026-04-01", "2026-09-30", 3],
+    ],
+    3,
+  ],
+])("start, end and price without a header keep their ends: %s", (_, rows, price) => {
+  expect(call("CURVE", rows).at(-1)).toEqual(["2027-03-31", price]);
+});

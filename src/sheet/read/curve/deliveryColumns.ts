@@ -65,13 +65,8 @@ function byContent(layout: Layout, candidates: Headed[], style: DeliveryStyle): 
   const isPaired = (column: Headed): boolean =>
     candidates.some((other) => isEndOf(layout, other, column, style) || isEndOf(layout, column, other, style));
   let found = preferring(candidates, (column) => column.isPlainlyDeliveries || namesDates(column) || isPaired(column));
-  // A column that never changes is the trade date, unless its few rows are periods from one start.
-  const couldStart = ({ deliveries }: Headed): boolean =>
-    deliveries[0].first === monthStart(deliveries[0].first) &&
-    found.length === 2 &&
-    deliveries.length <= 4 &&
-    found[1].deliveries.every(({ last, isDate }) => isDate && last === monthEnd(last));
-  found = preferring(found, (column) => column.distinct > 1 || (column === found[0] && couldStart(column)));
+  // A column that never changes is the trade date, unless its few rows are periods from one start, or to one end.
+  if (!areFewPeriods(found)) found = preferring(found, ({ distinct }) => distinct > 1);
   found = preferring(found, ({ words }) => SAYS.delivery.test(words));
   found = preferring(found, ({ words }) => !SAYS.year.test(words));
   const pair = found.findIndex((column, k) => k > 0 && isEndOf(layout, found[k - 1], column, style));
@@ -85,6 +80,16 @@ function byContent(layout: Layout, candidates: Headed[], style: DeliveryStyle): 
   throw new InputError(
     `Both ${fullest.name} and ${rival.name} of the curve could be the delivery. ` +
       'Head just one "Delivery", or the two "Start" and "End".',
+  );
+}
+
+/** Two columns of which the first starts months and the second ends them, no earlier. */
+function areFewPeriods(columns: Headed[]): boolean {
+  const [starts, ends] = columns.map(({ deliveries }) => deliveries);
+  if (columns.length !== 2 || starts.length > 4) return false;
+  return (
+    starts.every(({ first }) => first === monthStart(first)) &&
+    ends.every(({ last, isDate }, k) => isDate && last === monthEnd(last) && last > (starts[k]?.first ?? -Infinity))
   );
 }
 
