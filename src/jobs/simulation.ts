@@ -13,6 +13,9 @@ function shareDone({ mostSamples, targetError }: Run, { gain }: Tally): number {
 }
 
 let runs = 0;
+/** The last few runs to end. Batches carry the news, since there is no way to tell every thread. */
+let ended: readonly number[] = [];
+const ENDS_TOLD = 32;
 
 /** Batches may finish in any order, but are tallied in theirs, so the digits never depend on the workers. */
 export async function simulate(driver: Driver, definition: Definition, run: Run): Promise<Result> {
@@ -28,14 +31,20 @@ export async function simulate(driver: Driver, definition: Definition, run: Run)
   for (let sent = 0; ;) {
     while (sent < run.mostSamples && batches.length < (startsQuickly && tally.paths === 0 ? 1 : 2 * driver.width)) {
       const samples = batchAfter(run, sent, driver.width);
-      const batch = driver.submit({ ...task, first: sent, samples }, startsQuickly && sent === 0 ? "quick" : "long");
+      const batch = driver.submit(
+        { ...task, ended, first: sent, samples },
+        startsQuickly && sent === 0 ? "quick" : "long",
+      );
       // A failure is raised when its batch's turn comes; until then it must not count as unhandled.
       batch.catch(() => undefined);
       batches.push(batch);
       sent += samples;
     }
     const [next] = batches.splice(0, 1);
-    if (record(run, tally, await next)) return present(true);
+    if (record(run, tally, await next)) {
+      ended = [task.run, ...ended].slice(0, ENDS_TOLD);
+      return present(true);
+    }
     driver.report(shareDone(run, tally), () => present(false));
   }
 }

@@ -13,6 +13,8 @@ export type Task =
       readonly kind: "simulate";
       /** The same for all batches of a run, and for no others. */
       readonly run: number;
+      /** Runs that ended lately, for which nothing need be kept. */
+      readonly ended: readonly number[];
       readonly setup: Setup;
       readonly first: number;
       readonly samples: number;
@@ -37,7 +39,7 @@ export interface TaskRunner {
 
 /** A thread keeps fitted policies up to this size in all, and for this long after their last batch. */
 const MOST_FIT_BYTES = 2 ** 28;
-const KEEP_MILLISECONDS = 5000;
+const KEEP_MILLISECONDS = 30_000;
 
 interface KeptSetup {
   readonly setup: Setup;
@@ -48,24 +50,28 @@ interface KeptSetup {
 /** By run, least recently used first. A fit stays with the copy of the setup that it was made for. */
 const keptSetups = new Map<number, KeptSetup>();
 
-function keep(run: number, kept: KeptSetup): void {
-  clearTimeout(kept.timer);
+function forget(run: number): void {
+  clearTimeout(keptSetups.get(run)?.timer);
   keptSetups.delete(run);
+}
+
+function keep(run: number, kept: KeptSetup): void {
+  forget(run);
   let bytes = [...keptSetups.values()].reduce((sum, other) => sum + other.bytes, kept.bytes);
   for (const [older, other] of keptSetups) {
     if (bytes <= MOST_FIT_BYTES) break;
-    clearTimeout(other.timer);
-    keptSetups.delete(older);
+    forget(older);
     bytes -= other.bytes;
   }
   keptSetups.set(run, kept);
-  kept.timer = setTimeout(() => keptSetups.delete(run), KEEP_MILLISECONDS);
+  kept.timer = setTimeout(() => forget(run), KEEP_MILLISECONDS);
   // In Node the timer must not keep the process alive.
   (kept.timer as { unref?(): void }).unref?.();
 }
 
 /** Policies are too large to send with each batch, so a thread fits its own, once a run. */
-function* simulateBatch({ run, setup, first, samples }: Task & { kind: "simulate" }): Work<Outcomes> {
+function* simulateBatch({ run, ended, setup, first, samples }: Task & { kind: "simulate" }): Work<Outcomes> {
+  ended.forEach(forget);
   if (!needsFit(setup)) return yield* runBatch(setup, first, samples);
   const kept = keptSetups.get(run) ?? { setup, bytes: fitBytes(setup) };
   keep(run, kept);

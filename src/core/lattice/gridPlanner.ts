@@ -1,5 +1,7 @@
 import { leftoverValue, type Problem } from "../contract/problem";
+import { isConcaveAtAnyPrice } from "../contract/shape";
 import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
+import { Sweep } from "../simulation/rolling/sweep";
 import { bestFlow } from "./bestFlow";
 import type { Decision } from "./decision";
 import { allDecisions } from "./stateSpace";
@@ -10,6 +12,9 @@ import { allDecisions } from "./stateSpace";
  */
 export class GridPlanner implements Planner {
   private readonly decisions: Decision[];
+  /** Where values need not be concave these take the steps back, with room for their cuts. */
+  private readonly sweeps: Sweep[] | undefined;
+  private readonly cuts: Int32Array;
   /** By step: the value of each closing node, and one entry to spare. */
   private readonly values: Float64Array[];
   /** What those values were worked out for. */
@@ -26,6 +31,10 @@ export class GridPlanner implements Planner {
   ) {
     this.decisions = allDecisions(problem, resolution, mayBeNegative);
     this.values = this.decisions.map(({ closing }) => new Float64Array(closing.inventory.length + 1));
+    this.sweeps = isConcaveAtAnyPrice(problem, mayBeNegative)
+      ? undefined
+      : this.decisions.map(({ opening, closing }, step) => new Sweep(problem, step, opening.inventory, closing));
+    this.cuts = new Int32Array(this.values.reduce((most, { length }) => Math.max(most, length), 0));
     this.prices = problem.forward;
     this.knownFlow = new Float64Array(problem.steps);
     this.knownOpening = new Float64Array(problem.steps);
@@ -38,13 +47,14 @@ export class GridPlanner implements Planner {
 
   /** Works out the value of inventory, back to the close of a step. */
   prepare(from: number, prices: Float64Array, surcharge: Surcharge): void {
-    const { problem, decisions, values } = this;
+    const { problem, decisions, sweeps, values, cuts } = this;
     const last = problem.steps - 1;
     decisions[last].closing.inventory.forEach((held, node) => {
       values[last][node] = leftoverValue(problem, prices[last], held);
     });
     for (let step = last; step > from; step--) {
-      decisions[step].choose(prices[step], values[step], values[step - 1], surcharge);
+      if (sweeps) sweeps[step].choose(prices[step], values[step], values[step - 1], surcharge, cuts);
+      else decisions[step].choose(prices[step], values[step], values[step - 1], surcharge);
     }
     this.prices = prices;
     this.surcharge = surcharge;

@@ -1,4 +1,4 @@
-import type { Problem } from "../contract/problem";
+import { flowCash, leftoverValue, type Problem } from "../contract/problem";
 import { appraise, firstBreach, NO_SURCHARGE, type Outlook, type Planner } from "../intrinsic/planner";
 import { bestBlend, keepsTo } from "../intrinsic/totals";
 import type { Work } from "../work";
@@ -9,7 +9,8 @@ export class Book {
   flows: Float64Array;
   private spare: Float64Array;
   private step = 0;
-  private inventory: number;
+  /** With which the present step opens. */
+  inventory: number;
   private readonly allowance: { injected: number; withdrawn: number };
   private surcharge = NO_SURCHARGE;
 
@@ -34,12 +35,26 @@ export class Book {
     }
   }
 
-  /** Moves to the best plan at these prices, and returns the gain. */
-  replan(prices: Float64Array): number {
+  /**
+   * Moves to the best plan at these prices, and returns the gain. Where the planner has prices of its own, `priceOf`
+   * gives those at which its plan is judged. It is asked only for the steps that would change.
+   */
+  replan(prices: Float64Array, priceOf = (step: number): number => prices[step]): number {
     const { problem, flows, spare } = this;
-    const outlook = this.outlook(prices);
-    if (!this.planner.solve(outlook, NO_SURCHARGE, spare)) return 0;
-    const gain = appraise(problem, outlook, spare).value - appraise(problem, outlook, flows).value;
+    const { steps, carry, retention } = problem;
+    if (!this.planner.solve(this.outlook(prices), NO_SURCHARGE, spare)) return 0;
+    let [gain, held, more] = [0, this.inventory, 0];
+    for (let step = this.step; step < steps; step++) {
+      const change = spare[step] - flows[step];
+      gain -= carry[step] * more;
+      held = retention[step] * held + flows[step];
+      more = retention[step] * more + change;
+      if (change === 0) continue;
+      const price = priceOf(step);
+      gain += flowCash(problem, step, spare[step], price) - flowCash(problem, step, flows[step], price);
+    }
+    const last = priceOf(steps - 1);
+    gain += leftoverValue(problem, last, held + more) - leftoverValue(problem, last, held);
     if (gain <= 0) return 0;
     this.flows = spare;
     this.spare = flows;

@@ -142,17 +142,28 @@ export function fitBytes(setup: Setup): number {
   return Float32Array.BYTES_PER_ELEMENT * coefficientCount(setup.problem, setup.model, fitResolution(setup));
 }
 
+interface Fitting {
+  readonly work: Work<FittedPolicy>;
+  policy?: FittedPolicy;
+  failure?: unknown;
+}
+
 /** A fit lasts as long as its setup. Every thread makes its own, and they are all the same. */
-const fittings = new WeakMap<Setup, { readonly work: Work<FittedPolicy>; policy?: FittedPolicy }>();
+const fittings = new WeakMap<Setup, Fitting>();
 
 /** Batches that run at once on a thread take turns at the one fitting. */
 function* policyFor(setup: Setup): Work<FittedPolicy> {
   const fitting = fittings.get(setup) ?? { work: train(setup.problem, setup.model, setup.seed, fitResolution(setup)) };
   fittings.set(setup, fitting);
   while (!fitting.policy) {
-    const step = fitting.work.next();
-    if (!step.done) yield;
-    else if (!(fitting.policy = step.value)) throw new Error("The fit failed in another batch.");
+    if (fitting.failure) throw fitting.failure;
+    try {
+      const step = fitting.work.next();
+      if (step.done) fitting.policy = step.value;
+    } catch (error) {
+      fitting.failure = error;
+    }
+    yield;
   }
   return fitting.policy;
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../../contract/problem";
+import { InputError } from "../../errors";
 import { inventoryComb, type Nodes } from "../../lattice/inventoryGrid";
 import { decisionsBackward, stageOf } from "../../lattice/stateSpace";
 import type { PriceModel } from "../../market/factors";
@@ -49,7 +50,8 @@ export function* train(problem: Problem, model: PriceModel, seed: number, resolu
   const fits: Fit[] = [];
   let lastNodes: Nodes | undefined;
   let covariance = observer.covariance(problem.steps - 1);
-  for (const decision of decisionsBackward(problem, inventoryComb(problem, resolution / 2), model.isNormal)) {
+  const comb = inventoryComb(problem, resolution / 2);
+  for (const decision of decisionsBackward(problem, comb, model.isNormal, { areFleeting: true })) {
     const step = problem.steps - 1 - fits.length;
     const stage = stageOf(problem, decision);
     const later = fits.at(-1);
@@ -77,6 +79,10 @@ export function* train(problem: Problem, model: PriceModel, seed: number, resolu
     yield;
 
     fitted.setProduct(design.shares, values);
+    // A value that is no number would spoil every decision before it, and nothing else would show that.
+    if (!fitted.rows[0].subarray(0, stage.openingSize).every(Number.isFinite)) {
+      throw new InputError("The value of inventory could not be fitted. Try another Accuracy, or round the terms.");
+    }
     const root = viewRoot.slice(0, dimension);
     covariance = step > 0 ? observer.covariance(step - 1) : covariance.map((row) => row.map(() => 0));
     const before = covariance.slice(dimension).map((row) => row.slice(dimension));

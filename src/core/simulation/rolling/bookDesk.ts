@@ -9,7 +9,7 @@ import type { Desk } from "./desk";
 
 /** For any contract: each path makes a new plan at each moment. */
 export class BookDesk implements Desk {
-  private readonly books: Book[];
+  protected readonly books: Book[];
   private readonly hasLimits: boolean;
 
   constructor(
@@ -50,6 +50,7 @@ const STATE_SPACING = 0.15;
 export class SharedGridDesk extends BookDesk {
   private readonly nodes: Int32Array;
   private spacing = 0;
+  private readonly preparedPrices: Float64Array;
   private preparedNode = NaN;
 
   constructor(
@@ -62,22 +63,26 @@ export class SharedGridDesk extends BookDesk {
   ) {
     super(problem, { solve: (outlook, _, flows) => grid.follow(outlook, flows) }, curve, firstFlows, paths);
     this.nodes = new Int32Array(paths);
+    this.preparedPrices = problem.forward.slice();
   }
 
   override open(moment: Moment, states: readonly Float64Array[]): readonly number[] {
-    const { nodes } = this;
+    const { nodes, books } = this;
     this.spacing = (STATE_SPACING / this.resolution) * Math.sqrt(moment.covariance[0][0]);
     this.preparedNode = NaN;
     states.forEach(([state], path) => (nodes[path] = Math.round(state / this.spacing)));
-    return [...states.keys()].sort((a, b) => nodes[a] - nodes[b]);
+    for (const book of books) book.deliverUntil(moment.step);
+    // Plans from neighbouring inventories soon run together, and the grid remembers the last that it followed.
+    return [...states.keys()].sort((a, b) => nodes[a] - nodes[b] || books[a].inventory - books[b].inventory);
   }
 
   override replan(path: number, moment: Moment, states: Float64Array): number | Work<number> {
     const node = this.nodes[path];
     if (node !== this.preparedNode) {
       this.preparedNode = node;
-      this.grid.prepare(moment.step, this.curve.at(moment, Float64Array.of(node * this.spacing)).slice(), NO_SURCHARGE);
+      this.preparedPrices.set(this.curve.at(moment, Float64Array.of(node * this.spacing)));
+      this.grid.prepare(moment.step, this.preparedPrices, NO_SURCHARGE);
     }
-    return super.replan(path, moment, states);
+    return this.books[path].replan(this.preparedPrices, (step) => this.curve.priceAt(step, states));
   }
 }

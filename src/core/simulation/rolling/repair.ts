@@ -53,6 +53,9 @@ export class PlanRepair {
   private readonly queue = new UseQueue();
   private readonly legs: readonly Leg[];
   private from = 0;
+  /** The surcharges in force. */
+  private perPurchase = 0;
+  private perSale = 0;
 
   constructor(problem: Problem, model: PriceModel, curve: FutureCurve) {
     this.steps = stepsOf(problem);
@@ -74,11 +77,16 @@ export class PlanRepair {
 
   /** Plans from now on as if each unit moved cost this much more. Gains leave it out. */
   charge(injected: number, withdrawn: number): void {
+    if (injected !== this.perPurchase) this.chargeUses(1, (this.perPurchase = injected));
+    if (withdrawn !== this.perSale) this.chargeUses(-1, (this.perSale = withdrawn));
+  }
+
+  private chargeUses(sign: number, surcharge: number): void {
     const { steps } = this;
     for (let index = this.from; index < steps.length - 1; index++) {
-      const { sale, purchase, survival } = steps[index];
-      sale.rankedOffset = sale.offset + sale.tieBreak - withdrawn / survival;
-      purchase.rankedOffset = purchase.offset + purchase.tieBreak + injected / survival;
+      const step = steps[index];
+      const use = sign < 0 ? step.sale : step.purchase;
+      use.rankedOffset = use.offset + use.tieBreak + (sign * surcharge) / step.survival;
     }
   }
 
