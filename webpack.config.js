@@ -32,7 +32,7 @@ function bundle(name, entry, plugins) {
     optimization: {
       // One file a thread: a worker that loads has all it needs.
       splitChunks: false,
-      // Terser takes a minute over Univer.
+      // Webpack's own minifier miscompiles some negations, which could change a number.
       minimizer: [
         new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify, minimizerOptions: { target: "es2022" } }),
       ],

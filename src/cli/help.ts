@@ -9,7 +9,7 @@ const ON_MODEL = `${ON_CURVE} model.csv`;
 /** What follows each command's name. */
 const EXAMPLES: Record<FunctionId, string> = {
   INTRINSIC: `${ON_CURVE} --set "Capacity=500000"`,
-  TRIGGER: `${ON_CURVE} --set "On=2024-11-01" --set "Edge=withdraw"`,
+  TRIGGER: `${ON_CURVE} --set "On=2024-05-01" --set "Edge=withdraw"`,
   SCHEDULE: `${ON_CURVE} --set "By=month" --csv`,
   SHADOW: ON_CURVE,
   CURVE: 'curve.csv --set "Shape=smooth"',

@@ -3,10 +3,7 @@ import { addressOf, type Example, EXAMPLES, type Format, freeSheetName, position
 import { type Book, FORMAT, type SavedSheet, VERSION } from "./saving/book";
 import { sheetData } from "./saving/snapshot";
 import { StyleList } from "./saving/styleList";
-import type { Spreadsheet } from "./spreadsheet";
-
-/** A spill cannot add rows or columns. This is room for a year of hours, and for a grid of 100 by 100. */
-const SIZE = { rows: 10_000, columns: 130 };
+import { SHEET_SIZE, type Spreadsheet } from "./spreadsheet";
 
 /** The examples' widths are for Excel's font, which is narrower than Univer's. */
 const WIDENING = 1.14;
@@ -46,7 +43,7 @@ function savedSheet(example: Example, looks: StyleList): SavedSheet {
     rowData: { 0: { h: 32 } },
     defaultRowHeight: 22,
   };
-  return { name: example.name, ...SIZE, cells, univer };
+  return { name: example.name, ...SHEET_SIZE, cells, univer };
 }
 
 /** What a first visit opens. */

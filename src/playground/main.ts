@@ -11,6 +11,7 @@ import { Recalculation } from "./formulas/recalculation";
 import { letWaitingThrough, showWaitingAsDots } from "./formulas/waiting";
 import { element, notify } from "./page";
 import { paneHost } from "./paneHost";
+import type { Book } from "./saving/book";
 import { Saver } from "./saving/saver";
 import { workbookData } from "./saving/snapshot";
 import { Spreadsheet } from "./spreadsheet";
@@ -27,9 +28,19 @@ function connectBar(saver: Saver, recalculation: Recalculation): void {
   };
 }
 
+function open(saver: Saver): Spreadsheet {
+  const show = (book: Book): Spreadsheet => new Spreadsheet(element("sheet"), workbookData(book));
+  try {
+    return show(saver.load() ?? firstBook());
+  } catch (error) {
+    saver.holdBack(error);
+    return show(firstBook());
+  }
+}
+
 async function start(): Promise<void> {
   const saver = new Saver();
-  const spreadsheet = new Spreadsheet(element("sheet"), workbookData(saver.load() ?? firstBook()));
+  const spreadsheet = open(saver);
   await spreadsheet.ready();
 
   const calculator = new Calculator(webWorkers());

@@ -1,26 +1,22 @@
-import { FormulaDataModel } from "@univerjs/preset-sheets-core";
-import { ObjectMatrix } from "@univerjs/presets";
+import { Rectangle } from "@univerjs/presets";
 import { InputError } from "../core/errors";
 import { addressOf } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import type { PaneHost, SelectedFormula } from "../pane";
 import { insertExample } from "./examples";
 import type { Caller, LiveCalls, Place } from "./formulas/liveCalls";
+import { type Spill, spillsOf } from "./formulas/spills";
 import type { Spreadsheet } from "./spreadsheet";
 
 /** The active cell, or the formula that spills into it. */
-function selectedPlace({ workbook, services }: Spreadsheet): Place | undefined {
-  const cell = workbook.getActiveSheet().getSelection()?.getCurrentCell();
+function selectedPlace(spreadsheet: Spreadsheet): Place | undefined {
+  const active = spreadsheet.workbook.getActiveSheet();
+  const cell = active.getSelection()?.getCurrentCell();
   if (!cell) return undefined;
-  const sheet = workbook.getActiveSheet().getSheetId();
-  const { actualRow: row, actualColumn: column } = cell;
-  let place = { sheet, row, column };
-  if (services.get(FormulaDataModel).getFormulaStringByCell(row, column, sheet, workbook.getId())) return place;
-  const spills = services.get(FormulaDataModel).getArrayFormulaRange()[workbook.getId()]?.[sheet] ?? {};
-  new ObjectMatrix(spills).forValue((top, left, { endRow, endColumn }) => {
-    if (row >= top && row <= endRow && column >= left && column <= endColumn) place = { sheet, row: top, column: left };
-  });
-  return place;
+  const place = { sheet: active.getSheetId(), row: cell.actualRow, column: cell.actualColumn };
+  const holdsCell = ({ sheet, range }: Spill): boolean => sheet === place.sheet && Rectangle.contains(range, cell);
+  const spill = spreadsheet.formulaMarkAt(place) ? undefined : spillsOf(spreadsheet).find(holdsCell);
+  return spill ? { ...place, row: spill.range.startRow, column: spill.range.startColumn } : place;
 }
 
 /** The arguments are those that Univer passed, so the pane draws exactly what the cell values. */

@@ -15,6 +15,19 @@ import {
 } from "@univerjs/presets";
 import type { Place } from "./formulas/liveCalls";
 
+/** A spill cannot add rows or columns. This is room for a year of hours, and for a grid of 100 by 100. */
+export const SHEET_SIZE = { rows: 10_000, columns: 130 };
+
+/** Permissions between users, of whom there is one. */
+const SHARING_MENUS = [
+  "sheet.contextMenu.permission",
+  "sheet.command.add-range-protection-from-toolbar",
+  "sheet.command.add-range-protection-from-sheet-bar",
+  "sheet.command.delete-worksheet-protection-from-sheet-bar",
+  "sheet.command.change-sheet-protection-from-sheet-bar",
+  "sheet.command.view-sheet-permission-from-sheet-bar",
+];
+
 /** Univer with one workbook open. Nothing is calculated until it is asked to. */
 export class Spreadsheet {
   readonly api: FUniver;
@@ -29,13 +42,25 @@ export class Spreadsheet {
         UniverSheetsCorePreset({
           container,
           ribbonType: "simple",
+          footer: {
+            zoomSlider: false,
+            addSheetButtonConfig: { defaultRowCount: SHEET_SIZE.rows, defaultColumnCount: SHEET_SIZE.columns },
+          },
+          menu: Object.fromEntries(SHARING_MENUS.map((id) => [id, { hidden: true }])),
+          // Deliveries are often text, and Univer's offer to convert them would guess.
+          sheets: { disableForceStringAlert: true, disableForceStringMark: true },
           formula: { initialFormulaComputing: CalculationMode.NO_CALCULATION },
         }),
       ],
     });
     this.api = univerAPI;
     this.services = univer.__getInjector();
-    this.workbook = univerAPI.createWorkbook({ ...data, locale: LocaleType.EN_US });
+    try {
+      this.workbook = univerAPI.createWorkbook({ ...data, locale: LocaleType.EN_US });
+    } catch (error) {
+      univer.dispose();
+      throw error;
+    }
   }
 
   /** Resolves when Univer has drawn the sheet and started all its services. */

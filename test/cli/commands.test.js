@@ -1,11 +1,8 @@
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { REFERENCE } from "../support/henryHub";
+import * as shell from "./shell";
 
-const ROOT = join(__dirname, "../..");
 const [contract, curve, model] = ["contract", "curve", "model"].map((name) => `examples/henry-hub/${name}.csv`);
-const run = (...args) =>
-  spawnSync(process.execPath, ["dist/node/cli/main.js", ...args], { cwd: ROOT, encoding: "utf8" });
+const run = (...args) => shell.run(args);
 const json = (...args) => JSON.parse(run(...args, "--json").stdout);
 
 test("prints a number for people or as JSON, with settings", () => {

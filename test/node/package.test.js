@@ -1,9 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
+import { execFileSync, execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import ts from "typescript";
 import { InputError, optimalValue, STORAGE } from "../../dist/node";
 import { Calculator } from "../../dist/node/jobs/calculator";
 import { threads } from "../../dist/node/node/threads";
+import { whileServing } from "../cli/shell";
 import { contract, curve, model, REFERENCE, SHORT, typed } from "../support/henryHub";
 
 const ROOT = join(__dirname, "../..");
@@ -68,4 +71,54 @@ test.each([
   expect(() => optimalValue({ ...typed.contract, ...terms }, typed.curve, { ...typed.model, ...factors })).toThrow(
     message,
   );
+});
+
+// Installing would need the network, so the packed files are given links to their declared dependencies alone.
+describe("packed, and unpacked outside the checkout", () => {
+  let folder, installed, manifest;
+
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), "storage-option-"));
+    installed = join(folder, "node_modules", "storage-option");
+    mkdirSync(installed, { recursive: true });
+    const archive = execSync(`npm pack --ignore-scripts --silent --pack-destination "${folder}"`, {
+      cwd: ROOT,
+      encoding: "utf8",
+    });
+    execFileSync("tar", ["-xzf", archive.trim().split("\n").at(-1), "-C", installed, "--strip-components=1"], {
+      cwd: folder,
+    });
+    manifest = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
+    for (const name of Object.keys(manifest.dependencies)) {
+      mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
+      symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name), "junction");
+    }
+  });
+
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  const command = () => join(installed, manifest.bin["storage-option"]);
+
+  test("the import answers from a worker", () => {
+    const script = `import { STORAGE } from "storage-option";
+      process.on("worker", (worker) => worker.once("message", () => console.log("worker")));
+      console.log(Math.round(await STORAGE.INTRINSIC(...${JSON.stringify([contract, curve])})));`;
+    expect(node("--input-type=module", "-e", script)).toBe(`worker\n${REFERENCE.intrinsic}\n`);
+  });
+
+  test("the command values the files that come with it", () => {
+    const files = ["contract", "curve"].map((name) => join(installed, "examples", "henry-hub", `${name}.csv`));
+    expect(node(command(), "intrinsic", ...files)).toBe("1,296,690\n");
+  });
+
+  test("serve has the spreadsheet, though Univer is no dependency", async () => {
+    expect(Object.keys(manifest.dependencies).filter((name) => /univer|react/.test(name))).toEqual([]);
+    await whileServing([command(), "serve"], async (origin) => {
+      expect(await (await fetch(origin)).text()).toMatch(/src="sheet\.js/);
+      for (const path of ["sheet/sheet.js", "examples.xlsx", "manifest.xml"]) {
+        expect((await fetch(`${origin}/${path}`, { method: "HEAD" })).status).toBe(200);
+      }
+    });
+  });
 });

@@ -1,5 +1,6 @@
 import { parse } from "papaparse";
 import { splitFields } from "../../cli/fields";
+import { InputError } from "../../core/errors";
 import { unmarked } from "../../sheet/cells";
 import { serialOfDayZero, validDay } from "../../sheet/read/dates";
 import { type DecimalMark, MarkEvidence, numeralIn } from "../../sheet/read/numbers";
@@ -26,7 +27,9 @@ function split(text: string, isTable: boolean): { fields: string[][]; hasSemicol
     filled.some((line) => line.startsWith("=")) ||
     filled.slice(1).every((line) => /^[^\d]?[\d.,]+%?$/.test(line.trim()) && numeralIn(line.trim()));
   if (isTable || text.includes("\t")) {
-    return { fields: parse<string[]>(lines.join("\n"), { delimiter: "\t", newline: "\n" }).data, hasSemicolons: false };
+    const { data, errors } = parse<string[]>(lines.join("\n"), { delimiter: "\t", newline: "\n" });
+    if (errors.length === 0) return { fields: data, hasSemicolons: false };
+    throw new InputError(`row ${(errors[0].row ?? 0) + 1} has a quotation mark without its partner. Correct it.`);
   }
   if (isColumn) return { fields: lines.map((line) => [line]), hasSemicolons: false };
   const { rows, hasSemicolons } = unmarked(splitFields(text));

@@ -4,6 +4,7 @@ import type { Spreadsheet } from "../spreadsheet";
 import type { LiveCalls, Place } from "./liveCalls";
 
 const WIDTH = 340;
+const SPILL_REFERENCE = /[A-Z]\$?\d+#/i;
 
 /** Puts the cause and the mend in the note that Univer shows beside a selected error. */
 export function explainErrors(spreadsheet: Spreadsheet, calls: LiveCalls): void {
@@ -12,6 +13,12 @@ export function explainErrors(spreadsheet: Spreadsheet, calls: LiveCalls): void 
     if (shown === ErrorType.SPILL) {
       const message = "The result needs the cells below and to the right. Clear them, or add rows or columns.";
       return { title: shown, message };
+    }
+    if (SPILL_REFERENCE.test(spreadsheet.formulaAt(place)?.replace(/"[^"]*"|'[^']*'/g, "") ?? "")) {
+      return {
+        title: String(shown),
+        message: "This spreadsheet has no references such as E5#. Give the range in full.",
+      };
     }
     for (const { progress } of calls.callerAt(place)?.calls ?? []) {
       if (progress && "error" in progress) return { title: String(shown), message: messageOf(progress.error) };

@@ -1,5 +1,4 @@
 import {
-  FormulaExecutedStateType,
   type ISetFormulaCalculationResultMutation,
   SetFormulaCalculationResultMutation,
   SetTriggerFormulaCalculationStartMutation,
@@ -7,19 +6,24 @@ import {
 import type { IUnitRange } from "@univerjs/presets";
 import type { Calculator } from "../../jobs/calculator";
 import type { Spreadsheet } from "../spreadsheet";
+import { calculateAtOneGo } from "./atOneGo";
 import { LiveCalls, type Place } from "./liveCalls";
+import { SpillWatch } from "./spills";
 
 /** Results that arrive within this time share one recalculation. */
 const GATHER_MILLISECONDS = 50;
 /** Each one repaints the sheet, which takes the processor from the workers. */
 const REST_MILLISECONDS = 300;
+/** Spills of random numbers never come to rest. */
+const MOST_FOLLOW_UPS = 20;
 
 /** Keeps Univer's calculation and the running calls in step. */
 export class Recalculation {
   readonly calls: LiveCalls;
+  private readonly spills: SpillWatch;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private isCalculating = false;
   private firstRound = 0;
+  private followUps = 0;
   private lastRefresh = -Infinity;
 
   constructor(
@@ -27,18 +31,16 @@ export class Recalculation {
     calculator: Calculator,
   ) {
     this.calls = new LiveCalls(calculator, () => this.refreshSoon());
+    this.spills = new SpillWatch(spreadsheet);
+    calculateAtOneGo(spreadsheet);
     const { api } = spreadsheet;
     const engine = api.getFormula();
     engine.calculationStart(() => {
-      this.isCalculating = true;
       this.firstRound = this.calls.nextRound();
     });
     // A calculation has two stages, and evaluates the dependents of spills in both.
     engine.calculationProcessing(() => this.calls.nextRound());
-    engine.calculationEnd((state) => {
-      this.isCalculating = false;
-      if (state !== FormulaExecutedStateType.STOP_EXECUTION) this.settle();
-    });
+    engine.calculationEnd(() => this.settle());
     api.addEvent(api.Event.CommandExecuted, ({ id, params }) => {
       if (id === SetFormulaCalculationResultMutation.id) this.forgetSilent(params);
     });
@@ -63,18 +65,21 @@ export class Recalculation {
 
   private settle(): void {
     const anyLeft = this.calls.forget(({ place, formula }) => this.spreadsheet.formulaMarkAt(place) !== formula);
+    const dirtyRanges = this.spills.takeChanged();
+    const isUnfinished = dirtyRanges.length > 0 && this.followUps < MOST_FOLLOW_UPS;
+    this.followUps = isUnfinished ? this.followUps + 1 : 0;
     // They may have moved, and Univer need not evaluate a cell that only moved. Their calls live on until that is known.
     if (anyLeft) this.trigger({ forceCalculation: true });
     else this.calls.stopUnwanted();
+    if (isUnfinished) this.trigger({ dirtyRanges });
   }
 
   private refreshSoon(): void {
     const delay = Math.max(GATHER_MILLISECONDS, this.lastRefresh + REST_MILLISECONDS - performance.now());
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
-      // Univer would abandon the calculation under way, and under a stream it might never finish one.
-      if (this.isCalculating) return this.refreshSoon();
       this.lastRefresh = performance.now();
+      this.followUps = 0;
       const dirtyRanges = this.calls.takeOutdated().map((place) => this.rangeAt(place));
       if (dirtyRanges.length > 0) this.trigger({ dirtyRanges });
     }, delay);

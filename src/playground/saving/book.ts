@@ -65,5 +65,10 @@ export function parseBook(text: string): Book {
   if (data.version > VERSION) throw new InputError("a newer version saved it. Update Storage Option.");
   const { success, output, issues } = v.safeParse(BookSchema, data, { abortEarly: true });
   if (!success) throw new InputError(`it is damaged at ${v.getDotPath(issues[0])}.`);
+  const names = output.sheets.flatMap(({ name, univer }) => [
+    name.toLowerCase(),
+    ...(univer?.id ? [`:${String(univer.id)}`] : []),
+  ]);
+  if (new Set(names).size < names.length) throw new InputError("two of its sheets have one name, or one id.");
   return output;
 }

@@ -18,16 +18,10 @@ export class Saver {
   /** While the storage holds what this page could not read. */
   private isHeldBack = false;
 
-  /** The saved workbook, if there is one that can be read. */
+  /** The saved workbook, if there is one. Throws if it cannot be read. */
   load(): Book | undefined {
     const text = this.store.read();
-    if (text === null) return undefined;
-    try {
-      return parseBook(text);
-    } catch (error) {
-      this.holdBack(error);
-      return undefined;
-    }
+    return text === null ? undefined : parseBook(text);
   }
 
   /** Leaves the saved workbook as it is, until the user says otherwise. */
