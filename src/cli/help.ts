@@ -46,7 +46,7 @@ export const OVERALL_HELP = [
   examples(...(["INTRINSIC", "TIMEVALUE", "SCHEDULE", "GRID"] as const).map(exampleOf), "serve"),
   "",
   `Files to try them on are in ${SAMPLE_FOLDER}`,
-  '"storage-option <command> --help" gives a command\'s terms and an example.',
+  '"storage-option <command> --help" gives a command\'s arguments, terms and an example.',
 ].join("\n");
 
 function termLine({ label, help, words, default: fallback }: Term): string {

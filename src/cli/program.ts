@@ -99,6 +99,8 @@ export function program(): Command {
     .description("Values a commodity storage contract on a forward curve.")
     .version(version)
     .exitOverride()
+    // With their arguments, the commands would leave no room for their descriptions.
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText("after", OVERALL_HELP);
   for (const id of FUNCTION_IDS) {
     const { summary, words = [] } = FUNCTIONS[id];

@@ -103,8 +103,10 @@ describe("packed, and unpacked outside the checkout", () => {
   test("the import answers from a worker", () => {
     const script = `import { STORAGE } from "storage-option";
       process.on("worker", (worker) => worker.once("message", () => console.log("worker")));
-      console.log(Math.round(await STORAGE.INTRINSIC(...${JSON.stringify([contract, curve])})));`;
-    expect(node("--input-type=module", "-e", script)).toBe(`worker\n${REFERENCE.intrinsic}\n`);
+      console.log(await STORAGE.TIMEVALUE(...${JSON.stringify([contract, curve, model])}));`;
+    const lines = node("--input-type=module", "-e", script).trim().split("\n");
+    expect(lines[0]).toBe("worker");
+    expect(lines.at(-1) / REFERENCE.optimal).toBeCloseTo(1, 2);
   });
 
   test("the command values the files that come with it", () => {

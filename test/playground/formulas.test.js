@@ -21,7 +21,7 @@ describeInChromium("the spreadsheet in Chromium", () => {
         .locator("canvas, svg")
         .first()
         .waitFor();
-      expect(tab.page.workers().length).toBeGreaterThan(0);
+      await eventually(() => expect(tab.page.workers().length).toBeGreaterThan(0));
       expect(await tab.stored()).toBeNull();
     });
 
