@@ -123,5 +123,5 @@ export function allowanceSpace(problem: Problem, totals: Total[], resolution: nu
     }
   }
   const movesPerNode = 3 + Math.min(comb.teeth, (rates.injected + rates.withdrawn) / spacing);
-  return { size: comb.teeth * levels.count, effort: movesPerNode / 3, stages };
+  return { size: (comb.teeth + 4) * levels.count, effort: movesPerNode / 3, stages };
 }

@@ -3,6 +3,8 @@ import { InputError } from "../errors";
 import type { Work } from "../work";
 import type { FactorGrid } from "./factorGrid";
 import { Rows } from "./rows";
+import { type Heap, withHeap } from "./simd/heap";
+import { DOUBLES_PER_NODE } from "./simd/stages";
 import type { Stage, StateSpace } from "./stateSpace";
 
 /** Two steps of doubles are kept, with a quarter to spare. */
@@ -10,6 +12,12 @@ const BYTES_PER_VALUE = 20;
 const MOST_BYTES = 2 ** 30;
 /** Values worked out in all: some minutes' worth. */
 const MOST_WORK = 2e10;
+
+/** What the stages may take from the heap: a step's landings, and two rows of their own. */
+const SPARE_ROWS = DOUBLES_PER_NODE + 2;
+
+/** Rows that outgrow their room leave the heap, and its faster loops. */
+const MOST_SPARE_ENTRIES = 1000;
 
 /** `keptPerStep` is how many more bytes the caller keeps for each value of every step. */
 export function refuseHugeLattice(problem: Problem, grid: FactorGrid, space: StateSpace, keptPerStep = 0): void {
@@ -24,11 +32,29 @@ export function refuseHugeLattice(problem: Problem, grid: FactorGrid, space: Sta
 
 /**
  * Backward induction over the stages, from the last step's on. `fits` are the grid's for the forward curve. Returns
- * the values with which the last stage opens, as expected today.
+ * the values with which the last stage opens, as expected today. `size` is about the most entries in a row.
  */
-export function* induce(grid: FactorGrid, fits: Float64Array, stages: Iterable<Stage>): Work<Float64Array> {
-  let values = new Rows(grid.mostStates);
-  let spare = new Rows(grid.mostStates);
+export function induce(
+  grid: FactorGrid,
+  fits: Float64Array,
+  size: number,
+  stagesOn: (room: number, heap?: Heap) => Iterable<Stage>,
+): Work<Float64Array> {
+  const room = 2 * Math.ceil((size + Math.min(size, MOST_SPARE_ENTRIES)) / 2) + 2;
+  const doubles = room * (2 * grid.mostStates + SPARE_ROWS);
+  return withHeap(8 * doubles, (heap) => {
+    const [values, spare] = [1, 2].map(() => new Rows(grid.mostStates, room, heap));
+    return sweep(grid, fits, stagesOn(room, heap), values, spare);
+  });
+}
+
+function* sweep(
+  grid: FactorGrid,
+  fits: Float64Array,
+  stages: Iterable<Stage>,
+  values: Rows,
+  spare: Rows,
+): Work<Float64Array> {
   let step = fits.length;
   let size = 0;
   function* expectBefore(later: number): Work<void> {
@@ -50,9 +76,10 @@ export function* induce(grid: FactorGrid, fits: Float64Array, stages: Iterable<S
       const price = grid.spot(step, state, fits[step]);
       if (isLast) stage.settle(price, values.rows[state]);
       stage.choose(price, values.rows[state], spare.rows[state]);
-      if (state % 16 === 0) yield;
+      if (state % 16 === 15) yield;
     }
     [values, spare] = [spare, values];
+    yield;
   }
   for (; step >= 0; step--) yield* expectBefore(step);
   return values.rows[0].slice(0, size);

@@ -7,6 +7,7 @@ import { allowanceSpace } from "./allowanceSpace";
 import { FactorGrid } from "./factorGrid";
 import { induce, refuseHugeLattice } from "./induction";
 import { Rows } from "./rows";
+import type { Heap } from "./simd/heap";
 import { inventorySpace, type Stage } from "./stateSpace";
 
 /** Whether `optimal` values a model by lattice, and not by least squares. */
@@ -28,12 +29,12 @@ export function* latticeTimeValue(problem: Problem, model: PriceModel, accuracy?
   const grid = new FactorGrid(problem, model, resolution);
   refuseHugeLattice(problem, grid, space);
   // The grid's own error is much the same without volatility, and cancels in the difference.
-  const certain = new Rows(2);
   let certainValue = 0;
-  function* alsoWithoutVolatility(stages: Iterable<Stage>): Iterable<Stage> {
+  function* alsoWithoutVolatility(room: number, heap?: Heap): Iterable<Stage> {
+    const certain = new Rows(2, room, heap);
     let step = problem.steps;
     let closing: Float64Array | undefined;
-    for (const stage of stages) {
+    for (const stage of space.stages(room, heap)) {
       const price = problem.forward[--step];
       certain.reserve(Math.max(stage.openingSize, stage.closingSize) + 1);
       if (!closing) stage.settle(price, (closing = certain.rows[(step + 1) % 2]));
@@ -44,7 +45,7 @@ export function* latticeTimeValue(problem: Problem, model: PriceModel, accuracy?
       yield stage;
     }
   }
-  const opening = yield* induce(grid, yield* grid.fitToForward(), alsoWithoutVolatility(space.stages()));
+  const opening = yield* induce(grid, yield* grid.fitToForward(), space.size, alsoWithoutVolatility);
   return Math.max(0, opening[opening.length - 1] - certainValue);
 }
 

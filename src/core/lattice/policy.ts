@@ -32,6 +32,7 @@ export class LatticePolicy {
   readonly grid: FactorGrid;
   /** By step. */
   readonly decisions: Decision[];
+  private readonly mostNodes: number;
 
   constructor(
     private readonly problem: Problem,
@@ -48,12 +49,13 @@ export class LatticePolicy {
     this.grid = new FactorGrid(problem, model, Math.max(0.5, resolution));
     refuseHugeLattice(problem, this.grid, inventorySpace(problem, resolution, model.isNormal), BYTES_PER_FLOW);
     this.decisions = allDecisions(problem, resolution, model.isNormal);
+    this.mostNodes = this.decisions.reduce((most, { closing }) => Math.max(most, closing.inventory.length), 1);
   }
 
   /** The value of each closing node of the first step, as expected today. The problem has a second step. */
   *valuesAfterFirstStep(): Work<Float64Array> {
     const stages = this.decisions.slice(1).map((decision) => stageOf(this.problem, decision));
-    return yield* induce(this.grid, yield* this.grid.fitToForward(), stages.reverse());
+    return yield* induce(this.grid, yield* this.grid.fitToForward(), this.mostNodes, () => stages.reverse());
   }
 
   /** Finds the policy for the grid's fit to some forward curve, and follows all its chances forward. */
@@ -66,7 +68,7 @@ export class LatticePolicy {
       const next = (): Float32Array => flows[step].subarray(written, (written += stage.openingSize));
       return { ...stage, choose: (price, ahead, values) => decision.choose(price, ahead, values, undefined, next()) };
     });
-    yield* induce(grid, fits, stages.reverse());
+    yield* induce(grid, fits, this.mostNodes, () => stages.reverse());
 
     let chances: Float64Array = Float64Array.of(1);
     for (const [step, { opening, closing }] of decisions.entries()) {

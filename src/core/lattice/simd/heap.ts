@@ -1,0 +1,74 @@
+import type { Work } from "../../work";
+import { BINARY_IN_BASE_64 } from "./binary";
+
+/** What loops.as.ts exports. Arrays are passed by their `byteOffset`. */
+export type Loops = Record<
+  "addRows" | "layOut" | "openStep" | "allow" | "placeLandings" | "choose",
+  (...args: number[]) => number
+>;
+
+const PAGE_BYTES = 2 ** 16;
+const FEWEST_BYTES = 2 ** 20;
+/** A larger heap is given back to the host after use. */
+const MOST_BYTES_KEPT = 2 ** 24;
+
+/** WebAssembly's memory, with the loops that work on it. It never grows, since that would cut its arrays loose. */
+export class Heap {
+  readonly loops: Loops;
+  /** Once an array has not fitted, the loops can no longer be used. */
+  hasSpilt = false;
+  private readonly buffer: ArrayBuffer;
+  private used = 0;
+
+  constructor(
+    module: WebAssembly.Module,
+    readonly bytes: number,
+  ) {
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
+    this.buffer = memory.buffer;
+  }
+
+  /** An array of zeros: in the heap if there is room, and else an ordinary one. */
+  doubles(length: number): Float64Array {
+    const start = this.used;
+    this.used += 8 * length;
+    this.hasSpilt ||= this.used > this.bytes;
+    return this.hasSpilt ? new Float64Array(length) : new Float64Array(this.buffer, start, length).fill(0);
+  }
+
+  clear(): void {
+    this.used = 0;
+    this.hasSpilt = false;
+  }
+}
+
+/** Null where the host lacks WebAssembly or its SIMD, or forbids them. */
+let compiled: WebAssembly.Module | null | undefined;
+let idle: Heap | undefined;
+
+function heapOf(bytes: number): Heap | undefined {
+  const kept = idle;
+  idle = undefined;
+  if (kept && kept.bytes >= bytes) return kept;
+  try {
+    if (compiled === undefined) {
+      compiled = null;
+      compiled = new WebAssembly.Module(Uint8Array.from(atob(BINARY_IN_BASE_64), (byte) => byte.charCodeAt(0)));
+    }
+    return compiled ? new Heap(compiled, Math.max(FEWEST_BYTES, bytes)) : undefined;
+  } catch {
+    // The plain loops give the same digits.
+    return undefined;
+  }
+}
+
+/** Lends a heap to one piece of work, if the host can make one. Its result must not hold arrays of the heap. */
+export function* withHeap<T>(bytes: number, work: (heap: Heap | undefined) => Work<T>): Work<T> {
+  const heap = heapOf(bytes);
+  const result = yield* work(heap);
+  heap?.clear();
+  if (heap && heap.bytes <= MOST_BYTES_KEPT) idle = heap;
+  return result;
+}

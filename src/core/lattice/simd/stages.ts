@@ -1,0 +1,48 @@
+import { linked, type Problem } from "../../contract/problem";
+import type { Nodes } from "../inventoryGrid";
+import type { Stage } from "../stateSpace";
+import type { Heap } from "./heap";
+
+/** As loops.as.ts lays a step out. */
+export const DOUBLES_PER_NODE = 11;
+
+/** A concave value's choices, in WebAssembly. The heap holds one step at a time, and the rows must lie in it too. */
+export class SimdChoices {
+  private readonly nodes: Float64Array;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly heap: Heap,
+    private readonly room: number,
+  ) {
+    this.nodes = heap.doubles(DOUBLES_PER_NODE * room);
+    heap.loops.layOut(this.nodes.byteOffset, room);
+  }
+
+  /** Undefined for a step that needs the general `Decision`. */
+  at(step: number, opening: Nodes, closing: Nodes): Stage["choose"] | undefined {
+    const { problem, room, heap } = this;
+    const { loops } = heap;
+    const [openings, closings] = [opening.inventory.length, closing.inventory.length];
+    if (heap.hasSpilt || Math.max(openings, closings) >= room || closing.gapAfter.indexOf(1) < closings - 1)
+      return undefined;
+    const forced = problem.forcedFlow[step];
+    this.nodes.set(opening.inventory);
+    this.nodes.set(closing.inventory, room);
+    loops.openStep(openings, closings, problem.retention[step], forced, 2 * problem.tolerance);
+    for (const { from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope } of problem.rates[step]) {
+      loops.allow(from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope);
+    }
+    if (!loops.placeLandings()) return undefined;
+    const [up, down] = [forced < 0 ? problem.sell : problem.buy, forced > 0 ? problem.buy : problem.sell];
+    return (price, ahead, values) => {
+      loops.choose(
+        linked(up, step, price),
+        linked(down, step, price),
+        problem.carry[step],
+        ahead.byteOffset,
+        values.byteOffset,
+      );
+    };
+  }
+}
