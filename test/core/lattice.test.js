@@ -5,7 +5,7 @@ import { seeded } from "../support/contracts";
 
 function moments(axis, mean, orders) {
   const out = { weights: new Float64Array(200) };
-  axis.weigh(mean, out);
+  axis.weigh([mean], 0, out);
   const weights = Array.from(out.weights.subarray(0, out.count));
   const moment = (order) =>
     weights.reduce((sum, weight, k) => sum + weight * (axis.position(out.first + k) - mean) ** order, 0);

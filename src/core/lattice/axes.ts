@@ -11,15 +11,22 @@ export interface Weights {
 export interface Axis {
   readonly count: number;
   position(node: number): number;
-  /** Writes the weights that give the expectation from a mean. */
-  weigh(mean: number, out: Weights): void;
+  /** Repeats the first sums once for each node, with slope × its position added. */
+  addPositions(slope: number, count: number, sums: Float64Array): void;
+  /** Writes the weights that give the expectation from one of the means. A number passed alone would be boxed. */
+  weigh(means: Float64Array, index: number, out: Weights): void;
+}
+
+function repeatWith(term: number, node: number, count: number, sums: Float64Array): void {
+  for (let k = 0; k < count; k++) sums[node * count + k] = sums[k] + term;
 }
 
 /** For a step at which nothing is uncertain yet. */
 export const CERTAIN: Axis = {
   count: 1,
   position: () => 0,
-  weigh(_, out) {
+  addPositions: () => undefined,
+  weigh(_means, _index, out) {
     out.first = 0;
     out.count = out.weights[0] = 1;
   },
@@ -72,8 +79,12 @@ export class EvenAxis implements Axis {
     return (node - this.middle) * this.spacing;
   }
 
-  weigh(mean: number, out: Weights): void {
-    const place = this.middle + mean / this.spacing;
+  addPositions(slope: number, count: number, sums: Float64Array): void {
+    for (let node = this.count - 1; node >= 0; node--) repeatWith(slope * this.position(node), node, count, sums);
+  }
+
+  weigh(means: Float64Array, index: number, out: Weights): void {
+    const place = this.middle + means[index] / this.spacing;
     if (this.shock * WIDEST_SAMPLED >= 1) this.sample(place, out);
     else this.matchMoments(place, out);
     if (out.first < 0 || out.first + out.count > this.count) this.extrapolate(out);
@@ -102,11 +113,11 @@ export class EvenAxis implements Axis {
     const second = mean * mean + variance;
     const third = mean * (second + 2 * variance);
     const fourth = mean * third + 3 * variance * second;
-    weights[0] = (fourth - second - 2 * (third - mean)) / 24;
-    weights[1] = (4 * second - fourth - (4 * mean - third)) / 6;
+    weights[0] = (fourth - second - 2 * (third - mean)) * (1 / 24);
+    weights[1] = (4 * second - fourth - (4 * mean - third)) * (1 / 6);
     weights[2] = (fourth - 5 * second + 4) / 4;
-    weights[3] = (4 * second - fourth + (4 * mean - third)) / 6;
-    weights[4] = (fourth - second + 2 * (third - mean)) / 24;
+    weights[3] = (4 * second - fourth + (4 * mean - third)) * (1 / 6);
+    weights[4] = (fourth - second + 2 * (third - mean)) * (1 / 24);
     out.first = nearest - 2;
     out.count = 5;
   }
@@ -179,8 +190,13 @@ export class PolynomialAxis implements Axis {
     return this.spread.deviation * this.rule[node].z;
   }
 
-  weigh(mean: number, out: Weights): void {
+  addPositions(slope: number, count: number, sums: Float64Array): void {
+    for (let node = this.count - 1; node >= 0; node--) repeatWith(slope * this.position(node), node, count, sums);
+  }
+
+  weigh(means: Float64Array, index: number, out: Weights): void {
     const { count, rule, weights } = this;
+    const mean = means[index];
     if (mean !== this.mean) {
       const { deviation, shock } = this.spread;
       const expected = hermite(count, mean / deviation, 1 - (shock / deviation) ** 2);

@@ -19,6 +19,8 @@ const SPARE_ROWS = DOUBLES_PER_NODE + 2;
 /** Rows that outgrow their room leave the heap, and its faster loops. */
 const MOST_SPARE_ENTRIES = 1000;
 
+const VALUES_BETWEEN_PAUSES = 50_000;
+
 /** `keptPerStep` is how many more bytes the caller keeps for each value of every step. */
 export function refuseHugeLattice(problem: Problem, grid: FactorGrid, space: StateSpace, keptPerStep = 0): void {
   const values = grid.mostStates * space.size;
@@ -57,12 +59,15 @@ function* sweep(
 ): Work<Float64Array> {
   let step = fits.length;
   let size = 0;
+  let sincePause = 0;
   function* expectBefore(later: number): Work<void> {
     for (const pass of grid.passesInto(later)) {
       spare.reserve(size + 1);
       for (let row = 0; row < pass.size; row++) {
         values.average(pass.transition(row), size, spare.rows[row]);
-        if (row % 64 === 63) yield;
+        if ((sincePause += size) < VALUES_BETWEEN_PAUSES) continue;
+        sincePause = 0;
+        yield;
       }
       [values, spare] = [spare, values];
     }
@@ -76,10 +81,11 @@ function* sweep(
       const price = grid.spot(step, state, fits[step]);
       if (isLast) stage.settle(price, values.rows[state]);
       stage.choose(price, values.rows[state], spare.rows[state]);
-      if (state % 16 === 15) yield;
+      if ((sincePause += size) < VALUES_BETWEEN_PAUSES) continue;
+      sincePause = 0;
+      yield;
     }
     [values, spare] = [spare, values];
-    yield;
   }
   for (; step >= 0; step--) yield* expectBefore(step);
   return values.rows[0].slice(0, size);

@@ -91,9 +91,17 @@ export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly Rat
       else level++;
     }
   }
+  return { inventory: inventory.slice(0, count), gapAfter: gapsOf(gaps, count) };
+}
+
+/** Most steps have no gap but the last, and share the end of this. */
+const LAST_GAP_ONLY = new Uint8Array(2048).fill(1, -1);
+
+function gapsOf(gaps: number[], count: number): Uint8Array {
+  if (gaps.length === 1 && count <= LAST_GAP_ONLY.length) return LAST_GAP_ONLY.subarray(-count);
   const gapAfter = new Uint8Array(count);
   for (const node of gaps) gapAfter[node] = 1;
-  return { inventory: inventory.slice(0, count), gapAfter };
+  return gapAfter;
 }
 
 /** The last node at or below an inventory, or else the first. The search walks from a node nearby. */
