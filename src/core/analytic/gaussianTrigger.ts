@@ -3,16 +3,21 @@ import type { Problem } from "../contract/problem";
 import { InputError } from "../errors";
 import { type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
+import { DAYS_PER_YEAR } from "../market/calendar";
 import { type PriceModel, spotDeviations } from "../market/factors";
-import { addTo, largestSize, sum, zeroArrays } from "../numbers";
+import { addTo, clamp, largestSize, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { type BoundTerms, boundTerms } from "./kinks";
 import { TriggerLoadings } from "./loadings";
 import { withFixedRates } from "./simplify";
 
-const ROUNDS = 40;
-/** Over the rounds the blur's standard deviation falls from the prices' own to this share of it. */
-const LAST_BLUR = 1e-5;
+/** For a year of days. A shorter contract can afford up to three times as many. */
+const ROUNDS = 18;
+/** Over the rounds the blur's standard deviation falls from the first of these shares of the prices' own to the last. */
+const FIRST_BLUR = 0.03;
+const LAST_BLUR = 1e-6;
+/** The share of the rounds after which the search settles down. */
+const SETTLING = 0.7;
 /** Keeps every weight above 0, so that no step is singular. */
 const LEAST_CAUTION = 1e-12;
 
@@ -45,13 +50,15 @@ export function* analyticTimeValue(
 
   const means = new TriggerMeans(problem, terms, marginalValues(problem, plan));
   const loadings = new TriggerLoadings(problem, model, terms);
-  const rounds = ROUNDS * resolutionOf(accuracy);
+  const rounds = Math.round(ROUNDS * resolutionOf(accuracy) * clamp(Math.sqrt(DAYS_PER_YEAR / problem.steps), 1, 3));
   let least = Infinity;
   for (let round = 0; round <= rounds; round++) {
-    means.improve(deviation * LAST_BLUR ** (round / rounds));
-    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(round === 0);
-    // Every round gives a true bound, once its variances belong to a process.
-    if (round > 0) least = Math.min(least, means.bound(0));
+    const blurred = means.improve(deviation * FIRST_BLUR * (LAST_BLUR / FIRST_BLUR) ** (round / rounds));
+    const isSettling = round >= SETTLING * rounds;
+    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(isSettling);
+    // Every round gives a true bound, once its variances belong to a process. A blur only raises it.
+    if (round > 0) least = Math.min(least, isSettling ? means.bound(0) : blurred);
+    if (round === rounds) break;
     loadings.refit();
     yield;
   }
@@ -92,13 +99,17 @@ class TriggerMeans {
     return total + holding.price(rises, (blur * this.holdingBlur) ** 2, caution);
   }
 
-  /** One Newton step, made more cautious until it lowers the blurred bound (Levenberg and Marquardt's rule). */
-  improve(blur: number): void {
+  /** One Newton step, made more cautious until it lowers the blurred bound (Levenberg and Marquardt's rule). Returns that bound. */
+  improve(blur: number): number {
     for (this.caution = Math.max(LEAST_CAUTION, this.caution / 3); ; this.caution *= 5) {
       const before = this.bound(blur);
       this.tryNewtonMove();
-      if (this.bound(blur, this.trial) <= before) return void ([this.means, this.trial] = [this.trial, this.means]);
-      if (!(this.caution <= 1)) return;
+      const after = this.bound(blur, this.trial);
+      if (after <= before) {
+        [this.means, this.trial] = [this.trial, this.means];
+        return after;
+      }
+      if (!(this.caution <= 1)) return before;
     }
   }
 

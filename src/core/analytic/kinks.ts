@@ -11,7 +11,7 @@ class Kinks {
   /** The first two derivatives of the expected payoff in the mean of Z, as last priced. */
   readonly slope: Float64Array;
   readonly curvature: Float64Array;
-  /** What the next loadings will pay per unit of the variance of Z: the curvature, damped over the rounds. */
+  /** What the next loadings will pay per unit of the variance of Z: the curvature, damped in the last rounds. */
   readonly weight: Float64Array;
   /** The mean of Z is measured from this. */
   readonly strike: Float64Array;
@@ -59,11 +59,12 @@ class Kinks {
     return total;
   }
 
-  /** Meets each curvature half way, geometrically: undamped, the two halves of the search chase each other. */
-  reweigh(isFirst: boolean): void {
+  /** Damped, each curvature is met half way, geometrically. That is slower, but stops the two searches chasing each other. */
+  reweigh(isDamped: boolean): void {
     const { weight, curvature } = this;
-    if (isFirst) weight.set(curvature);
-    else for (let step = 0; step < weight.length; step++) weight[step] = Math.sqrt(weight[step] * curvature[step]);
+    if (isDamped)
+      for (let step = 0; step < weight.length; step++) weight[step] = Math.sqrt(weight[step] * curvature[step]);
+    else weight.set(curvature);
   }
 }
 
