@@ -21,15 +21,16 @@ import { UseQueue } from "./useQueue";
 /** Beyond this many uses of the queue passed for each step, sorting would have been quicker. */
 const LONGEST_WALK = 40;
 
-/** Steps of one spell whose worth runs one way, with the dearest and the cheapest flow within reach up to there. */
+/** Steps of one spell whose worth runs one way, and which have the same flows within reach. */
 class Leg {
   first = 0;
   last = 0;
   mark = 0;
   direction = 0;
+  /** The dearest flow that could be given up for one of its own, and the cheapest that could be added. */
   dearest = NaN;
   cheapest = NaN;
-  /** Of the leg alone. */
+  /** The dearest of its own flows, and the cheapest that it could add. */
   saving = NaN;
   cost = NaN;
 }
@@ -146,10 +147,10 @@ export class PlanRepair {
       leg.direction = direction;
       leg.saving = saved;
       leg.cost = paid;
-      leg.dearest = saving = saved > saving ? saved : saving;
-      leg.cheapest = cost = paid < cost ? paid : cost;
-      if (isFull(mark)) cost = Infinity;
-      if (isEmpty(mark)) saving = -Infinity;
+      leg.dearest = saving;
+      leg.cheapest = cost;
+      saving = isEmpty(mark) ? -Infinity : saved > saving ? saved : saving;
+      cost = isFull(mark) ? Infinity : paid < cost ? paid : cost;
       first = last + 1;
     }
     return gainful;
@@ -162,11 +163,21 @@ export class PlanRepair {
     queue.clear();
     for (let saving = -Infinity, cost = Infinity; count > 0;) {
       const leg = legs[--count];
-      if (isFull(leg.mark) || leg.dearest > saving) saving = leg.dearest;
-      if (isEmpty(leg.mark) || leg.cheapest < cost) cost = leg.cheapest;
-      leg.dearest = saving;
-      leg.cheapest = cost;
-      if (saving > cost) this.rankLeg(leg, levels);
+      const { mark, direction } = leg;
+      if (isFull(mark)) saving = -Infinity;
+      if (isEmpty(mark)) cost = Infinity;
+      if (saving > leg.dearest) leg.dearest = saving;
+      if (cost < leg.cheapest) leg.cheapest = cost;
+      if (leg.saving > saving) saving = leg.saving;
+      if (leg.cost < cost) cost = leg.cost;
+      const dearest = saving > leg.dearest ? saving : leg.dearest;
+      const cheapest = cost < leg.cheapest ? cost : leg.cheapest;
+      // A full store cannot buy early to sell late, nor an empty one the reverse, so then its steps gain nothing by each other.
+      if (direction > 0 ? !isFull(mark) : !isEmpty(mark)) {
+        leg.dearest = dearest;
+        leg.cheapest = cheapest;
+      }
+      if (dearest > cheapest) this.rankLeg(leg, levels);
       else queue.pass(0, 0);
       if (queue.walked > longestWalk) return false;
     }
@@ -195,7 +206,7 @@ export class PlanRepair {
       const flow = closing - levels[index];
       for (let use = step.sale; ; use = step.purchase) {
         const worth = use.factor * step.price + use.rankedOffset;
-        if (worth > cheapest ? mayGive(mark, use) || (worth < dearest && mayTake(mark, use)) : mayTake(mark, use)) {
+        if ((worth > cheapest && mayGive(mark, use)) || (worth < dearest && mayTake(mark, use))) {
           use.worth = worth;
           use.taken = takenBy(use, flow);
           queue.add(use);
