@@ -112,6 +112,14 @@ describe("rolling intrinsic to a target error", () => {
     expect(run({ paths })).toMatchObject({ p5, p50, p95 });
   });
 
+  test("waits longer to stop where prices spread wider, and has no control where they spread too wide", () => {
+    const inputs = (volatility) => [days, typed.curve, { volatility, meanReversion: 0 }, { targetError: 0.9 }];
+    for (const volatility of [0.5, 4]) {
+      expect(rollingValue(...inputs(volatility)).paths).toBe(Math.ceil(400 * Math.exp((volatility ** 2 * 14) / 365)));
+    }
+    expect(setupOf(...inputs(6)).isControlled).toBe(false);
+  });
+
   test("finds no time value where it never plans again", () => {
     expect(rollingValue(month, typed.curve, typed.model, { targetError: 0.01, rebalance: 50 })).toMatchObject({
       timeValue: 0,

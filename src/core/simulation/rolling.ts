@@ -74,6 +74,7 @@ export function* rollingOutcomes(
   if (problem.steps === 0 || model.factors.length === 0) return { gains, hedged: gains };
   const curve = new FutureCurve(problem, model);
   const desk = deskFor(setup, curve, paths);
+  yield;
   const draws = Array.from(gains, (_, path) => normalDraws(setup.seed, firstPath + path));
   const states = draws.map(() => curve.firstStates());
   const control = policy && new Control(problem, model, policy, curve, desk, states);

@@ -4,8 +4,8 @@ import { checked, InputError, type Rule, wholeNumber } from "../errors";
 import { suitsMeritOrder } from "../intrinsic/exactPlanner";
 import { limitsThatCanBind } from "../intrinsic/limited";
 import type { Plan } from "../intrinsic/plan";
-import type { PriceModel } from "../market/factors";
-import { clamp } from "../numbers";
+import { type PriceModel, spotDeviations } from "../market/factors";
+import { clamp, largestSize } from "../numbers";
 import type { Work } from "../work";
 import { lsmcOutcomes, type LsmcSetup } from "./lsmc/paths";
 import { canBeFitted, coefficientCount, type FittedPolicy, train } from "./lsmc/train";
@@ -35,6 +35,8 @@ export interface Run {
   readonly mostSamples: number;
   /** 0 for none. */
   readonly targetError: number;
+  /** The target counts from this many samples on. */
+  readonly fewestSamples: number;
   /** The most samples to run at one go. */
   readonly batch: number;
 }
@@ -50,13 +52,15 @@ const STEPS_PER_BATCH = 600_000;
 const MOST_STEPS_PER_PATH = 50_000_000;
 /** Paths that repair their plans share each moment's curve, and those on one grid share its values. */
 const REPAIRED_STEPS_PER_BATCH = 15_000_000;
-const REPAIRED_BATCH = { least: 32, most: 1000 };
+const REPAIRED_BATCH = { least: 100, most: 1000 };
 const SHARED_BATCH = 2000;
 /** The plans that a batch holds at once, in steps. */
 const MOST_HELD_STEPS = 4_000_000;
 const FOLLOWED_STEPS_PER_BATCH = 12_000;
 /** A control variate needs only a rough fit. */
 const CONTROL_RESOLUTION = 0.5;
+/** Beyond this standard deviation of a log price, polynomials miss the tails by so much that the error seems too small. */
+const WIDEST_CONTROLLED = 1;
 
 const TARGET: Rule = { holds: (share) => share > 0 && share < 1, demand: "between 0 and 1, such as 0.01 or 1%" };
 
@@ -83,9 +87,20 @@ function isCertain(problem: Problem, model: PriceModel): boolean {
   return problem.steps === 0 || model.factors.length === 0;
 }
 
+/**
+ * The fewest paths that a run with a control variate takes, or 0 if it can have none. What a control leaves of the noise
+ * lies in the tails, the more so the wider lognormal prices spread, and a run that has not seen them understates its error.
+ */
+function fewestControlledPaths(problem: Problem, model: PriceModel): number {
+  if (isCertain(problem, model) || model.decorrelation > 0 || !canBeFitted(problem, model, CONTROL_RESOLUTION))
+    return 0;
+  const logDeviation = model.isNormal ? 0 : largestSize(spotDeviations(model, problem.time));
+  return logDeviation > WIDEST_CONTROLLED ? 0 : Math.ceil(2 * FEWEST_SAMPLES_TO_STOP * Math.exp(logDeviation ** 2));
+}
+
 export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Run {
   const extent = extentOf(options, 1);
-  const mayBeControlled = extent.targetError > 0 && !isCertain(problem, model) && model.decorrelation === 0;
+  const controlledPaths = extent.targetError > 0 ? fewestControlledPaths(problem, model) : 0;
   const setup: RollingSetup = {
     kind: "rolling",
     problem,
@@ -94,7 +109,7 @@ export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, opti
     seed: seedOf(options),
     rebalance: checkedRebalance(options.rebalance ?? 1),
     resolution: resolutionOf(options.accuracy),
-    isControlled: mayBeControlled && canBeFitted(problem, model, CONTROL_RESOLUTION),
+    isControlled: controlledPaths > 0,
   };
   const cost = pathCost(setup);
   if (cost > MOST_STEPS_PER_PATH) {
@@ -107,7 +122,8 @@ export function rollingRun(problem: Problem, model: PriceModel, plan: Plan, opti
       ? clamp(REPAIRED_STEPS_PER_BATCH / cost, REPAIRED_BATCH.least, REPAIRED_BATCH.most)
       : Math.min(REPAIRED_BATCH.most, STEPS_PER_BATCH / cost);
   const batch = Math.ceil(Math.min(wanted, MOST_HELD_STEPS / problem.steps));
-  return { setup, intrinsic: plan.value, batch, ...extent };
+  const fewestSamples = controlledPaths || FEWEST_SAMPLES_TO_STOP;
+  return { setup, intrinsic: plan.value, fewestSamples, batch, ...extent };
 }
 
 export function* lsmcRun(problem: Problem, model: PriceModel, plan: Plan, options: SimulationOptions): Work<Run> {
@@ -125,7 +141,7 @@ export function* lsmcRun(problem: Problem, model: PriceModel, plan: Plan, option
     );
   }
   const batch = Math.ceil(FOLLOWED_STEPS_PER_BATCH / Math.max(1, problem.steps));
-  return { setup, intrinsic: plan.value, batch, ...extent };
+  return { setup, intrinsic: plan.value, fewestSamples: FEWEST_SAMPLES_TO_STOP, batch, ...extent };
 }
 
 /** Whether a thread must fit a policy before it can run its first batch. */
@@ -175,7 +191,7 @@ function* policyFor(setup: Setup): Work<FittedPolicy> {
 export function batchAfter(run: Run, samples: number, threads = 1): number {
   if (samples === 0) return FIRST_BATCH;
   // A run with a target may well stop at its first chance, and its batches then grow with it.
-  const horizon = samples < FEWEST_SAMPLES_TO_STOP ? FEWEST_SAMPLES_TO_STOP : 3 * samples;
+  const horizon = samples < run.fewestSamples ? run.fewestSamples : 3 * samples;
   const stretch = (run.targetError > 0 ? Math.min(horizon, run.mostSamples) : run.mostSamples) - FIRST_BATCH;
   const batches = threads * Math.ceil(stretch / threads / run.batch);
   return Math.min(Math.ceil(stretch / batches), run.mostSamples - samples);
@@ -193,7 +209,7 @@ export function record(run: Run, tally: Tally, outcomes: Outcomes): boolean {
   const { gain } = tally;
   for (let sample = 0; sample < outcomes.gains.length; sample++) {
     tally.add(outcomes, sample);
-    const mayStop = run.targetError > 0 && gain.count >= FEWEST_SAMPLES_TO_STOP;
+    const mayStop = run.targetError > 0 && gain.count >= run.fewestSamples;
     if (mayStop && gain.error <= run.targetError * Math.abs(gain.value)) return true;
   }
   return gain.count === run.mostSamples;

@@ -20,7 +20,7 @@ export interface FittedPolicy {
   readonly lastNodes: Nodes;
 }
 
-const MOST_COEFFICIENTS = 25_000_000;
+const MOST_COEFFICIENTS = 50_000_000;
 
 /** About how many coefficients a fit would have. */
 export function coefficientCount(problem: Problem, model: PriceModel, resolution: number): number {

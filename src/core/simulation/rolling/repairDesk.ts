@@ -56,7 +56,7 @@ export class RepairDesk implements Desk {
     const gain = search
       ? search.improve(plan, moment.step, states, this.standings[path])
       : repair.improve(plan, states);
-    // Friction may give up a hair to settle a tie.
+    // Settling a tie may give up a hair.
     return Number.isNaN(gain) ? this.planAfresh(path, moment, states) : gain > 0 ? gain : 0;
   }
 
@@ -77,6 +77,7 @@ export class RepairDesk implements Desk {
     flows.set(book.flows.subarray(moment.step), moment.step);
     plan.setFlows(problem, flows);
     if (this.search) this.standings[path].spare.set(this.spareOf(flows));
+    yield;
     return gain;
   }
 
