@@ -31,8 +31,7 @@ module.exports = defineConfig(
   layer("examples", ["pane", ...HOSTS]),
   layer("pane", HOSTS),
   layer("excel", ["playground", ...NODE_HOSTS]),
-  // Pasted text is split as the shell splits a file.
-  layer("playground", ["cli(?!/fields)", "node", "generate"]),
+  layer("playground", NODE_HOSTS),
   layer("node", ["cli", "generate", "pane", ...BROWSER_HOSTS], true),
   layer("cli", ["generate", "pane", ...BROWSER_HOSTS], true),
   layer("generate", ["pane", ...BROWSER_HOSTS], true),

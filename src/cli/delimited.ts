@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../core/errors";
 import type { Range } from "../sheet/cells";
-import { splitFields } from "./fields";
+import { splitFields } from "../sheet/read/fields";
 
 /** UTF-16 by its byte-order mark or by the zero bytes of its ASCII, else UTF-8 if it is valid, else Windows-1252. */
 async function decoded(bytes: Buffer): Promise<string> {

@@ -29,7 +29,7 @@ export function examplesView(host: PaneHost, onFailure: () => void): HTMLElement
   return element(
     "div",
     {},
-    element("p", {}, "Each example goes on a new sheet, with live formulas and a chart."),
+    element("p", {}, "Each example goes on a new sheet, with live formulas. Select one to see its plan."),
     element("ul", {}, ...EXAMPLES.map(card)),
   );
 }

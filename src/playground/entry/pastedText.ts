@@ -1,5 +1,5 @@
 import { parse } from "papaparse";
-import { splitFields } from "../../cli/fields";
+import { splitFields } from "../../sheet/read/fields";
 import { InputError } from "../../core/errors";
 import { unmarked } from "../../sheet/cells";
 import { serialOfDayZero, validDay } from "../../sheet/read/dates";

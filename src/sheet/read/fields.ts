@@ -1,6 +1,6 @@
 import { parse } from "papaparse";
-import { InputError } from "../core/errors";
-import { MOST_CELLS, type Range, refuseTooMany, SEMICOLON_MARK } from "../sheet/cells";
+import { InputError } from "../../core/errors";
+import { MOST_CELLS, type Range, refuseTooMany, SEMICOLON_MARK } from "../cells";
 
 const SAMPLE_CHARACTERS = 1 << 16;
 
