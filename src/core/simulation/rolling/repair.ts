@@ -182,7 +182,6 @@ export class PlanRepair {
       if (queue.walked > longestWalk) return false;
     }
     queue.pass(0, 0);
-    queue.cut();
     return true;
   }
 
@@ -191,8 +190,10 @@ export class PlanRepair {
     const { steps, queue } = this;
     const { first, last, mark, dearest, cheapest } = leg;
     const lateEnd = leg.direction > 0 ? 1 : -1;
-    const early = this.walk(leg, -lateEnd, first, last + 1);
-    const late = this.walk(leg, lateEnd, last, early - 1);
+    const mayFall = leg.saving > cheapest;
+    const mayRise = leg.cost < dearest;
+    const early = (lateEnd > 0 ? mayRise : mayFall) ? this.walk(leg, -lateEnd, first, last + 1) : first;
+    const late = (lateEnd > 0 ? mayFall : mayRise) ? this.walk(leg, lateEnd, last, early - 1) : last;
     for (let index = last; index >= first; index--) {
       const step = steps[index];
       const closing = levels[index + 1];
@@ -202,7 +203,6 @@ export class PlanRepair {
         if (index > early) index = early + 1;
         continue;
       }
-      queue.cut();
       const flow = closing - levels[index];
       for (let use = step.sale; ; use = step.purchase) {
         const worth = use.factor * step.price + use.rankedOffset;
@@ -220,7 +220,6 @@ export class PlanRepair {
   private walk(leg: Leg, end: number, from: number, stop: number): number {
     const { steps, curve } = this;
     const { mark, dearest, cheapest } = leg;
-    if (end > 0 ? leg.saving <= cheapest : leg.cost >= dearest) return from;
     const stride = stop > from ? 1 : -1;
     let index = from;
     for (; index !== stop; index += stride) {

@@ -20,33 +20,24 @@ export class UseQueue {
   count = 0;
   /** How many uses the searches for places have passed. */
   walked = 0;
-  /** The queue spans changes of inventory from −fall to +rise. The steps passed since its last use may allow less. */
+  /** The queue spans changes of inventory from −fall to +rise. */
   private fall = NaN;
   private rise = NaN;
-  private mayFall = NaN;
-  private mayRise = NaN;
   private readonly top = endOf(Infinity);
   private readonly bottom = endOf(-Infinity);
   private lastSale = this.top;
   private lastPurchase = this.top;
 
   clear(): void {
-    this.count = this.walked = this.fall = this.rise = this.mayFall = this.mayRise = 0;
+    this.count = this.walked = this.fall = this.rise = 0;
     this.top.below = this.bottom;
     this.bottom.above = this.lastSale = this.lastPurchase = this.top;
   }
 
-  /** Passes, going back, a close whose inventory has only this much room. */
+  /** Passes, going back, a close whose inventory has only this much room: the best uses must be served, and the worst cannot be. */
   pass(toFall: number, toRise: number): void {
-    if (toFall < this.mayFall) this.mayFall = toFall > 0 ? toFall : 0;
-    if (toRise < this.mayRise) this.mayRise = toRise > 0 ? toRise : 0;
-  }
-
-  /** Cuts both ends to the room that was passed: the best uses must be served, and the worst cannot be. */
-  cut(): void {
-    if (this.fall > this.mayFall) this.serveBest();
-    if (this.rise > this.mayRise) this.dropWorst();
-    this.mayFall = this.mayRise = Infinity;
+    if (this.fall > toFall) this.serveBest(toFall > 0 ? toFall : 0);
+    if (this.rise > toRise) this.dropWorst(toRise > 0 ? toRise : 0);
   }
 
   /** Its `worth` and `taken` must be set. */
@@ -70,8 +61,8 @@ export class UseQueue {
     this.rise += taken;
   }
 
-  private serveBest(): void {
-    let volume = this.fall - this.mayFall;
+  private serveBest(room: number): void {
+    let volume = this.fall - room;
     let use = this.top.below;
     for (; volume >= use.open; use = use.below) {
       volume -= use.open;
@@ -82,11 +73,11 @@ export class UseQueue {
     use.served += volume;
     use.above = this.top;
     this.top.below = use;
-    this.fall = this.mayFall;
+    this.fall = room;
   }
 
-  private dropWorst(): void {
-    let volume = this.rise - this.mayRise;
+  private dropWorst(room: number): void {
+    let volume = this.rise - room;
     let use = this.bottom.above;
     for (; volume >= use.open; use = use.above) {
       volume -= use.open;
@@ -95,6 +86,6 @@ export class UseQueue {
     use.open -= volume;
     use.below = this.bottom;
     this.bottom.above = use;
-    this.rise = this.mayRise;
+    this.rise = room;
   }
 }
