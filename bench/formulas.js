@@ -16,7 +16,7 @@ module.exports = {
   quantLib: ["VALUE", ...cases.quantLibCase()],
   rolling: ["ROLLING", contract, curve, model, "Target error", 0.005],
   rollingTwoFactors: ["ROLLING", contract, curve, model, ...TWO_FACTORS, "Paths", 10000],
-  lsmc: ["LSMC", ...cases.threeFactorCase()],
+  lsmc: ["LSMC", ...cases.threeFactorCase(), "Target error", 0.008],
   grid: [
     "GRID",
     "timevalue",

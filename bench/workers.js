@@ -5,7 +5,7 @@ const { calculatorOn, duration, figure, longestStall, table, time, timeOnce } = 
 
 const LONG_RUNS = [
   ["ROLLING, two factors, 20,000 paths", [...formulas.rollingTwoFactors.slice(0, -1), 20000]],
-  ["LSMC, three factors, 40,000 paths", [...formulas.lsmc, "Paths", 40000]],
+  ["LSMC, three factors, 20,000 paths", [...formulas.lsmc.slice(0, -2), "Paths", 20000]],
   ["GRID, 20 × 20 time values", formulas.grid],
 ];
 

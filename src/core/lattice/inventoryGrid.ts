@@ -55,8 +55,14 @@ let draft = new Float64Array(0);
 /**
  * The nodes with which a step opens: the comb, the levels of its ratchets, and the knots of a guiding function, which
  * also says where the contract can still be met. Where the value may jump there is a node on either side.
+ * They are written to `room` if they fit.
  */
-export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly RateBand[] = []): Nodes {
+export function inventoryNodes(
+  comb: Comb,
+  guide: Piecewise,
+  bands: readonly RateBand[] = [],
+  room?: Float64Array,
+): Nodes {
   const { origin, spacing } = comb;
   const { volume, value } = guide.precision;
   const beside = 100 * volume;
@@ -66,7 +72,7 @@ export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly Rat
   const span = guide.knots > 0 ? guide.x(guide.knots - 1) - guide.x(0) : 0;
   const most = Math.ceil(span / spacing) + 1 + 3 * guide.knots + levels.length;
   if (most > draft.length) draft = new Float64Array(2 * most);
-  const inventory = draft;
+  const inventory = room && most <= room.length ? room : draft;
   const gaps: number[] = [];
   let count = 0;
   for (let knot = 0, level = 0; knot < guide.knots; knot++) {
@@ -81,9 +87,9 @@ export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly Rat
     let beforeJump = guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value ? to - beside : Infinity;
     for (let tooth = Math.ceil((from - origin) / spacing); ;) {
       const special = Math.min(afterJump, beforeJump, level < levels.length ? levels[level] : Infinity, to);
-      for (let node = origin + tooth * spacing; node < special; node = origin + ++tooth * spacing) {
-        if (node > inventory[count - 1] + volume && node < to - volume) inventory[count++] = node;
-      }
+      const end = Math.min(special, to - volume);
+      while (origin + tooth * spacing <= inventory[count - 1] + volume) tooth++;
+      for (; origin + tooth * spacing < end; tooth++) inventory[count++] = origin + tooth * spacing;
       if (special === to) break;
       if (special > inventory[count - 1] + volume && special < to - volume) inventory[count++] = special;
       if (special === afterJump) afterJump = Infinity;
@@ -91,7 +97,10 @@ export function inventoryNodes(comb: Comb, guide: Piecewise, bands: readonly Rat
       else level++;
     }
   }
-  return { inventory: inventory.slice(0, count), gapAfter: gapsOf(gaps, count) };
+  return {
+    inventory: inventory === room ? room.subarray(0, count) : inventory.slice(0, count),
+    gapAfter: gapsOf(gaps, count),
+  };
 }
 
 /** Most steps have no gap but the last, and share the end of this. */
@@ -115,6 +124,7 @@ export function cellOf({ inventory }: Nodes, held: number, slack: number, near: 
 /** How far an inventory lies from its cell's node to the next. NaN outside the nodes or in a gap. */
 export function shareOf({ inventory, gapAfter }: Nodes, held: number, slack: number, cell: number): number {
   const beyond = held - inventory[cell];
-  if (Math.abs(beyond) <= slack) return 0;
-  return beyond < 0 || gapAfter[cell] ? NaN : beyond / (inventory[cell + 1] - inventory[cell]);
+  // The same sum as in `cellOf`, so that rounding cannot put it in a cell and outside it.
+  if (beyond <= slack) return inventory[cell] <= held + slack ? 0 : NaN;
+  return gapAfter[cell] ? NaN : beyond / (inventory[cell + 1] - inventory[cell]);
 }

@@ -68,8 +68,8 @@ function place(landing: Landing, held: Float64Array, retention: number, closing:
     const below = passed > 0 ? passed - 1 : 0;
     const beyond = level - levels[below];
     cell[node] = below;
-    if (Math.abs(beyond) <= slack) share[node] = 0;
-    else if (beyond < 0 || gapAfter[below]) share[node] = NaN;
+    if (passed > 0 && beyond <= slack) share[node] = 0;
+    else if (passed === 0 || gapAfter[below]) share[node] = NaN;
     else share[node] = beyond / (levels[below + 1] - levels[below]);
   }
   firstAt.fill(held.length, passed, levels.length);

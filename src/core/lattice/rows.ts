@@ -39,17 +39,19 @@ export class Rows {
       const we = k + 4 < count ? weights[k + 4] : 0;
       if (heap && !heap.hasSpilt) {
         const at = values.byteOffset;
+        const five = heap.arguments;
+        five[0] = wa;
+        five[1] = wb;
+        five[2] = wc;
+        five[3] = wd;
+        five[4] = we;
         heap.loops.addRows(
           at + 8 * a,
           at + 8 * b,
           at + 8 * c,
           at + 8 * d,
           at + 8 * e,
-          wa,
-          wb,
-          wc,
-          wd,
-          we,
+          0,
           length,
           out.byteOffset,
           Math.min(k, 1),

@@ -3,6 +3,7 @@ import { isConcaveAtAnyPrice } from "../contract/shape";
 import { InputError } from "../errors";
 import { NO_SURCHARGE } from "../intrinsic/planner";
 import { ValueInduction } from "../intrinsic/valueFunction";
+import { zeroArrays } from "../numbers";
 import { Decision, type Shape } from "./decision";
 import { type Comb, inventoryComb, inventoryNodes, type Nodes } from "./inventoryGrid";
 import { blankLandings, type Landings } from "./landings";
@@ -38,9 +39,10 @@ interface Gridded {
 
 /**
  * Each step's nodes, from the last to the first. They include the knots of today's intrinsic value: a nearly certain
- * plan runs along them, and interpolating across them would cost more than a small time value is worth.
+ * plan runs along them, and interpolating across them would cost more than a small time value is worth. With two
+ * `rooms` the steps take turns in them.
  */
-function* nodesBackward(problem: Problem, comb: Comb): Iterable<Gridded> {
+function* nodesBackward(problem: Problem, comb: Comb, rooms: Float64Array[] = []): Iterable<Gridded> {
   const { steps, forward } = problem;
   const intrinsic = new ValueInduction(problem, KNOTS_PER_TOOTH * comb.teeth);
   intrinsic.start(forward[steps - 1]);
@@ -48,7 +50,7 @@ function* nodesBackward(problem: Problem, comb: Comb): Iterable<Gridded> {
   for (let step = steps - 1; step >= 0; step--) {
     intrinsic.stepBack(step, forward[step], NO_SURCHARGE);
     intrinsic.current.rebase();
-    const opening = inventoryNodes(comb, intrinsic.current, problem.rates[step]);
+    const opening = inventoryNodes(comb, intrinsic.current, problem.rates[step], rooms[step % 2]);
     yield { step, opening, closing };
     closing = opening;
   }
@@ -118,7 +120,7 @@ export function inventorySpace(problem: Problem, resolution: number, mayBeNegati
     const isConcave = isConcaveAtAnyPrice(problem, mayBeNegative);
     const decide = decider(problem, isConcave ? "concave" : "any", true);
     const simd = isConcave && heap ? new SimdChoices(problem, heap, room) : undefined;
-    for (const nodes of nodesBackward(problem, comb)) {
+    for (const nodes of nodesBackward(problem, comb, zeroArrays(2, 2 * room))) {
       const choose = simd?.at(nodes.step, nodes.opening, nodes.closing);
       yield choose ? stageOn(problem, nodes.opening, nodes.closing, choose) : stageOf(problem, decide(nodes));
     }

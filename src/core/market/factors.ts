@@ -44,5 +44,17 @@ export function spotVariance(model: PriceModel, step: number, time: number): num
 
 /** By step: the standard deviation of the same. `time` holds each step's years from today. */
 export function spotDeviations(model: PriceModel, time: Float64Array): Float64Array {
-  return time.map((years, step) => Math.sqrt(spotVariance(model, step, years)));
+  const { factors, correlation } = model;
+  const variances = new Float64Array(time.length);
+  factors.forEach((a, k) =>
+    factors.forEach((b, l) => {
+      const speed = (a.meanReversion + b.meanReversion) / 2;
+      for (let t = 0; t < time.length && correlation[k][l] !== 0; t++) {
+        variances[t] += a.volatility[t] * correlation[k][l] * stateVariance(speed, time[t]) * b.volatility[t];
+      }
+    }),
+  );
+  // Factors that cancel can leave a variance below 0 by rounding.
+  for (let t = 0; t < time.length; t++) variances[t] = Math.sqrt(Math.max(0, variances[t]));
+  return variances;
 }

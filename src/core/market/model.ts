@@ -3,6 +3,7 @@ import { checkChange, firstDateOf } from "../contract/rules";
 import type { Change } from "../contract/terms";
 import { applyChanges } from "../contract/timeline";
 import { checked, checkWord, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
+import { largestSize } from "../numbers";
 import { lowerRoot, multiply } from "../triangular";
 import { dayOf, isoDate, partsOf } from "./calendar";
 import { type Factor, type PriceModel, spotDeviations } from "./factors";
@@ -93,7 +94,7 @@ export function resolveModel(model: Partial<Model>, contract: ResolvedContract):
     },
     {
       volatility: byDelivery("seasonalVolatility", model.seasonalVolatility ?? 0).map(
-        (size, t) => (size / 2) * season(t),
+        (size, t) => size && (size / 2) * season(t),
       ),
       meanReversion: 0,
       isShortTerm: false,
@@ -112,7 +113,7 @@ export function resolveModel(model: Partial<Model>, contract: ResolvedContract):
     [],
     ...further.map((factor) => factor.correlations ?? []),
   ]);
-  const kept = [...all.keys()].filter((k) => all[k].volatility.some((volatility) => volatility !== 0));
+  const kept = [...all.keys()].filter((k) => largestSize(all[k].volatility) > 0);
   const resolved: PriceModel = {
     factors: kept.map((k) => all[k]),
     correlation: kept.map((k) => kept.map((l) => correlation[k][l])),
@@ -139,7 +140,7 @@ function correlationsOf(earlier: (readonly number[])[]): number[][] {
 }
 
 function refuseLognormalSlips(terms: Partial<Model>, model: PriceModel, { problem, timeline }: ResolvedContract): void {
-  const deviation = spotDeviations(model, problem.time).reduce((most, next) => Math.max(most, next));
+  const deviation = largestSize(spotDeviations(model, problem.time));
   if (deviation > LARGEST_LOG_DEVIATION) {
     const given = (Object.keys(LABELS) as (keyof Volatilities)[]).map((term) => ({ term, value: terms[term] ?? 0 }));
     const [{ term, value }] = [...given, ...(terms.volatilityChanges ?? [])].sort((a, b) => b.value - a.value);

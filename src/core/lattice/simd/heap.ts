@@ -3,11 +3,12 @@ import { BINARY_IN_BASE_64 } from "./binary";
 
 /** What loops.as.ts exports. Arrays are passed by their `byteOffset`. */
 export type Loops = Record<
-  "addRows" | "layOut" | "openStep" | "allow" | "placeLandings" | "choose",
+  "addRows" | "layOut" | "openStep" | "setCosts" | "allow" | "placeLandings" | "choose",
   (...args: number[]) => number
 >;
 
 const PAGE_BYTES = 2 ** 16;
+const ARGUMENT_BYTES = 64;
 const FEWEST_BYTES = 2 ** 20;
 /** A larger heap is given back to the host after use. */
 const MOST_BYTES_KEPT = 2 ** 24;
@@ -17,8 +18,10 @@ export class Heap {
   readonly loops: Loops;
   /** Once an array has not fitted, the loops can no longer be used. */
   hasSpilt = false;
+  /** Five doubles at address 0, for arguments: each number that is not a small integer would be boxed on its way in. */
+  readonly arguments: Float64Array;
   private readonly buffer: ArrayBuffer;
-  private used = 0;
+  private used = ARGUMENT_BYTES;
 
   constructor(
     module: WebAssembly.Module,
@@ -28,6 +31,7 @@ export class Heap {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
     this.buffer = memory.buffer;
+    this.arguments = new Float64Array(this.buffer, 0, 5);
   }
 
   /** An array of zeros: in the heap if there is room, and else an ordinary one. */
@@ -39,7 +43,7 @@ export class Heap {
   }
 
   clear(): void {
-    this.used = 0;
+    this.used = ARGUMENT_BYTES;
     this.hasSpilt = false;
   }
 }
@@ -66,7 +70,7 @@ function heapOf(bytes: number): Heap | undefined {
 
 /** Lends a heap to one piece of work, if the host can make one. Its result must not hold arrays of the heap. */
 export function* withHeap<T>(bytes: number, work: (heap: Heap | undefined) => Work<T>): Work<T> {
-  const heap = heapOf(bytes);
+  const heap = heapOf(bytes + ARGUMENT_BYTES);
   const result = yield* work(heap);
   heap?.clear();
   if (heap && heap.bytes <= MOST_BYTES_KEPT) idle = heap;

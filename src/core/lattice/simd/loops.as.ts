@@ -3,26 +3,12 @@
 // Arrays are addresses, and have room for one entry more than is used.
 
 /** Twin of `Rows.average`, for five of its rows. */
-export function addRows(
-  a: i32,
-  b: i32,
-  c: i32,
-  d: i32,
-  e: i32,
-  weightA: f64,
-  weightB: f64,
-  weightC: f64,
-  weightD: f64,
-  weightE: f64,
-  length: i32,
-  out: i32,
-  adds: bool,
-): void {
-  const wa = f64x2.splat(weightA);
-  const wb = f64x2.splat(weightB);
-  const wc = f64x2.splat(weightC);
-  const wd = f64x2.splat(weightD);
-  const we = f64x2.splat(weightE);
+export function addRows(a: i32, b: i32, c: i32, d: i32, e: i32, weights: i32, length: i32, out: i32, adds: bool): void {
+  const wa = v128.load64_splat(weights);
+  const wb = v128.load64_splat(weights, 8);
+  const wc = v128.load64_splat(weights, 16);
+  const wd = v128.load64_splat(weights, 24);
+  const we = v128.load64_splat(weights, 32);
   for (let at = 0, end = 8 * length; at < end; at += 16) {
     const ab = f64x2.add(f64x2.mul(wa, v128.load(a + at)), f64x2.mul(wb, v128.load(b + at)));
     const cd = f64x2.add(f64x2.mul(wc, v128.load(c + at)), f64x2.mul(wd, v128.load(d + at)));
@@ -43,6 +29,11 @@ let openings: i32 = 0;
 let closings: i32 = 0;
 let retention: f64 = 1;
 let slack: f64 = 0;
+let carry: f64 = 0;
+let upFactor: f64 = 0;
+let upOffset: f64 = 0;
+let downFactor: f64 = 0;
+let downOffset: f64 = 0;
 let fillNode: i32 = 0;
 let drainNode: i32 = 0;
 
@@ -67,6 +58,15 @@ export function openStep(openingSize: i32, closingSize: i32, kept: f64, forced: 
     v128.store(rest + at, f64x2.splat(forced));
     v128.store(emptiest + at, f64x2.splat(Infinity));
   }
+}
+
+/** What flow above and below the forced one costs, per unit and as factor × price + offset, and what holding does. */
+export function setCosts(buyFactor: f64, buyOffset: f64, sellFactor: f64, sellOffset: f64, holding: f64): void {
+  upFactor = buyFactor;
+  upOffset = buyOffset;
+  downFactor = sellFactor;
+  downOffset = sellOffset;
+  carry = holding;
 }
 
 /** Twin of `allow` in landings.ts. */
@@ -103,8 +103,8 @@ function place(flows: i32): bool {
     if (passed > 0 && left > level + dust) return false;
     const beyond = level - left;
     let share: f64 = 0;
-    if (!(abs(beyond) <= dust)) {
-      share = beyond < 0 || passed === count ? NaN : beyond / (load<f64>(nodes + 8 * below, 8) - left);
+    if (passed === 0 || beyond > dust) {
+      share = passed === 0 || passed === count ? NaN : beyond / (load<f64>(nodes + 8 * below, 8) - left);
     }
     store<i32>(cells + 4 * node, 8 * below);
     store<f64>(shares + 8 * node, share);
@@ -167,7 +167,9 @@ function firstAt(flows: i32, closingNode: i32): i32 {
 }
 
 /** Twin of `Decision.choose`, for a concave value. */
-export function choose(buy: f64, sell: f64, carry: f64, ahead: i32, values: i32): void {
+export function choose(price: f64, ahead: i32, values: i32): void {
+  const buy = upFactor * price + upOffset;
+  const sell = downFactor * price + downOffset;
   const fill = (fillNode = climb(ahead, buy, fillNode));
   const drain = (drainNode = max(fill, climb(ahead, sell, drainNode)));
   land(fullest, 0, firstAt(fullest, fill), buy, ahead, values);

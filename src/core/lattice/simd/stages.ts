@@ -1,4 +1,4 @@
-import { linked, type Problem } from "../../contract/problem";
+import type { Problem } from "../../contract/problem";
 import type { Nodes } from "../inventoryGrid";
 import type { Stage } from "../stateSpace";
 import type { Heap } from "./heap";
@@ -9,6 +9,7 @@ export const DOUBLES_PER_NODE = 11;
 /** A concave value's choices, in WebAssembly. The heap holds one step at a time, and the rows must lie in it too. */
 export class SimdChoices {
   private readonly nodes: Float64Array;
+  private readonly choose: Stage["choose"];
 
   constructor(
     private readonly problem: Problem,
@@ -17,6 +18,8 @@ export class SimdChoices {
   ) {
     this.nodes = heap.doubles(DOUBLES_PER_NODE * room);
     heap.loops.layOut(this.nodes.byteOffset, room);
+    const { choose } = heap.loops;
+    this.choose = (price, ahead, values) => choose(price, ahead.byteOffset, values.byteOffset);
   }
 
   /** Undefined for a step that needs the general `Decision`. */
@@ -35,14 +38,7 @@ export class SimdChoices {
     }
     if (!loops.placeLandings()) return undefined;
     const [up, down] = [forced < 0 ? problem.sell : problem.buy, forced > 0 ? problem.buy : problem.sell];
-    return (price, ahead, values) => {
-      loops.choose(
-        linked(up, step, price),
-        linked(down, step, price),
-        problem.carry[step],
-        ahead.byteOffset,
-        values.byteOffset,
-      );
-    };
+    loops.setCosts(up.factor[step], up.offset[step], down.factor[step], down.offset[step], problem.carry[step]);
+    return this.choose;
   }
 }
