@@ -1,7 +1,10 @@
 import fc from "fast-check";
+import { fixedBand } from "../../src/core/contract/problem";
 import { EvenAxis } from "../../src/core/lattice/axes";
+import { cellOf, shareOf } from "../../src/core/lattice/inventoryGrid";
+import { blankLandings, findLandings } from "../../src/core/lattice/landings";
 import { climb, summit } from "../../src/core/lattice/summit";
-import { seeded } from "../support/contracts";
+import { seeded, steps } from "../support/contracts";
 
 function moments(axis, mean, orders) {
   const out = { weights: new Float64Array(200) };
@@ -44,4 +47,17 @@ test("climbing a concave value from any node ends as high as a full search, past
     expect(height(climb(levels, values, price, start % levels.length))).toBe(height(summit(levels, values, price)));
   };
   fc.assert(fc.property(widths, fc.nat(), fc.double({ min: 0.5, max: 5, noNaN: true }), check), seeded(500));
+});
+
+test("an inventory that lies the very slack below a node is on it, however the sum rounds", () => {
+  const check = (level, slack) => {
+    const nodes = { inventory: Float64Array.of(0, level, 2 * level), gapAfter: Uint8Array.of(0, 0, 1) };
+    const held = level - slack;
+    expect(shareOf(nodes, held, slack, cellOf(nodes, held, slack, 0))).not.toBeNaN();
+    const [landings, opening] = [blankLandings(3), { inventory: Float64Array.of(held) }];
+    const problem = { tolerance: slack / 2, forcedFlow: [0], retention: [1], rates: [[fixedBand(0, 0)]] };
+    findLandings(problem, 0, opening, nodes, landings);
+    expect(landings[1].share[0]).not.toBeNaN();
+  };
+  fc.assert(fc.property(steps(1, 100, 0.37), steps(1e-9, 1e-7, 1e-9), check), seeded(200));
 });

@@ -7,11 +7,11 @@ import { resolveModel } from "../../src/core/market/model";
 import { Book } from "../../src/core/simulation/book";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/simulation/random";
-import { formBlocks } from "../../src/core/simulation/rolling/blocks";
-import { PathCurve } from "../../src/core/simulation/rolling/pathCurve";
-import { PlanRepair } from "../../src/core/simulation/rolling/repair";
+import { CompiledPlans } from "../../src/core/simulation/rolling/compiledPlans";
+import { repairFor } from "../../src/core/simulation/rolling/plans";
+import { PathCurve } from "../../src/core/simulation/rolling/portable/pathCurve";
+import { PlanRepair } from "../../src/core/simulation/rolling/portable/repair";
 import { RepairDesk } from "../../src/core/simulation/rolling/repairDesk";
-import { stepsOf } from "../../src/core/simulation/rolling/steps";
 import { finish } from "../../src/core/work";
 import {
   dailyCurve,
@@ -104,6 +104,11 @@ function* roll({ problem, model, flows }, rebalance, path) {
   }
 }
 
+/** As on a host without WebAssembly, where the repair's own methods can be watched. */
+const withoutWebAssembly = () => jest.spyOn(CompiledPlans, "like").mockReturnValue(undefined);
+
+afterEach(() => jest.restoreAllMocks());
+
 describe.each([
   ["all terms", shaped(mixedCases(60, {})), "lognormal"],
   ["limits on totals", shaped(mixedCases(40, { limits: true })), "lognormal"],
@@ -146,13 +151,24 @@ describe.each([
     expect(gainful).toBeGreaterThan(20);
   });
 
+  test("WebAssembly gives the digits of the TypeScript that it is compiled from", () => {
+    const outcomes = () => {
+      const all = [];
+      onRandomPaths(60, (_, moments) => all.push(Array.from(moments, ({ gain, after }) => [gain, ...after].join())));
+      return all;
+    };
+    const made = jest.spyOn(CompiledPlans, "like");
+    const compiled = outcomes();
+    expect(made).toHaveReturnedWith(expect.any(CompiledPlans));
+    withoutWebAssembly();
+    expect(outcomes()).toEqual(compiled);
+  });
+
   test("where a block's prices are said to rise or fall, they do", () => {
     let proved = 0;
     onRandomPaths(30, ({ problem, model }, moments) => {
-      const all = stepsOf(problem);
-      formBlocks(problem, model, all);
       for (const { step: from, prices, states, curve } of moments) {
-        const path = new PathCurve(all, model, curve);
+        const { steps: all, curve: path } = repairFor(problem, model, curve);
         path.update(from);
         path.select(states);
         for (const { index, blockEnd, trend } of all.slice(from)) {
@@ -195,6 +211,7 @@ test("among equal plans a repair moves least gas, and acts earliest", () => {
 });
 
 test("a monthly curve is priced at a fraction of its steps", () => {
+  withoutWebAssembly();
   const priced = jest.spyOn(PathCurve.prototype, "priceOf");
   const setup = resolve({ ...typed.contract, interestRate: 0.05, carryCost: 0.0002 }, typed.curve, typed.model);
   const calls = [];
@@ -222,7 +239,7 @@ test("a repair that would stir a long noisy plan through gives way to a new plan
     ...rates,
   };
   const setup = resolve(contract, dailyCurve(prices), { volatility: 0.01, meanReversion: 1 });
-  const improve = jest.spyOn(PlanRepair.prototype, "improve");
+  const improve = jest.spyOn(CompiledPlans.prototype, "improve");
   const [{ prices: moved, gain }] = roll({ ...setup, flows: new Float64Array(1500) }, 1, 0);
   expect(improve).toHaveLastReturnedWith(NaN);
   improve.mockRestore();

@@ -1,5 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import { optimalValue } from "../../src/core";
@@ -7,8 +6,6 @@ import { Heap } from "../../src/core/lattice/simd/heap";
 import { SimdChoices } from "../../src/core/lattice/simd/stages";
 import { mixedCases, seeded, unlessRefused } from "../support/contracts";
 import { RATCHETED, typed } from "../support/henryHub";
-
-const FOLDER = join(__dirname, "../../src/core/lattice/simd");
 
 /** The core as a host without WebAssembly loads it. */
 function plainCore() {
@@ -25,9 +22,11 @@ function plainCore() {
 
 afterEach(() => jest.restoreAllMocks());
 
-test("the binary is what its source compiles to", () => {
-  const compiled = execFileSync(process.execPath, [join(FOLDER, "compile.mjs"), "--print"], { encoding: "utf8" });
-  expect(readFileSync(join(FOLDER, "binary.ts"), "utf8")).toBe(compiled);
+test("the binaries are what their sources compile to", () => {
+  const check = spawnSync(process.execPath, [join(__dirname, "../../src/core/compile.mjs"), "--check"], {
+    encoding: "utf8",
+  });
+  expect(check).toMatchObject({ status: 0, stderr: "" });
 });
 
 test("a host without WebAssembly gets the same digits, whatever the terms", () => {

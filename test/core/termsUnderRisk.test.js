@@ -3,7 +3,7 @@ import { dayOf, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { exactPlanner } from "../../src/core/intrinsic/exactPlanner";
 import { intrinsicPlan } from "../../src/core/intrinsic/plan";
-import { GridPlanner } from "../../src/core/lattice/gridPlanner";
+import { GridPlanner } from "../../src/core/simulation/rolling/gridPlanner";
 import { resolveModel } from "../../src/core/market/model";
 import { Book } from "../../src/core/simulation/book";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";

@@ -1,6 +1,7 @@
 import type { Problem } from "../contract/problem";
 import { type PriceModel, stateCovariance } from "../market/factors";
 import { lowerRoot } from "../triangular";
+import { DRAG, FORWARD, LOADINGS } from "./rolling/portable/pathCurve";
 
 /** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {
@@ -34,15 +35,10 @@ export function advance(states: Float64Array, { decay, shocks }: Moment, draw: (
   }
 }
 
-/** Where a step's row holds today's price, half the variance of its log, and the first loading. */
-const FORWARD = 0;
-const DRAG = 1;
-const LOADINGS = 2;
-
 /** The forward curve as it stands at a later moment. What all paths share is worked out once, and a price on demand. */
 export class FutureCurve {
   /** For the present moment, a row a step. */
-  private readonly rows: Float64Array;
+  readonly rows: Float64Array;
   private readonly rowLength: number;
   private moment: Moment | undefined;
   private readonly prices: Float64Array;
@@ -127,16 +123,6 @@ export class FutureCurve {
         rows[row + DRAG] = (k > 0 ? rows[row + DRAG] : 0) + loading * shared;
       }
     });
-  }
-
-  /** What the log of a step's price loses at the present moment, so that its mean stays today's. */
-  dragAt(step: number): number {
-    return this.rows[step * this.rowLength + DRAG];
-  }
-
-  /** How far a unit of a factor's state moves that price, or its log. */
-  loadingAt(step: number, factor: number): number {
-    return this.rows[step * this.rowLength + LOADINGS + factor];
   }
 
   /** One step's price at the present moment. */

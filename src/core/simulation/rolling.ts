@@ -2,7 +2,7 @@ import type { Problem } from "../contract/problem";
 import { suitsMeritOrder } from "../intrinsic/exactPlanner";
 import { hasLimits } from "../intrinsic/plan";
 import { appraise, today } from "../intrinsic/planner";
-import { GridPlanner } from "../lattice/gridPlanner";
+import { GridPlanner } from "./rolling/gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import type { PriceModel } from "../market/factors";
 import type { Work } from "../work";

@@ -1,3 +1,4 @@
+import { instantiate } from "../../webAssembly";
 import type { Work } from "../../work";
 import { BINARY_IN_BASE_64 } from "./binary";
 
@@ -15,23 +16,19 @@ const MOST_BYTES_KEPT = 2 ** 24;
 
 /** WebAssembly's memory, with the loops that work on it. It never grows, since that would cut its arrays loose. */
 export class Heap {
-  readonly loops: Loops;
   /** Once an array has not fitted, the loops can no longer be used. */
   hasSpilt = false;
   /** Five doubles at address 0, for arguments: each number that is not a small integer would be boxed on its way in. */
   readonly arguments: Float64Array;
-  private readonly buffer: ArrayBuffer;
+  readonly bytes: number;
   private used = ARGUMENT_BYTES;
 
   constructor(
-    module: WebAssembly.Module,
-    readonly bytes: number,
+    readonly loops: Loops,
+    private readonly buffer: ArrayBuffer,
   ) {
-    const pages = Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
-    this.buffer = memory.buffer;
-    this.arguments = new Float64Array(this.buffer, 0, 5);
+    this.bytes = buffer.byteLength;
+    this.arguments = new Float64Array(buffer, 0, 5);
   }
 
   /** An array of zeros: in the heap if there is room, and else an ordinary one. */
@@ -48,24 +45,19 @@ export class Heap {
   }
 }
 
-/** Null where the host lacks WebAssembly or its SIMD, or forbids them. */
-let compiled: WebAssembly.Module | null | undefined;
 let idle: Heap | undefined;
 
 function heapOf(bytes: number): Heap | undefined {
   const kept = idle;
   idle = undefined;
   if (kept && kept.bytes >= bytes) return kept;
-  try {
-    if (compiled === undefined) {
-      compiled = null;
-      compiled = new WebAssembly.Module(Uint8Array.from(atob(BINARY_IN_BASE_64), (byte) => byte.charCodeAt(0)));
-    }
-    return compiled ? new Heap(compiled, Math.max(FEWEST_BYTES, bytes)) : undefined;
-  } catch {
-    // The plain loops give the same digits.
-    return undefined;
-  }
+  const pages = Math.ceil(Math.max(FEWEST_BYTES, bytes) / PAGE_BYTES);
+  let memory: WebAssembly.Memory | undefined;
+  const loops = instantiate<Loops>(BINARY_IN_BASE_64, () => {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return { env: { memory } };
+  });
+  return loops && memory && new Heap(loops, memory.buffer);
 }
 
 /** Lends a heap to one piece of work, if the host can make one. Its result must not hold arrays of the heap. */

@@ -1,4 +1,4 @@
-// AssemblyScript: the lattice's hottest loops, two doubles at a time. `npm run simd` compiles them into binary.ts.
+// AssemblyScript: the lattice's hottest loops, two doubles at a time. `npm run wasm` compiles them into binary.ts.
 // Each does the same arithmetic in the same order as its TypeScript twin, which it names, so the digits agree.
 // Arrays are addresses, and have room for one entry more than is used.
 

@@ -2,9 +2,8 @@ import type { Problem } from "../../contract/problem";
 import { hasLimits } from "../../intrinsic/plan";
 import { DAYS_PER_YEAR } from "../../market/calendar";
 import type { PriceModel } from "../../market/factors";
-import { hasFewStates } from "./pathCurve";
-import type { Step } from "./steps";
-import { Trend } from "./trend";
+import type { Step } from "./portable/records";
+import { joinBlock } from "./portable/trend";
 
 /** Prices are less likely to run one way over a longer block: in years, and in mean-reversion times. */
 const LONGEST_BLOCK = 31.5 / DAYS_PER_YEAR;
@@ -13,11 +12,16 @@ const MOST_REVERSION = 2.5;
 const NOISE = 1e-12;
 const SAME = 1e-14;
 
+/** Whether three states, the same for every delivery, give all prices. Every model of the worksheet without decorrelation. */
+export function hasFewStates({ factors, decorrelation }: PriceModel): boolean {
+  return factors.length <= 3 && decorrelation === 0;
+}
+
 /**
  * Cuts the steps into blocks with the same limits and no jump in any price, such as the months of a market curve. Where
  * the cuts fall changes the speed of a plan's repair, never its result.
  */
-export function formBlocks(problem: Problem, model: PriceModel, steps: readonly Step[]): void {
+export function formBlocks(problem: Problem, model: PriceModel, steps: Step[]): void {
   const { time, forward, retention, buy, sell } = problem;
   // The price of a limit, per unit that survives, would tilt a block by an amount that is not known beforehand.
   if (!hasFewStates(model) || (hasLimits(problem) && steps[0].survival < 1)) return;
@@ -37,10 +41,7 @@ export function formBlocks(problem: Problem, model: PriceModel, steps: readonly 
   const longest = Math.min(LONGEST_BLOCK, MOST_REVERSION / fastest);
   for (let last = problem.steps - 1, first = last; last > 0; last = --first) {
     while (first > 0 && time[last] - time[first - 1] < longest && joinsNext(first - 1)) first--;
-    if (first === last) continue;
-    const block = steps.slice(first, last + 1);
-    const trend = new Trend(block, model.isNormal);
-    for (const step of block) [step.blockEnd, step.trend] = [last, trend];
+    if (first < last) joinBlock(steps, first, last, model.isNormal);
   }
 }
 

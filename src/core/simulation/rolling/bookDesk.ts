@@ -1,7 +1,7 @@
 import type { Problem } from "../../contract/problem";
 import { hasLimits } from "../../intrinsic/plan";
 import { NO_SURCHARGE, type Planner } from "../../intrinsic/planner";
-import type { GridPlanner } from "../../lattice/gridPlanner";
+import type { GridPlanner } from "./gridPlanner";
 import type { Work } from "../../work";
 import { Book } from "../book";
 import type { FutureCurve, Moment } from "../futureCurve";

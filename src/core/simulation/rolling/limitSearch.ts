@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem";
-import type { HeldPlan } from "./heldPlan";
-import type { PlanRepair } from "./repair";
+import type { HeldPlan } from "./portable/heldPlan";
+import type { PlanRepair } from "./portable/repair";
 import { marketScale } from "./steps";
 
 /** Totals come in pairs: what is injected, and what is withdrawn. */

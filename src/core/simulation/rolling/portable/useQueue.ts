@@ -1,13 +1,14 @@
-import { newUse, type Use } from "./steps";
+import { type Int, unlinked } from "./host";
+import { Use } from "./records";
 
 /** In place of an open volume, once a use has left the queue. */
-const GONE = -1;
+const GONE: number = -1;
 
 function endOf(worth: number): Use {
-  return Object.assign(newUse(-1, 0, { least: 0, volume: 0, factor: 0, offset: 0, tieBreak: 0 }), {
-    worth,
-    open: Infinity,
-  });
+  const end = new Use(-1, 0, 0, 0, 0, 0, 0);
+  end.worth = worth;
+  end.open = Infinity;
+  return end;
 }
 
 /**
@@ -16,20 +17,25 @@ function endOf(worth: number): Use {
  */
 export class UseQueue {
   /** The first `count` are those added, in their order. */
-  readonly uses: Use[] = [];
-  count = 0;
+  readonly uses: Use[];
+  count: Int = 0;
   /** How many uses the searches for places have passed. */
-  walked = 0;
+  walked: Int = 0;
   /** The queue spans changes of inventory from −fall to +rise. */
-  private fall = NaN;
-  private rise = NaN;
-  private readonly top = endOf(Infinity);
-  private readonly bottom = endOf(-Infinity);
-  private lastSale = this.top;
-  private lastPurchase = this.top;
+  private fall: number = NaN;
+  private rise: number = NaN;
+  private readonly top: Use = endOf(Infinity);
+  private readonly bottom: Use = endOf(-Infinity);
+  private lastSale: Use = unlinked<Use>();
+  private lastPurchase: Use = unlinked<Use>();
+
+  constructor(mostUses: Int) {
+    this.uses = new Array<Use>(mostUses);
+  }
 
   clear(): void {
-    this.count = this.walked = this.fall = this.rise = 0;
+    this.count = this.walked = 0;
+    this.fall = this.rise = 0;
     this.top.below = this.bottom;
     this.bottom.above = this.lastSale = this.lastPurchase = this.top;
   }
@@ -42,17 +48,21 @@ export class UseQueue {
 
   /** Its `worth` and `taken` must be set. */
   add(use: Use): void {
-    const { worth, taken } = use;
-    const { top, bottom } = this;
+    const worth = use.worth;
+    const taken = use.taken;
+    const top = this.top;
+    const bottom = this.bottom;
     let upper = use.sign < 0 ? this.lastSale : this.lastPurchase;
     if (upper.open === GONE) upper = worth >= top.below.worth || upper.worth > worth ? top : bottom.above;
-    let { walked } = this;
+    let walked = this.walked;
     for (; upper.worth < worth; walked++) upper = upper.above;
     for (; upper.below.worth > worth; walked++) upper = upper.below;
     this.walked = walked;
     use.above = upper;
     use.below = upper.below;
-    use.below.above = upper.below = this.uses[this.count++] = use;
+    use.below.above = use;
+    upper.below = use;
+    this.uses[this.count++] = use;
     if (use.sign < 0) this.lastSale = use;
     else this.lastPurchase = use;
     use.open = use.volume;

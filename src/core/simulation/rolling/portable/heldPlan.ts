@@ -1,5 +1,5 @@
-import type { Problem } from "../../contract/problem";
-import { type Step, takenBy, type Use } from "./steps";
+import type { Int } from "./host";
+import { type Step, takenBy, type Use } from "./records";
 
 /** A step's mark: the bounds that it closes on, which of its uses could give or take flow, and where its spell ends. */
 const FULL = 1;
@@ -12,45 +12,45 @@ const FLOW = MAY_SELL | SELLS | MAY_BUY | BUYS;
 const STATE = FLOW | FULL | EMPTY;
 const STATE_BITS = 6;
 
-export function isFull(mark: number): boolean {
+export function isFull(mark: Int): boolean {
   return (mark & FULL) !== 0;
 }
 
-export function isEmpty(mark: number): boolean {
+export function isEmpty(mark: Int): boolean {
   return (mark & EMPTY) !== 0;
 }
 
-export function mayFlowLess(mark: number): boolean {
+export function mayFlowLess(mark: Int): boolean {
   return (mark & (BUYS | MAY_SELL)) !== 0;
 }
 
-export function mayFlowMore(mark: number): boolean {
+export function mayFlowMore(mark: Int): boolean {
   return (mark & (SELLS | MAY_BUY)) !== 0;
 }
 
 /** Whether any of a use is taken, and so could be given up. */
-export function mayGive(mark: number, { sign }: Use): boolean {
-  return (mark & (sign < 0 ? MAY_SELL : BUYS)) !== 0;
+export function mayGive(mark: Int, use: Use): boolean {
+  return (mark & (use.sign < 0 ? MAY_SELL : BUYS)) !== 0;
 }
 
-export function mayTake(mark: number, { sign }: Use): boolean {
-  return (mark & (sign < 0 ? SELLS : MAY_BUY)) !== 0;
+export function mayTake(mark: Int, use: Use): boolean {
+  return (mark & (use.sign < 0 ? SELLS : MAY_BUY)) !== 0;
 }
 
 /** What a unit less of flow would save, where the flow may be less. */
-export function savingOn(step: Step, mark: number, price: number): number {
+export function savingOn(step: Step, mark: Int, price: number): number {
   const use = mark & BUYS ? step.purchase : step.sale;
   return use.factor * price + use.rankedOffset;
 }
 
 /** What a unit more would cost, where the flow may be more. */
-export function costOn(step: Step, mark: number, price: number): number {
+export function costOn(step: Step, mark: Int, price: number): number {
   const use = mark & SELLS ? step.sale : step.purchase;
   return use.factor * price + use.rankedOffset;
 }
 
 /** The last step of the spell: the steps of a block that flow alike and close on the same bounds. */
-export function spellEndOf(mark: number): number {
+export function spellEndOf(mark: Int): Int {
   return mark >> STATE_BITS;
 }
 
@@ -60,25 +60,28 @@ export class HeldPlan {
   readonly levels: Float64Array;
   readonly marks: Int32Array;
   /** A volume so small that it is rounding. */
-  private readonly dust: number = NaN;
+  private dust: number = NaN;
 
   constructor(
-    private readonly steps: readonly Step[],
+    private readonly steps: Step[],
     dust: number,
   ) {
-    this.dust = dust;
     this.levels = new Float64Array(steps.length + 1);
     this.marks = new Int32Array(steps.length);
+    this.dust = dust;
   }
 
-  flowAt(step: number): number {
+  flowAt(step: Int): number {
     return (this.levels[step + 1] - this.levels[step]) / this.steps[step].survival;
   }
 
-  setFlows({ startInventory, retention }: Problem, flows: Float64Array): void {
-    const { levels, steps } = this;
-    levels[0] = startInventory * retention[0] * steps[0].survival;
-    flows.forEach((flow, step) => (levels[step + 1] = levels[step] + flow * steps[step].survival));
+  /** `kept` is what is left of the start inventory after the first step's loss. */
+  setFlows(kept: number, flows: Float64Array): void {
+    const levels = this.levels;
+    const steps = this.steps;
+    levels[0] = kept * steps[0].survival;
+    for (let step = 0; step < flows.length; step++)
+      levels[step + 1] = levels[step] + flows[step] * steps[step].survival;
     this.markFrom(0);
   }
 
@@ -88,15 +91,17 @@ export class HeldPlan {
   }
 
   /** Marks the steps from this one on, after any change to their levels. */
-  markFrom(first: number): void {
+  markFrom(first: Int): void {
     for (let step = this.marks.length - 1; step >= first; step--) this.markFlow(step);
   }
 
   /** Marks a step whose flow has changed. Marks are set from later steps to earlier ones. */
-  markFlow(index: number): void {
-    const { dust, levels } = this;
+  markFlow(index: Int): void {
+    const dust = this.dust;
+    const levels = this.levels;
     const step = this.steps[index];
-    const { sale, purchase } = step;
+    const sale = step.sale;
+    const purchase = step.purchase;
     const closing = levels[index + 1];
     const flow = closing - levels[index];
     const unsold = takenBy(sale, flow);
@@ -111,8 +116,10 @@ export class HeldPlan {
   }
 
   /** Adds to what these steps open with, as has been added to what the last closes with. Their flows stay. */
-  shift(first: number, last: number, shift: number): void {
-    const { levels, marks, steps } = this;
+  shift(first: Int, last: Int, shift: number): void {
+    const levels = this.levels;
+    const marks = this.marks;
+    const steps = this.steps;
     let firstTouch = last + 1;
     let lastTouch = -1;
     if (Math.abs(shift) > this.dust / 1000) {
@@ -120,26 +127,26 @@ export class HeldPlan {
       // The room in the store runs one way through a spell, so only its ends can be the first to touch a bound.
       for (let step = first; step <= last;) {
         const mark = marks[step];
-        const end = Math.min(spellEndOf(mark), last);
+        const end = spellEndOf(mark) < last ? spellEndOf(mark) : last;
         if (
           mark & (FULL | EMPTY) ||
           this.touchOf(steps[step], levels[step + 1]) ||
           this.touchOf(steps[end], levels[end + 1])
         ) {
-          firstTouch = Math.min(firstTouch, step);
+          if (step < firstTouch) firstTouch = step;
           lastTouch = end;
         }
         step = end + 1;
       }
     }
-    this.rejoin(Math.max(first, lastTouch + 1), last);
+    this.rejoin(lastTouch < first ? first : lastTouch + 1, last);
     for (let step = lastTouch; step >= firstTouch; step--) this.markFlow(step);
     if (lastTouch >= 0) this.rejoin(first, firstTouch - 1);
   }
 
   /** Lets the spell that ends these steps run on into the next, or no longer, after that one's mark has changed. */
-  private rejoin(first: number, last: number): void {
-    const { marks } = this;
+  private rejoin(first: Int, last: Int): void {
+    const marks = this.marks;
     if (last < first) return;
     const old = marks[last];
     this.markFlow(last);
@@ -147,7 +154,7 @@ export class HeldPlan {
     for (let step = last - 1; mark !== old && step >= first && marks[step] === old; step--) marks[step] = mark;
   }
 
-  private touchOf({ floor, ceiling }: Step, closing: number): number {
-    return (closing - floor > this.dust ? 0 : EMPTY) | (ceiling - closing > this.dust ? 0 : FULL);
+  private touchOf(step: Step, closing: number): Int {
+    return (closing - step.floor > this.dust ? 0 : EMPTY) | (step.ceiling - closing > this.dust ? 0 : FULL);
   }
 }

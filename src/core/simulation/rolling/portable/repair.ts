@@ -1,7 +1,3 @@
-import type { Problem } from "../../contract/problem";
-import type { PriceModel } from "../../market/factors";
-import type { FutureCurve } from "../futureCurve";
-import { formBlocks } from "./blocks";
 import {
   costOn,
   HeldPlan,
@@ -14,8 +10,9 @@ import {
   savingOn,
   spellEndOf,
 } from "./heldPlan";
-import { PathCurve } from "./pathCurve";
-import { type Step, stepsOf, takenBy } from "./steps";
+import type { Int } from "./host";
+import type { PathCurve } from "./pathCurve";
+import { type Step, takenBy } from "./records";
 import { UseQueue } from "./useQueue";
 
 /** Beyond this many uses of the queue passed for each step, sorting would have been quicker. */
@@ -23,16 +20,16 @@ const LONGEST_WALK = 40;
 
 /** Steps of one spell whose worth runs one way, and which have the same flows within reach. */
 class Leg {
-  first = 0;
-  last = 0;
-  mark = 0;
-  direction = 0;
+  first: Int = 0;
+  last: Int = 0;
+  mark: Int = 0;
+  direction: Int = 0;
   /** The dearest flow that could be given up for one of its own, and the cheapest that could be added. */
-  dearest = NaN;
-  cheapest = NaN;
+  dearest: number = NaN;
+  cheapest: number = NaN;
   /** The dearest of its own flows, and the cheapest that it could add. */
-  saving = NaN;
-  cost = NaN;
+  saving: number = NaN;
+  cost: number = NaN;
 }
 
 /**
@@ -45,25 +42,24 @@ class Leg {
  * the pass needs only an end or two, so on a monthly curve the cost follows the months and the changes, not the steps.
  */
 export class PlanRepair {
-  readonly steps: readonly Step[];
   /** What the last repair added to the totals. */
-  injected = NaN;
-  withdrawn = NaN;
-  private readonly dust: number = NaN;
-  private readonly curve: PathCurve;
-  private readonly queue = new UseQueue();
-  private readonly legs: readonly Leg[];
-  private from = 0;
+  injected: number = NaN;
+  withdrawn: number = NaN;
+  private readonly queue: UseQueue;
+  private readonly legs: Leg[] = [];
+  private from: Int = 0;
   /** The surcharges in force. */
-  private perPurchase = 0;
-  private perSale = 0;
+  private perPurchase: number = 0;
+  private perSale: number = 0;
 
-  constructor(problem: Problem, model: PriceModel, curve: FutureCurve) {
-    this.steps = stepsOf(problem);
-    formBlocks(problem, model, this.steps);
-    this.legs = this.steps.map(() => new Leg());
-    this.dust = problem.tolerance * this.steps[0].survival;
-    this.curve = new PathCurve(this.steps, model, curve);
+  /** `dust` is a volume so small that it is rounding. */
+  constructor(
+    readonly steps: Step[],
+    private readonly curve: PathCurve,
+    readonly dust: number,
+  ) {
+    this.queue = new UseQueue(2 * steps.length);
+    while (this.legs.length < steps.length) this.legs.push(new Leg());
   }
 
   newPlan(): HeldPlan {
@@ -71,7 +67,7 @@ export class PlanRepair {
   }
 
   /** Follows the curve to its present moment, whose first step this is. */
-  update(from: number): void {
+  update(from: Int): void {
     this.from = from;
     this.curve.update(from);
   }
@@ -82,19 +78,20 @@ export class PlanRepair {
     if (withdrawn !== this.perSale) this.chargeUses(-1, (this.perSale = withdrawn));
   }
 
-  private chargeUses(sign: number, surcharge: number): void {
-    const { steps } = this;
+  private chargeUses(sign: Int, surcharge: number): void {
+    const steps = this.steps;
     for (let index = this.from; index < steps.length - 1; index++) {
       const step = steps[index];
       const use = sign < 0 ? step.sale : step.purchase;
-      use.rankedOffset = use.offset + use.tieBreak + (sign * surcharge) / step.survival;
+      use.rankedOffset = use.offset + use.tieBreak + (sign < 0 ? -surcharge : surcharge) / step.survival;
     }
   }
 
-  /** Whether a step that can flow both ways pays more for a sale than it asks for a purchase. */
-  isCrossed(prices: Float64Array): boolean {
-    for (let index = this.from; index < prices.length; index++) {
-      const { sale, purchase } = this.steps[index];
+  /** Whether a step from this one on can flow both ways, and pays more for a sale than it asks for a purchase. */
+  isCrossed(from: Int, prices: Float64Array): boolean {
+    for (let index = from; index < prices.length; index++) {
+      const sale = this.steps[index].sale;
+      const purchase = this.steps[index].purchase;
       const spread = (purchase.factor - sale.factor) * prices[index] + purchase.offset - sale.offset;
       if (spread < 0 && sale.volume > 0 && purchase.volume > 0) return true;
     }
@@ -107,14 +104,16 @@ export class PlanRepair {
     this.injected = this.withdrawn = 0;
     const legs = this.survey(plan.marks);
     if (legs === 0) return 0;
-    return this.rank(plan, legs) ? this.swap(plan) : NaN;
+    return this.rank(plan.levels, legs) ? this.swap(plan) : NaN;
   }
 
   /** The pass forward. It counts its legs up to the last in which a gainful swap ends. */
-  private survey(marks: Int32Array): number {
-    const { steps, legs, curve } = this;
-    let saving = -Infinity;
-    let cost = Infinity;
+  private survey(marks: Int32Array): Int {
+    const steps = this.steps;
+    const legs = this.legs;
+    const curve = this.curve;
+    let saving: number = -Infinity;
+    let cost: number = Infinity;
     let gainful = 0;
     let direction = 0;
     for (let first = this.from, count = 0, provedTo = -1, before = -1; first < steps.length;) {
@@ -125,11 +124,12 @@ export class PlanRepair {
       let last = touches && mark !== before ? first : spellEndOf(mark);
       if (last > first && first > provedTo) {
         provedTo = step.blockEnd;
-        direction = step.trend ? step.trend.directionOn(curve, step) : 0;
+        const trend = step.trend;
+        direction = trend ? trend.directionOn(curve, step) : 0;
       }
       if (direction === 0) last = first;
-      let saved = -Infinity;
-      let paid = Infinity;
+      let saved: number = -Infinity;
+      let paid: number = Infinity;
       // First the dear end, where flow may be less, and then the cheap end, where it may be more.
       for (let end = mayFlowLess(mark) ? 1 : -1; end > 0 || mayFlowMore(mark); end = -1) {
         const corner = end * direction > 0 ? steps[last] : step;
@@ -157,13 +157,15 @@ export class PlanRepair {
   }
 
   /** The pass back, with the merit order of the uses that may change. False if that takes too long. */
-  private rank({ levels }: HeldPlan, count: number): boolean {
-    const { queue, legs } = this;
+  private rank(levels: Float64Array, count: Int): boolean {
+    const queue = this.queue;
+    const legs = this.legs;
     const longestWalk = LONGEST_WALK * (this.steps.length - this.from);
     queue.clear();
-    for (let saving = -Infinity, cost = Infinity; count > 0;) {
+    for (let saving: number = -Infinity, cost: number = Infinity; count > 0;) {
       const leg = legs[--count];
-      const { mark, direction } = leg;
+      const mark = leg.mark;
+      const direction = leg.direction;
       if (isFull(mark)) saving = -Infinity;
       if (isEmpty(mark)) cost = Infinity;
       if (saving > leg.dearest) leg.dearest = saving;
@@ -187,8 +189,13 @@ export class PlanRepair {
 
   /** A flow may fall at the dear end of a leg, and rise at the cheap end. The steps between are passed over. */
   private rankLeg(leg: Leg, levels: Float64Array): void {
-    const { steps, queue } = this;
-    const { first, last, mark, dearest, cheapest } = leg;
+    const steps = this.steps;
+    const queue = this.queue;
+    const first = leg.first;
+    const last = leg.last;
+    const mark = leg.mark;
+    const dearest = leg.dearest;
+    const cheapest = leg.cheapest;
     const lateEnd = leg.direction > 0 ? 1 : -1;
     const mayFall = leg.saving > cheapest;
     const mayRise = leg.cost < dearest;
@@ -217,9 +224,12 @@ export class PlanRepair {
   }
 
   /** Prices a leg from its dear end (1) or its cheap end (−1) while flows may change. Returns the step where that stops. */
-  private walk(leg: Leg, end: number, from: number, stop: number): number {
-    const { steps, curve } = this;
-    const { mark, dearest, cheapest } = leg;
+  private walk(leg: Leg, end: Int, from: Int, stop: Int): Int {
+    const steps = this.steps;
+    const curve = this.curve;
+    const mark = leg.mark;
+    const dearest = leg.dearest;
+    const cheapest = leg.cheapest;
     const stride = stop > from ? 1 : -1;
     let index = from;
     for (; index !== stop; index += stride) {
@@ -232,17 +242,18 @@ export class PlanRepair {
 
   /** Carries out what the queue has settled, from the latest step back, and returns the gain. */
   private swap(plan: HeldPlan): number {
-    const { uses, count } = this.queue;
-    let gain = 0;
-    let shift = 0;
+    const uses = this.queue.uses;
+    const count = this.queue.count;
+    let gain: number = 0;
+    let shift: number = 0;
     let marked = -1;
     for (let entry = 0; entry < count; entry++) {
       const use = uses[entry];
       const added = use.volume - use.served - use.taken;
       if (Math.abs(added) <= this.dust / 1000) continue;
-      const { step } = use;
+      const step = use.step;
       gain -= added * (use.worth - (use.rankedOffset - use.offset));
-      const moved = step < this.steps.length - 1 ? added / this.steps[step].survival : 0;
+      const moved: number = step < this.steps.length - 1 ? added / this.steps[step].survival : 0;
       if (use.sign < 0) this.withdrawn -= moved;
       else this.injected += moved;
       if (marked > step + 1) plan.shift(step + 1, marked - 1, shift);

@@ -1,0 +1,39 @@
+// Compiles the AssemblyScript into a binary.ts beside it. With --check it only fails if one of those is out of date.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import asc from "assemblyscript/asc";
+
+const FLAGS = "-O3 --runtime stub --noAssert --uncheckedBehavior always --use abort= --outFile out.wasm";
+const PROGRAMS = [
+  ["lattice/simd/", "loops.as.ts --enable simd --importMemory --noExportMemory"],
+  ["simulation/rolling/portable/", "entry.as.ts"],
+];
+
+/** That language has no imports of types alone. Nor does it inline by itself, as JavaScript's compilers do. */
+function asAssemblyScript(source, inlines) {
+  const plain = source.replace(/^import [^;]*;/gm, (line) => line.replaceAll("type ", ""));
+  return inlines
+    ? plain.replace(/^(?:(?:export )?function | {2}(?:private )?(?!constructor)\w+\(.*\): )/gm, "@inline $&")
+    : plain;
+}
+
+async function compile(folder, flags) {
+  // A file's twin in AssemblyScript takes its place.
+  const readFile = (name) => {
+    const [twin, file] = [name.replace(/\.ts$/, ".as.ts"), name].map((own) => new URL(own, folder));
+    if (existsSync(twin)) return readFileSync(twin, "utf8");
+    return existsSync(file) ? asAssemblyScript(readFileSync(file, "utf8"), !name.endsWith(".as.ts")) : null;
+  };
+  let binary;
+  const writeFile = (_, bytes) => (binary = Buffer.from(bytes));
+  const { error, stderr } = await asc.main(`${flags} ${FLAGS}`.split(" "), { readFile, writeFile });
+  if (error) throw new Error(String(stderr));
+  return `// Written by \`npm run wasm\`.\nexport const BINARY_IN_BASE_64 =\n  "${binary.toString("base64")}";\n`;
+}
+
+for (const [path, flags] of PROGRAMS) {
+  const folder = new URL(path, import.meta.url);
+  const [file, text] = [new URL("binary.ts", folder), await compile(folder, flags)];
+  if (!process.argv.includes("--check")) writeFileSync(file, text);
+  else if (readFileSync(file, "utf8") !== text) throw new Error(`${fileURLToPath(file)} is stale. Run npm run wasm.`);
+}
