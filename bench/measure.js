@@ -24,12 +24,28 @@ async function repeat(run, milliseconds, fewest) {
   return runs;
 }
 
+const middle = (runs, key = "time") => runs.sort((a, b) => a[key] - b[key])[runs.length >> 1];
+
 /** The median run of those after a warm-up, which lets the compiler finish. A run of over 5 s is made only once. */
 async function median(run, milliseconds = 2000) {
   const [cold] = await repeat(run, milliseconds, 1);
-  if (cold.time > 5000) return cold;
-  const runs = await repeat(run, milliseconds, 3);
-  return runs.sort((a, b) => a.time - b.time)[runs.length >> 1];
+  return cold.time > 5000 ? cold : middle(await repeat(run, milliseconds, 3));
+}
+
+const ROUNDS = 7;
+const ROUND_MILLISECONDS = 300;
+const WARM_UP_MILLISECONDS = 3000;
+
+/** A shared machine's speed drifts, so the two take turns. Gives the round whose ratio of times is the median. */
+async function inTurns(run, runUnit) {
+  await repeat(run, WARM_UP_MILLISECONDS, 1);
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    const unit = middle(await repeat(runUnit, ROUND_MILLISECONDS, 1));
+    const own = middle(await repeat(run, ROUND_MILLISECONDS, 1));
+    rounds.push({ ...own, unit: unit.time, ratio: own.time / unit.time });
+  }
+  return middle(rounds, "ratio");
 }
 
 const time = (formula, milliseconds, on) => median(() => timeOnce(formula, on), milliseconds);
@@ -61,4 +77,4 @@ function table(title, header, wordColumns = 1) {
   return row;
 }
 
-module.exports = { calculatorOn, timeOnce, median, time, longestStall, figure, duration, table };
+module.exports = { calculatorOn, timeOnce, median, inTurns, time, longestStall, figure, duration, table };

@@ -1,6 +1,6 @@
 // Each formula against its target, in units of one solve by HiGHS.
 const formulas = require("./formulas");
-const { duration, figure, median, table, time } = require("./measure");
+const { duration, figure, inTurns, median, table, time, timeOnce } = require("./measure");
 const { solveWithHighs, valueWithQuantLib } = require("./peers");
 
 /** From an independent backward induction on fine grids. */
@@ -56,23 +56,19 @@ async function againstQuantLib(row) {
 }
 
 module.exports = async () => {
-  const unit = await median(() => solveWithHighs("fixed"));
-  const row = table(
-    `Targets, where H = ${figure(unit.time, 3)} ms`,
-    ["Formula", "Result", "Time", "In H", "Target", "Met"],
-    2,
-  );
+  const solve = () => solveWithHighs("fixed");
+  await median(solve);
+  const row = table("Targets", ["Formula", "Result", "Time", "H", "In H", "Target", "Met"], 2);
   const own = {};
   for (const [name, key, target, show] of ROWS) {
-    const run = (own[key] = await time(formulas[key]));
-    const inUnits = run.time / unit.time;
-    row(name, show(run.result), duration(run.time), figure(inUnits), target, inUnits <= target ? "yes" : "no");
+    const { result, time: taken, unit, ratio } = (own[key] = await inTurns(() => timeOnce(formulas[key]), solve));
+    row(name, show(result), duration(taken), duration(unit), figure(ratio), target, ratio <= target ? "yes" : "no");
   }
 
   const peerRow = table("Peers", ["Formula", "Peer", "Our result", "Its result", "Our time", "Its time", "Ratio"], 2);
   for (const [name, key] of ROWS.slice(0, 3)) {
     const rates = { intrinsic: "fixed", linearRatchets: "linear", stepRatchets: "step" }[key];
-    const peer = rates === "fixed" ? unit : await median(() => solveWithHighs(rates), 1000);
+    const peer = await median(() => solveWithHighs(rates), 1000);
     const solver = `HiGHS, ${rates === "step" ? "MILP" : "LP"}${peer.status === "Optimal" ? "" : ` (${peer.status})`}`;
     const { result, time: taken } = own[key];
     peerRow(

@@ -111,8 +111,11 @@ export function openingRange(problem: Problem, step: number): [number, number] {
 }
 
 /** By step: the share of a closing unit that survives to the end. */
-export function survivalShares({ steps, retention }: Problem): Float64Array {
-  const survival = new Float64Array(steps).fill(1);
+export function survivalShares(
+  { steps, retention }: Problem,
+  survival: Float64Array = new Float64Array(steps),
+): Float64Array {
+  survival.fill(1, -1);
   for (let step = steps - 1; step > 0; step--) survival[step - 1] = survival[step] * retention[step];
   return survival;
 }

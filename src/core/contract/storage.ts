@@ -1,6 +1,7 @@
 import { ANY_NUMBER, checked, figure, InputError, POSITIVE } from "../errors";
 import { isoDate } from "../market/calendar";
 import { zeroArrays } from "../numbers";
+import { FleetingWorkspace } from "../workspace";
 import type { Layout } from "./layout";
 import type { RateBand } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
@@ -10,8 +11,9 @@ import { byStep, type Timeline } from "./timeline";
 
 type Dated = (term: keyof DatedStorageTerms, fallback?: number) => Float64Array;
 
-/** How many terms may change by date. */
-const DATED_ARRAYS = 13;
+/** Of the terms that may change by date: those that the problem does not keep an array for, and how many it does. */
+const PASSING_TERMS = ["bidAskSpread", "injectionRate", "withdrawalRate", "minWithdrawal"];
+const KEPT_TERMS = 9;
 
 export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout {
   const { steps, gasDiscount } = timeline;
@@ -23,8 +25,10 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   if (endInventory !== undefined && endPrice !== 0) {
     throw new InputError("End price applies to a free end, but End inventory fixes the end. Remove one of them.");
   }
-  const spare = zeroArrays(DATED_ARRAYS, steps);
-  const dated: Dated = (term, fallback) => byStep(timeline, terms, term, fallback, spare.pop());
+  const spare = zeroArrays(KEPT_TERMS, steps);
+  const workspace = new FleetingWorkspace();
+  const dated: Dated = (term, fallback) =>
+    byStep(timeline, terms, term, fallback, PASSING_TERMS.includes(term) ? workspace.doubles(steps) : spare.pop());
   const lastDiscount = gasDiscount[steps - 1] ?? 0;
   const { minInventory, maxInventory } = inventoryBounds(dated, timeline, endInventory);
   const { rates, forcedFlow } = flowLimits(dated, timeline, ratchetTables(terms));

@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
 import { hasConcaveRates, hasFixedRates } from "../contract/shape";
+import { OWN_BUFFERS } from "../workspace";
 import { ConcavePlanner, suitsConcavePlanner } from "./concavePlanner";
 import { InductionPlanner } from "./inductionPlanner";
 import { MeritOrderPlanner } from "./meritOrder";
@@ -17,9 +18,9 @@ export function suitsMeritOrder(problem: Problem): boolean {
 }
 
 /** The fastest planner that suits the rates, and induction on the value of inventory where that one fails. */
-export function exactPlanner(problem: Problem): Planner {
+export function exactPlanner(problem: Problem, workspace = OWN_BUFFERS): Planner {
   const fast = suitsMeritOrder(problem)
-    ? new MeritOrderPlanner(problem)
+    ? new MeritOrderPlanner(problem, workspace)
     : suitsConcavePlanner(problem)
       ? new ConcavePlanner(problem)
       : undefined;

@@ -1,6 +1,7 @@
 import { leftoverPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
 import type { Outlook, Planner, Surcharge } from "./planner";
-import { clamp, zeroArrays } from "../numbers";
+import { clamp } from "../numbers";
+import type { Workspace } from "../workspace";
 import { Ranking } from "./ranking";
 import { VolumeStack } from "./stack";
 
@@ -41,16 +42,20 @@ export class MeritOrderPlanner implements Planner {
   private readonly ranking: Ranking;
   private readonly stack: VolumeStack;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    workspace: Workspace,
+  ) {
     const { steps, lowest, highest, retention, forcedFlow } = problem;
     const uses = 2 * steps + 2;
-    this.survival = survivalShares(problem);
-    [this.carryAhead, this.minFlow, this.maxFlow] = zeroArrays(3, steps);
-    const [volume, keys, taken, open] = zeroArrays(4, uses);
-    this.volume = volume;
-    const tieBreak = new Int32Array(uses);
-    this.ranking = new Ranking(keys, tieBreak);
-    this.stack = new VolumeStack(taken, open);
+    this.survival = survivalShares(problem, workspace.doubles(steps));
+    this.carryAhead = workspace.doubles(steps);
+    this.minFlow = workspace.doubles(steps);
+    this.maxFlow = workspace.doubles(steps);
+    this.volume = workspace.doubles(uses);
+    const tieBreak = workspace.integers(uses);
+    this.ranking = new Ranking(tieBreak, workspace);
+    this.stack = new VolumeStack(uses, workspace);
     const kink = clamp(problem.leftover.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
     this.volume[LEFTOVER] = kink - lowest[steps - 1];
     this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;

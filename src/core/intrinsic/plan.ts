@@ -5,6 +5,7 @@ import { figure, InputError } from "../errors";
 import { isoDate } from "../market/calendar";
 import { firstWhere, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
+import { FleetingWorkspace } from "../workspace";
 import { exactPlanner } from "./exactPlanner";
 import { allowanceOf, frugalPlan, limitedPlan } from "./limited";
 import { NO_SURCHARGE, type Surcharge, today } from "./planner";
@@ -46,7 +47,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
 /** The best plan, leaving aside any limits on totals. */
 export function planWithoutLimits(problem: Problem): Plan {
   const flows = new Float64Array(problem.steps);
-  if (!exactPlanner(problem).solve(today(problem), NO_SURCHARGE, flows)) {
+  if (!exactPlanner(problem, new FleetingWorkspace()).solve(today(problem), NO_SURCHARGE, flows)) {
     throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
   }
   return planOf(problem, flows, NO_SURCHARGE);

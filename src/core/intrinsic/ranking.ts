@@ -1,10 +1,13 @@
-const RUN = 16;
+import type { Workspace } from "../workspace";
+
+const SHORTEST_RUN = 16;
 
 /**
- * Keeps items 0, 1, 2, … in order of falling key, ties by rising `tieBreak`. A merge sort over insertion-sorted runs that
+ * Keeps items 0, 1, 2, … in order of falling key, ties by rising `tieBreak`. A natural merge sort that
  * starts from its last result: O(n log n), and close to O(n) when the keys have hardly moved.
  */
 export class Ranking {
+  readonly keys: Float64Array;
   /** The items, best first. */
   readonly order: Int32Array;
   /** By item: its place in `order`. */
@@ -14,22 +17,26 @@ export class Ranking {
 
   /** `tieBreak` holds each of 0, 1, 2, … once. */
   constructor(
-    readonly keys: Float64Array,
     private readonly tieBreak: Int32Array,
+    workspace: Workspace,
   ) {
-    const { length } = tieBreak;
-    const block = new Int32Array(3 * length);
-    [this.order, this.rank, this.spare] = [0, 1, 2].map((k) => block.subarray(k * length, (k + 1) * length));
+    this.keys = workspace.doubles(tieBreak.length);
+    this.order = workspace.integers(tieBreak.length);
+    this.rank = workspace.integers(tieBreak.length);
+    this.spare = workspace.integers(tieBreak.length);
   }
 
   /** Ranks the first `count` items by their present keys. */
   sort(count: number): void {
     this.resize(count);
     const { order, rank } = this;
-    for (let from = 0; from < count; from += RUN) this.insertionSort(from, Math.min(from + RUN, count));
-    for (let width = RUN; width < count; width *= 2) {
-      for (let middle = width; middle < count; middle += 2 * width) {
-        this.merge(middle - width, middle, Math.min(middle + width, count));
+    // Where each stretch that is already in order starts. `rank` is free until the end.
+    const starts = rank;
+    let runs = 0;
+    for (let from = 0; from < count; from = this.sortRun(from, count)) starts[runs++] = from;
+    for (let width = 1; width < runs; width *= 2) {
+      for (let run = width; run < runs; run += 2 * width) {
+        this.merge(starts[run - width], starts[run], run + width < runs ? starts[run + width] : count);
       }
     }
     for (let place = 0; place < count; place++) rank[order[place]] = place;
@@ -48,14 +55,19 @@ export class Ranking {
     this.count = count;
   }
 
-  private insertionSort(from: number, to: number): void {
+  /** Sorts a few items by insertion, and returns how far the order then runs. */
+  private sortRun(from: number, count: number): number {
     const { order, keys, tieBreak } = this;
-    for (let next = from + 1; next < to; next++) {
+    let next = from + 1;
+    for (; next < count; next++) {
       const item = order[next];
+      if (!precedes(keys, tieBreak, item, order[next - 1])) continue;
+      if (next - from >= SHORTEST_RUN) break;
       let place = next;
       for (; place > from && precedes(keys, tieBreak, item, order[place - 1]); place--) order[place] = order[place - 1];
       order[place] = item;
     }
+    return next;
   }
 
   /** Moves only the part where the two runs overlap. */

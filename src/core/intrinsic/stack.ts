@@ -1,3 +1,5 @@
+import type { Workspace } from "../workspace";
+
 function highestBit(bits: number): number {
   return 31 - Math.clz32(bits);
 }
@@ -12,9 +14,9 @@ class BitTree {
   /** Which words hold anything. The root has one word and no parent. */
   private readonly parent: BitTree | undefined;
 
-  constructor(limit: number) {
-    this.words = new Int32Array(Math.ceil(limit / 32));
-    this.parent = limit > 32 ? new BitTree(this.words.length) : undefined;
+  constructor(limit: number, workspace: Workspace) {
+    this.words = workspace.integers(Math.ceil(limit / 32));
+    this.parent = limit > 32 ? new BitTree(this.words.length, workspace) : undefined;
   }
 
   clear(): void {
@@ -45,16 +47,17 @@ class BitTree {
 
 /** Volumes stacked by rank, rank 0 on top, to be used up from either end. */
 export class VolumeStack {
+  /** By rank: what has been taken from the top. */
+  readonly taken: Float64Array;
+  private readonly open: Float64Array;
   private readonly occupied: BitTree;
   private top = 0;
   private bottom = -1;
 
-  /** Both arrays are by rank: what has been taken from the top, and what is left. */
-  constructor(
-    readonly taken: Float64Array,
-    private readonly open: Float64Array,
-  ) {
-    this.occupied = new BitTree(open.length);
+  constructor(ranks: number, workspace: Workspace) {
+    this.taken = workspace.doubles(ranks);
+    this.open = workspace.doubles(ranks);
+    this.occupied = new BitTree(ranks, workspace);
   }
 
   clear(): void {
