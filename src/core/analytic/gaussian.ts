@@ -1,5 +1,5 @@
 /** Beyond this many standard deviations the distribution is 0 or 1 to the last digit. */
-export const TAIL = 8.5;
+const TAIL = 8.5;
 
 export function normalDensity(z: number): number {
   return Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
@@ -11,14 +11,4 @@ export function normalCdf(z: number, density = normalDensity(z)): number {
   let total = z;
   for (let term = z, k = 3; total + term !== total; k += 2) total += term *= (z * z) / k;
   return 0.5 + density * total;
-}
-
-export const ENTRIES_PER_DEVIATION = 64;
-let table: Float64Array | undefined;
-
-/** The distribution and its density in turns, at even steps from −TAIL to TAIL. */
-export function normalTable(): Float64Array {
-  return (table ??= new Float64Array(4 * TAIL * ENTRIES_PER_DEVIATION + 2).map((_, k) =>
-    (k % 2 ? normalDensity : normalCdf)((k >> 1) / ENTRIES_PER_DEVIATION - TAIL),
-  ));
 }

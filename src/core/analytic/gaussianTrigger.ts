@@ -1,13 +1,14 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
+import { hasFixedRates } from "../contract/shape";
 import { InputError } from "../errors";
-import { type Plan, planWithoutLimits } from "../intrinsic/plan";
+import { hasLimits, type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import { type PriceModel, spotDeviations } from "../market/factors";
-import { addTo, clamp, largestSize, sum, zeroArrays } from "../numbers";
+import { clamp, largestSize, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
-import { type BoundTerms, boundTerms } from "./kinks";
+import { type BoundTerms, boundTerms, type Point } from "./kinks";
 import { TriggerLoadings } from "./loadings";
 import { withFixedRates } from "./simplify";
 
@@ -41,7 +42,7 @@ export function* analyticTimeValue(
   }
   const problem = withFixedRates(contract, today, "analytic");
   const { forward, time, buy } = problem;
-  const plan = planWithoutLimits(problem);
+  const plan = hasFixedRates(contract) && !hasLimits(contract) ? today : planWithoutLimits(problem);
   const terms = boundTerms(problem, model);
   const deviation = largestSize(
     spotDeviations(model, time).map((size, t) => size * buy.factor[t] * (model.isNormal ? 1 : forward[t])),
@@ -55,21 +56,21 @@ export function* analyticTimeValue(
   for (let round = 0; round <= rounds; round++) {
     const blurred = means.improve(deviation * FIRST_BLUR * (LAST_BLUR / FIRST_BLUR) ** (round / rounds));
     const isSettling = round >= SETTLING * rounds;
-    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(isSettling);
+    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(means.caution, isSettling);
     // Every round gives a true bound, once its variances belong to a process. A blur only raises it.
-    if (round > 0) least = Math.min(least, isSettling ? means.bound(0) : blurred);
+    if (round > 0) least = Math.min(least, blurred);
     if (round === rounds) break;
     loadings.refit();
     yield;
   }
-  return Math.max(0, least - plan.value);
+  return Math.max(0, Math.min(least, means.bound(0, "means")) - plan.value);
 }
 
 /** The trigger's means, and the bound as a function of them. */
 class TriggerMeans {
   /** The trigger's expected move is blurred less than prices are, by the steps that it takes to cross the store. */
   private readonly holdingBlur: number;
-  private caution = 1;
+  caution = 1;
   private trial: Float64Array;
   /** Room to work in. */
   private readonly rises: Float64Array;
@@ -86,25 +87,26 @@ class TriggerMeans {
     [this.trial, this.rises, this.stiffness, this.force] = zeroArrays(4, problem.steps);
   }
 
-  /** Also leaves every option's slope and curvature at these means. */
-  bound(blur: number, means = this.means): number {
+  /** Also leaves every option's slope and curvature at that point. */
+  bound(blur: number, point: Point): number {
     const { steps, retention, carry } = this.problem;
     const { legs, holding, linear } = this.terms;
-    const { rises, caution } = this;
+    const { rises } = this;
+    const means = this[point];
     let total = this.terms.constant;
     for (let step = 0; step < steps; step++) total += linear[step] * means[step];
     for (let step = 1; step < steps; step++)
       rises[step - 1] = retention[step] * means[step] - carry[step] - means[step - 1];
-    for (const leg of legs) total += leg.price(means, blur ** 2, caution);
-    return total + holding.price(rises, (blur * this.holdingBlur) ** 2, caution);
+    for (const leg of legs) total += leg.price(means, blur ** 2, leg.derivatives[point]);
+    return total + holding.price(rises, (blur * this.holdingBlur) ** 2, holding.derivatives[point]);
   }
 
   /** One Newton step, made more cautious until it lowers the blurred bound (Levenberg and Marquardt's rule). Returns that bound. */
   improve(blur: number): number {
+    const before = this.bound(blur, "means");
     for (this.caution = Math.max(LEAST_CAUTION, this.caution / 3); ; this.caution *= 5) {
-      const before = this.bound(blur);
       this.tryNewtonMove();
-      const after = this.bound(blur, this.trial);
+      const after = this.bound(blur, "trial");
       if (after <= before) {
         [this.means, this.trial] = [this.trial, this.means];
         return after;
@@ -117,16 +119,19 @@ class TriggerMeans {
   private tryNewtonMove(): void {
     const { steps, retention } = this.problem;
     const { legs, holding, linear } = this.terms;
-    const { stiffness, force, means, trial } = this;
-    const { slope, curvature } = holding;
+    const { stiffness, force, means, trial, caution } = this;
+    const { slope, curvature, ceiling } = holding.derivatives.means;
     stiffness.fill(0);
     for (let t = 0; t < steps; t++) force[t] = slope[t] - linear[t] - (t > 0 ? retention[t] * slope[t - 1] : 0);
     for (const leg of legs) {
-      addTo(force, leg.slope, -1);
-      addTo(stiffness, leg.curvature, 1);
+      const own = leg.derivatives.means;
+      for (let step = 0; step < steps; step++) {
+        force[step] -= own.slope[step];
+        stiffness[step] += own.curvature[step] + caution * own.ceiling[step];
+      }
     }
     for (let step = steps - 2; step >= 0; step--) {
-      const link = curvature[step];
+      const link = curvature[step] + caution * ceiling[step];
       if (link === 0) continue;
       const kept = retention[step + 1];
       const share = link / (stiffness[step + 1] + link * kept * kept);
@@ -134,7 +139,7 @@ class TriggerMeans {
       force[step] += share * kept * force[step + 1];
     }
     for (let step = 0, move = 0; step < steps; step++) {
-      const link = step > 0 ? curvature[step - 1] * retention[step] : 0;
+      const link = step > 0 ? (curvature[step - 1] + caution * ceiling[step - 1]) * retention[step] : 0;
       const total = stiffness[step] + link * retention[step];
       move = total > 0 ? (force[step] + link * move) * (1 / total) : 0;
       trial[step] = means[step] + move;

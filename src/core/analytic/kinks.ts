@@ -1,70 +1,95 @@
 import { leftoverPrice, linked, type PriceLink, type Problem } from "../contract/problem";
 import type { PriceModel } from "../market/factors";
 import { clamp, zeroArrays } from "../numbers";
-import { ENTRIES_PER_DEVIATION, normalTable, TAIL } from "./gaussian";
+import { normalCdf, normalDensity } from "./gaussian";
+
+/** The Gaussian is tabulated up to where it is 0 or 1, finely enough that three terms give it to about 1e-10. */
+const TAIL = 7;
+const ENTRIES_PER_DEVIATION = 128;
+let gaussianTable: Float64Array | undefined;
+
+/** The distribution and its density in turns. */
+function normalTable(): Float64Array {
+  return (gaussianTable ??= new Float64Array(4 * TAIL * ENTRIES_PER_DEVIATION + 2).map((_, k) =>
+    (k % 2 ? normalDensity : normalCdf)((k >> 1) / ENTRIES_PER_DEVIATION - TAIL),
+  ));
+}
+
+export type Point = "means" | "trial";
+
+/** Of the expected payoffs, in the mean of Z. */
+interface Derivatives {
+  readonly slope: Float64Array;
+  readonly curvature: Float64Array;
+  /**
+   * The curvature of a parabola that lies above the payoff. Far from the kink the true one vanishes, and a step based on
+   * it would fly past, so a share of this is added: the caution.
+   */
+  readonly ceiling: Float64Array;
+}
 
 /** A row of options, one a step, each paying volume × max(Z, 0) on a Gaussian Z. */
 class Kinks {
   readonly volume: Float64Array;
   /** Of Z. */
   readonly variance: Float64Array;
-  /** The first two derivatives of the expected payoff in the mean of Z, as last priced. */
-  readonly slope: Float64Array;
-  readonly curvature: Float64Array;
+  /** At the trigger's means, and at those on trial. */
+  readonly derivatives: Record<Point, Derivatives>;
   /** What the next loadings will pay per unit of the variance of Z: the curvature, damped in the last rounds. */
   readonly weight: Float64Array;
   /** The mean of Z is measured from this. */
   readonly strike: Float64Array;
 
   constructor(steps: number) {
-    [this.volume, this.variance, this.slope, this.curvature, this.weight, this.strike] = zeroArrays(6, steps);
+    const arrays = zeroArrays(10, steps);
+    const take = ([slope, curvature, ceiling] = arrays.splice(0, 3)): Derivatives => ({ slope, curvature, ceiling });
+    this.derivatives = { means: take(), trial: take() };
+    [this.volume, this.variance, this.weight, this.strike] = arrays;
   }
 
-  /**
-   * Their sum by Bachelier's formula, with `blur` added to each variance. Far from the kink the true curvature vanishes,
-   * and a step based on it would fly past. So `caution` adds that share of the curvature of a parabola that lies above
-   * the payoff. The Gaussian comes from a Taylor series about the nearest entry of a table, to about 1e-12.
-   */
-  price(levels: Float64Array, blur: number, caution: number): number {
-    const { volume, variance, strike, slope, curvature } = this;
-    const [table, tail, entries] = [normalTable(), TAIL, ENTRIES_PER_DEVIATION];
+  /** Their sum by Bachelier's formula, with `blur` added to each variance. */
+  price(levels: Float64Array, blur: number, { slope, curvature, ceiling }: Derivatives): number {
+    const { volume, variance, strike } = this;
+    const table = normalTable();
     let total = 0;
     for (let step = 0; step < volume.length; step++) {
       const size = volume[step];
       if (size === 0) continue;
       const mean = levels[step] - strike[step];
       const deviation = Math.sqrt(variance[step] + blur);
-      const margin = caution / 2 / (Math.abs(mean) + deviation);
-      if (!(Math.abs(mean) < tail * deviation)) {
+      ceiling[step] = (0.5 * size) / (Math.abs(mean) + deviation);
+      if (!(Math.abs(mean) < TAIL * deviation)) {
         slope[step] = mean > 0 ? size : 0;
-        curvature[step] = size * margin;
+        curvature[step] = 0;
         if (mean > 0) total += size * mean;
         continue;
       }
+      // A Taylor series about the table's nearest entry.
       const inverse = 1 / deviation;
-      const entry = ((mean * inverse + tail) * entries + 0.5) | 0;
-      const z = entry / entries - tail;
+      const entry = ((mean * inverse + TAIL) * ENTRIES_PER_DEVIATION + 0.5) | 0;
+      const z = entry * (1 / ENTRIES_PER_DEVIATION) - TAIL;
       const d = mean * inverse - z;
       const first = -z * d;
       const second = (z * z - 1) * d * d;
       const third = first * (second - 2 * d * d);
-      const fourth = first * third - 3 * d * d * second;
-      const height = table[2 * entry + 1];
-      const chance = table[2 * entry] + height * d * (1 + first * (1 / 2) + second * (1 / 6) + third * (1 / 24));
-      const density = height * (1 + first + second * (1 / 2) + third * (1 / 6) + fourth * (1 / 24));
+      const height = table[(entry << 1) | 1];
+      const chance = table[entry << 1] + height * d * (1 + first * (1 / 2) + second * (1 / 6));
+      const density = height * (1 + first + second * (1 / 2) + third * (1 / 6));
       slope[step] = size * chance;
-      curvature[step] = size * (density * inverse + margin);
+      curvature[step] = size * density * inverse;
       total += size * (mean * chance + deviation * density);
     }
     return total;
   }
 
   /** Damped, each curvature is met half way, geometrically. That is slower, but stops the two searches chasing each other. */
-  reweigh(isDamped: boolean): void {
-    const { weight, curvature } = this;
-    if (isDamped)
-      for (let step = 0; step < weight.length; step++) weight[step] = Math.sqrt(weight[step] * curvature[step]);
-    else weight.set(curvature);
+  reweigh(caution: number, isDamped: boolean): void {
+    const { weight } = this;
+    const { curvature, ceiling } = this.derivatives.trial;
+    for (let step = 0; step < weight.length; step++) {
+      const wanted = curvature[step] + caution * ceiling[step];
+      weight[step] = isDamped ? Math.sqrt(weight[step] * wanted) : wanted;
+    }
   }
 }
 

@@ -82,7 +82,7 @@ export class Margin {
 
   /** The worth of a unit at the step's opening, given its worth at the close. Infinite past a rate's cliff. */
   atOpening(value: number, side: Side): number {
-    const [slope, offset] = this.link(value, side);
+    const { slope, offset } = this.link(value, side);
     return Number.isNaN(slope) ? -side * Infinity : (slope === 0 ? 0 : slope * value) + offset;
   }
 
@@ -92,25 +92,22 @@ export class Margin {
     const kept = (atOpening + carry[this.step]) / retention[this.step];
     const side = this.atOpening(kept, ABOVE) > atOpening ? ABOVE : this.atOpening(kept, BELOW) < atOpening ? BELOW : 0;
     if (side === 0) return kept;
-    const [slope, offset] = this.link(kept, side);
+    const { slope, offset } = this.link(kept, side);
     return Math.abs(slope) > 1e-9 ? (atOpening - offset) / slope : kept;
   }
 
   /** The opening worth as slope × closing worth + offset, near a closing worth. NaN if the flow is barred on that side. */
-  private link(value: number, side: Side): [number, number] {
+  private link(value: number, side: Side): { slope: number; offset: number } {
     const { problem, step, opening, flow } = this;
     const { tolerance } = problem;
     const beside = opening + 2 * side * tolerance;
     const band = problem.rates[step].find(({ from, to }) => from <= beside && beside <= to);
     const roomUp = band ? band.maxFlow + band.maxFlowSlope * opening - flow : -Infinity;
     const roomDown = band ? flow - band.minFlow - band.minFlowSlope * opening : -Infinity;
-    if (!band || Math.min(roomUp, roomDown) < -10 * tolerance) return [NaN, NaN];
-    const [rateSlope, price] =
-      value > this.priceAtMax
-        ? [band.maxFlowSlope, this.priceAtMax]
-        : value < this.priceAtMin
-          ? [band.minFlowSlope, this.priceAtMin]
-          : [0, 0];
-    return [problem.retention[step] + rateSlope, -rateSlope * price - problem.carry[step]];
+    if (!band || Math.min(roomUp, roomDown) < -10 * tolerance) return { slope: NaN, offset: NaN };
+    const isAtMax = value > this.priceAtMax;
+    const rateSlope = isAtMax ? band.maxFlowSlope : value < this.priceAtMin ? band.minFlowSlope : 0;
+    const price = rateSlope === 0 ? 0 : isAtMax ? this.priceAtMax : this.priceAtMin;
+    return { slope: problem.retention[step] + rateSlope, offset: -rateSlope * price - problem.carry[step] };
   }
 }
