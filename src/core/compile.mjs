@@ -9,12 +9,15 @@ const PROGRAMS = [
   ["simulation/rolling/portable/", "entry.as.ts"],
 ];
 
+const INLINED = /^(?:function | {2}(?:private )?(?!constructor)\w+\(.*\): )/gm;
+const EXPORTED = /^export function /gm;
+
 /** That language has no imports of types alone. Nor does it inline by itself, as JavaScript's compilers do. */
-function asAssemblyScript(source, inlines) {
-  const plain = source.replace(/^import [^;]*;/gm, (line) => line.replaceAll("type ", ""));
-  return inlines
-    ? plain.replace(/^(?:(?:export )?function | {2}(?:private )?(?!constructor)\w+\(.*\): )/gm, "@inline $&")
-    : plain;
+function asAssemblyScript(source, isEntry) {
+  const plain = source
+    .replace(/^import [^;]*;/gm, (line) => line.replaceAll("type ", ""))
+    .replace(INLINED, "@inline $&");
+  return isEntry ? plain : plain.replace(EXPORTED, "@inline $&");
 }
 
 async function compile(folder, flags) {
@@ -22,7 +25,7 @@ async function compile(folder, flags) {
   const readFile = (name) => {
     const [twin, file] = [name.replace(/\.ts$/, ".as.ts"), name].map((own) => new URL(own, folder));
     if (existsSync(twin)) return readFileSync(twin, "utf8");
-    return existsSync(file) ? asAssemblyScript(readFileSync(file, "utf8"), !name.endsWith(".as.ts")) : null;
+    return existsSync(file) ? asAssemblyScript(readFileSync(file, "utf8"), name.endsWith(".as.ts")) : null;
   };
   let binary;
   const writeFile = (_, bytes) => (binary = Buffer.from(bytes));

@@ -13,6 +13,8 @@ export interface Axis {
   position(node: number): number;
   /** Repeats the first sums once for each node, with slope × its position added. */
   addPositions(slope: number, count: number, sums: Float64Array): void;
+  /** The same, but multiplied by the exponential of that. */
+  growByPositions(slope: number, count: number, products: Float64Array): void;
   /** Writes the weights that give the expectation from one of the means. A number passed alone would be boxed. */
   weigh(means: Float64Array, index: number, out: Weights): void;
 }
@@ -21,11 +23,16 @@ function repeatWith(term: number, node: number, count: number, sums: Float64Arra
   for (let k = 0; k < count; k++) sums[node * count + k] = sums[k] + term;
 }
 
+function repeatTimes(factor: number, node: number, count: number, products: Float64Array): void {
+  for (let k = 0; k < count; k++) products[node * count + k] = products[k] * factor;
+}
+
 /** For a step at which nothing is uncertain yet. */
 export const CERTAIN: Axis = {
   count: 1,
   position: () => 0,
   addPositions: () => undefined,
+  growByPositions: () => undefined,
   weigh(_means, _index, out) {
     out.first = 0;
     out.count = out.weights[0] = 1;
@@ -81,6 +88,12 @@ export class EvenAxis implements Axis {
 
   addPositions(slope: number, count: number, sums: Float64Array): void {
     for (let node = this.count - 1; node >= 0; node--) repeatWith(slope * this.position(node), node, count, sums);
+  }
+
+  growByPositions(slope: number, count: number, products: Float64Array): void {
+    const ratio = Math.exp(-slope * this.spacing);
+    let factor = Math.exp(slope * this.position(this.count - 1));
+    for (let node = this.count - 1; node >= 0; node--, factor *= ratio) repeatTimes(factor, node, count, products);
   }
 
   weigh(means: Float64Array, index: number, out: Weights): void {
@@ -192,6 +205,11 @@ export class PolynomialAxis implements Axis {
 
   addPositions(slope: number, count: number, sums: Float64Array): void {
     for (let node = this.count - 1; node >= 0; node--) repeatWith(slope * this.position(node), node, count, sums);
+  }
+
+  growByPositions(slope: number, count: number, products: Float64Array): void {
+    for (let node = this.count - 1; node >= 0; node--)
+      repeatTimes(Math.exp(slope * this.position(node)), node, count, products);
   }
 
   weigh(means: Float64Array, index: number, out: Weights): void {

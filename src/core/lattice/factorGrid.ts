@@ -169,9 +169,13 @@ export class FactorGrid {
     const { model, moves } = this;
     const { axes, mixing } = this.layers[step];
     const volatilities = model.factors.map(({ volatility }) => volatility[step]);
-    sumOverAxes(axes, throughMixing(volatilities, mixing), moves);
-    if (!model.isNormal)
-      for (let state = statesOf(axes) - 1; state >= 0; state--) moves[state] = Math.exp(moves[state]);
+    const slopes = throughMixing(volatilities, mixing);
+    if (model.isNormal) {
+      sumOverAxes(axes, slopes, moves);
+    } else {
+      moves[0] = 1;
+      for (let k = 0; k < axes.length; k++) axes[k].growByPositions(slopes[k], statesOf(axes, 0, k), moves);
+    }
     this.movesStep = step;
   }
 

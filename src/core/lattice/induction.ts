@@ -3,7 +3,7 @@ import { InputError } from "../errors";
 import type { Work } from "../work";
 import type { FactorGrid } from "./factorGrid";
 import { Rows } from "./rows";
-import { type Heap, withHeap } from "./simd/heap";
+import { type Heap, OVERRUN, withHeap } from "./simd/heap";
 import { DOUBLES_PER_NODE } from "./simd/stages";
 import type { Stage, StateSpace } from "./stateSpace";
 
@@ -19,7 +19,7 @@ const SPARE_ROWS = DOUBLES_PER_NODE + 2;
 /** Rows that outgrow their room leave the heap, and its faster loops. */
 const MOST_SPARE_ENTRIES = 1000;
 
-const VALUES_BETWEEN_PAUSES = 50_000;
+const VALUES_BETWEEN_PAUSES = 100_000;
 
 /** `keptPerStep` is how many more bytes the caller keeps for each value of every step. */
 export function refuseHugeLattice(problem: Problem, grid: FactorGrid, space: StateSpace, keptPerStep = 0): void {
@@ -42,7 +42,7 @@ export function induce(
   size: number,
   stagesOn: (room: number, heap?: Heap) => Iterable<Stage>,
 ): Work<Float64Array> {
-  const room = 2 * Math.ceil((size + Math.min(size, MOST_SPARE_ENTRIES)) / 2) + 2;
+  const room = 2 * Math.ceil((size + Math.min(size, MOST_SPARE_ENTRIES)) / 2) + 2 * OVERRUN;
   const doubles = room * (2 * grid.mostStates + SPARE_ROWS);
   return withHeap(8 * doubles, (heap) => {
     const [values, spare] = [1, 2].map(() => new Rows(grid.mostStates, room, heap));
@@ -63,11 +63,9 @@ function* sweep(
   function* expectBefore(later: number): Work<void> {
     for (const pass of grid.passesInto(later)) {
       spare.reserve(size + 1);
-      for (let row = 0; row < pass.size; row++) {
-        values.average(pass.transition(row), size, spare.rows[row]);
-        if ((sincePause += size) < VALUES_BETWEEN_PAUSES) continue;
-        sincePause = 0;
-        yield;
+      for (let row = 0, atOnce = Math.ceil(VALUES_BETWEEN_PAUSES / size); row < pass.size; row += atOnce) {
+        if (row > 0) yield;
+        values.average(pass, row, Math.min(row + atOnce, pass.size), size, spare);
       }
       [values, spare] = [spare, values];
     }

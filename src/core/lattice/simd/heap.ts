@@ -8,6 +8,9 @@ export type Loops = Record<
   (...args: number[]) => number
 >;
 
+/** How many entries the loops may read and write beyond the end of a row. */
+export const OVERRUN = 8;
+
 const PAGE_BYTES = 2 ** 16;
 const ARGUMENT_BYTES = 64;
 const FEWEST_BYTES = 2 ** 20;

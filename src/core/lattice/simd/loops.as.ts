@@ -1,20 +1,85 @@
 // AssemblyScript: the lattice's hottest loops, two doubles at a time. `npm run wasm` compiles them into binary.ts.
 // Each does the same arithmetic in the same order as its TypeScript twin, which it names, so the digits agree.
-// Arrays are addresses, and have room for one entry more than is used.
+// Arrays are addresses, and have room for eight entries more than are used.
 
-/** Twin of `Rows.average`, for five of its rows. */
-export function addRows(a: i32, b: i32, c: i32, d: i32, e: i32, weights: i32, length: i32, out: i32, adds: bool): void {
-  const wa = v128.load64_splat(weights);
-  const wb = v128.load64_splat(weights, 8);
-  const wc = v128.load64_splat(weights, 16);
-  const wd = v128.load64_splat(weights, 24);
-  const we = v128.load64_splat(weights, 32);
-  for (let at = 0, end = 8 * length; at < end; at += 16) {
-    const ab = f64x2.add(f64x2.mul(wa, v128.load(a + at)), f64x2.mul(wb, v128.load(b + at)));
-    const cd = f64x2.add(f64x2.mul(wc, v128.load(c + at)), f64x2.mul(wd, v128.load(d + at)));
-    let sum = f64x2.add(f64x2.add(ab, cd), f64x2.mul(we, v128.load(e + at)));
-    if (adds) sum = f64x2.add(v128.load(out + at), sum);
-    v128.store(out + at, sum);
+// V8 spends more on a turn of a loop than on its arithmetic, so the two hottest take eight entries a turn.
+
+function weighted(a: v128, b: v128, c: v128, d: v128, e: v128, wa: v128, wb: v128, wc: v128, wd: v128, we: v128): v128 {
+  const ab = f64x2.add(f64x2.mul(wa, a), f64x2.mul(wb, b));
+  const cd = f64x2.add(f64x2.mul(wc, c), f64x2.mul(wd, d));
+  return f64x2.add(f64x2.add(ab, cd), f64x2.mul(we, e));
+}
+
+/** Twin of `addRows` in rows.ts. The weights lie at address 0. It adds to `out` once some rows are `done`. */
+export function addRows(a: i32, gap: i32, rows: i32, length: i32, out: i32, done: i32): void {
+  const b = rows > 1 ? a + gap : a;
+  const c = rows > 2 ? b + gap : a;
+  const d = rows > 3 ? c + gap : a;
+  const e = rows > 4 ? d + gap : a;
+  const wa = v128.load64_splat(0);
+  const wb = v128.load64_splat(8);
+  const wc = v128.load64_splat(16);
+  const wd = v128.load64_splat(24);
+  const we = v128.load64_splat(32);
+  for (let at = 0, end = 8 * length; at < end; at += 64) {
+    let first = weighted(
+      v128.load(a + at, 0),
+      v128.load(b + at, 0),
+      v128.load(c + at, 0),
+      v128.load(d + at, 0),
+      v128.load(e + at, 0),
+      wa,
+      wb,
+      wc,
+      wd,
+      we,
+    );
+    let second = weighted(
+      v128.load(a + at, 16),
+      v128.load(b + at, 16),
+      v128.load(c + at, 16),
+      v128.load(d + at, 16),
+      v128.load(e + at, 16),
+      wa,
+      wb,
+      wc,
+      wd,
+      we,
+    );
+    let third = weighted(
+      v128.load(a + at, 32),
+      v128.load(b + at, 32),
+      v128.load(c + at, 32),
+      v128.load(d + at, 32),
+      v128.load(e + at, 32),
+      wa,
+      wb,
+      wc,
+      wd,
+      we,
+    );
+    let fourth = weighted(
+      v128.load(a + at, 48),
+      v128.load(b + at, 48),
+      v128.load(c + at, 48),
+      v128.load(d + at, 48),
+      v128.load(e + at, 48),
+      wa,
+      wb,
+      wc,
+      wd,
+      we,
+    );
+    if (done > 0) {
+      first = f64x2.add(v128.load(out + at, 0), first);
+      second = f64x2.add(v128.load(out + at, 16), second);
+      third = f64x2.add(v128.load(out + at, 32), third);
+      fourth = f64x2.add(v128.load(out + at, 48), fourth);
+    }
+    v128.store(out + at, first, 0);
+    v128.store(out + at, second, 16);
+    v128.store(out + at, third, 32);
+    v128.store(out + at, fourth, 48);
   }
 }
 
@@ -109,7 +174,6 @@ function place(flows: i32): bool {
     store<i32>(cells + 4 * node, 8 * below);
     store<f64>(shares + 8 * node, share);
   }
-  store<i32>(cells + 4 * openings, 0);
   while (passed < count) store<i32>(firstAt + 4 * passed++, openings);
   return true;
 }
@@ -140,17 +204,30 @@ function climb(values: i32, price: f64, start: i32): i32 {
   return best;
 }
 
-/** It may write one value too many, which the next stretch then overwrites. */
-function land(flows: i32, from: i32, to: i32, price: f64, ahead: i32, values: i32): void {
-  const shares = flows + 8 * room;
+/** `cells` holds two addresses within `ahead`. */
+function landed(ahead: i32, cells: u64, shares: v128, flows: v128, prices: v128): v128 {
+  const one = v128.load(ahead + i32(cells));
+  const other = v128.load(ahead + i32(cells >> 32));
+  const left = f64x2.shuffle(one, other, 0, 2);
+  const rise = f64x2.sub(f64x2.shuffle(one, other, 1, 3), left);
+  return f64x2.sub(f64x2.add(left, f64x2.mul(shares, rise)), f64x2.mul(prices, flows));
+}
+
+/** It may write some values too many, which the next stretch then overwrites. Stale cells are still cells. */
+function land(landing: i32, from: i32, to: i32, price: f64, ahead: i32, row: i32): void {
   const prices = f64x2.splat(price);
-  for (let at = 8 * from, end = 8 * to, cell = flows + 16 * room + 4 * from; at < end; at += 16, cell += 8) {
-    const one = v128.load(ahead + load<i32>(cell));
-    const other = v128.load(ahead + load<i32>(cell, 4));
-    const left = f64x2.shuffle(one, other, 0, 2);
-    const rise = f64x2.sub(f64x2.shuffle(one, other, 1, 3), left);
-    const worth = f64x2.add(left, f64x2.mul(v128.load(shares + at), rise));
-    v128.store(values + at, f64x2.sub(worth, f64x2.mul(prices, v128.load(flows + at))));
+  let flows = landing + 8 * from;
+  let shares = flows + 8 * room;
+  let cells = landing + 16 * room + 4 * from;
+  for (
+    let values = row + 8 * from, end = row + 8 * to;
+    values < end;
+    values += 64, flows += 64, shares += 64, cells += 32
+  ) {
+    v128.store(values, landed(ahead, load<u64>(cells, 0), v128.load(shares, 0), v128.load(flows, 0), prices), 0);
+    v128.store(values, landed(ahead, load<u64>(cells, 8), v128.load(shares, 16), v128.load(flows, 16), prices), 16);
+    v128.store(values, landed(ahead, load<u64>(cells, 16), v128.load(shares, 32), v128.load(flows, 32), prices), 32);
+    v128.store(values, landed(ahead, load<u64>(cells, 24), v128.load(shares, 48), v128.load(flows, 48), prices), 48);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Problem } from "../../contract/problem";
 import type { Nodes } from "../inventoryGrid";
 import type { Stage } from "../stateSpace";
-import type { Heap } from "./heap";
+import { type Heap, OVERRUN } from "./heap";
 
 /** As loops.as.ts lays a step out. */
 export const DOUBLES_PER_NODE = 11;
@@ -27,7 +27,7 @@ export class SimdChoices {
     const { problem, room, heap } = this;
     const { loops } = heap;
     const [openings, closings] = [opening.inventory.length, closing.inventory.length];
-    if (heap.hasSpilt || Math.max(openings, closings) >= room || closing.gapAfter.indexOf(1) < closings - 1)
+    if (heap.hasSpilt || Math.max(openings, closings) + OVERRUN >= room || closing.gapAfter.indexOf(1) < closings - 1)
       return undefined;
     const forced = problem.forcedFlow[step];
     this.nodes.set(opening.inventory);
