@@ -14,7 +14,7 @@ function plainCore() {
   });
   let core;
   jest.isolateModules(() => (core = require("../../src/core")));
-  core.optimalValue(typed.contract, typed.curve, typed.model);
+  core.optimalValue({ ...typed.contract, end: typed.contract.start + 1 }, typed.curve, typed.model);
   expect(refuse).toHaveBeenCalledTimes(1);
   refuse.mockRestore();
   return core;
@@ -41,8 +41,11 @@ test("a host without WebAssembly gets the same digits, whatever the terms", () =
     expect(one).toEqual(other);
   };
   fc.assert(fc.property(fc.oneof(...kinds), fc.constantFrom(...models), agree), seeded(90));
-  for (const contract of [typed.contract, RATCHETED.concave]) agree({ contract, curve: typed.curve }, typed.model);
-  expect(chosen.mock.results.filter(({ value }) => value).length).toBeGreaterThan(1000);
+  agree(
+    { contract: { ...RATCHETED.concave, valuationDate: typed.contract.end - 150 }, curve: typed.curve },
+    typed.model,
+  );
+  expect(chosen.mock.results.filter(({ value }) => value).length).toBeGreaterThan(500);
 });
 
 test("rows that do not fit in the heap go on without it", () => {

@@ -17,8 +17,9 @@ const ROUNDS = 18;
 /** Over the rounds the blur's standard deviation falls from the first of these shares of the prices' own to the last. */
 const FIRST_BLUR = 0.03;
 const LAST_BLUR = 1e-6;
-/** The share of the rounds after which the search settles down. */
-const SETTLING = 0.7;
+/** The weights are damped in the last rounds, and in every third of a long search. */
+const LAST_DAMPED = 5;
+const FIRST_UNDAMPED = 12;
 /** Keeps every weight above 0, so that no step is singular. */
 const LEAST_CAUTION = 1e-12;
 
@@ -55,8 +56,8 @@ export function* analyticTimeValue(
   let least = Infinity;
   for (let round = 0; round <= rounds; round++) {
     const blurred = means.improve(deviation * FIRST_BLUR * (LAST_BLUR / FIRST_BLUR) ** (round / rounds));
-    const isSettling = round >= SETTLING * rounds;
-    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(means.caution, isSettling);
+    const isDamped = rounds - round <= Math.min(LAST_DAMPED, rounds / 3) || (round > FIRST_UNDAMPED && round % 3 === 2);
+    for (const kinks of [...terms.legs, terms.holding]) kinks.reweigh(means.caution, isDamped);
     // Every round gives a true bound, once its variances belong to a process. A blur only raises it.
     if (round > 0) least = Math.min(least, blurred);
     if (round === rounds) break;

@@ -35,7 +35,7 @@ class Kinks {
   readonly variance: Float64Array;
   /** At the trigger's means, and at those on trial. */
   readonly derivatives: Record<Point, Derivatives>;
-  /** What the next loadings will pay per unit of the variance of Z: the curvature, damped in the last rounds. */
+  /** What the next loadings will pay per unit of the variance of Z: the curvature, damped in some rounds. */
   readonly weight: Float64Array;
   /** The mean of Z is measured from this. */
   readonly strike: Float64Array;
