@@ -14,8 +14,12 @@ const ROWS = [
 
 async function runAlone(key) {
   const loaded = performance.now();
+  // The system's own peak would be that of the parent process, which a child inherits.
+  let peak = 0;
+  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+  setInterval(sample, 5).unref();
   const { first, time } = await timeOnce(formulas[key]);
-  const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);
+  const megabytes = Math.round(sample() / 2 ** 20);
   console.log(JSON.stringify({ first: first && loaded + first, time: loaded + time, megabytes }));
 }
 

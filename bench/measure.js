@@ -32,15 +32,14 @@ async function median(run, milliseconds = 2000) {
   return cold.time > 5000 ? cold : middle(await repeat(run, milliseconds, 3));
 }
 
-const ROUNDS = 7;
 const ROUND_MILLISECONDS = 300;
 const WARM_UP_MILLISECONDS = 3000;
 
 /** A shared machine's speed drifts, so the two take turns. Gives the round whose ratio of times is the median. */
-async function inTurns(run, runUnit) {
+async function inTurns(run, runUnit, count = 7) {
   await repeat(run, WARM_UP_MILLISECONDS, 1);
   const rounds = [];
-  while (rounds.length < ROUNDS) {
+  while (rounds.length < count) {
     const unit = middle(await repeat(runUnit, ROUND_MILLISECONDS, 1));
     const own = middle(await repeat(run, ROUND_MILLISECONDS, 1));
     rounds.push({ ...own, unit: unit.time, ratio: own.time / unit.time });

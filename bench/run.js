@@ -1,7 +1,14 @@
 // Times whole formulas beside HiGHS and QuantLib, and prints the tables of docs/speed.md.
 // Name parts to run only those: npm run bench -- targets workers
 const { cpus } = require("node:os");
-const PARTS = { targets: "./targets", workers: "./workers", cold: "./cold", scaling: "./scaling", others: "./others" };
+const PARTS = {
+  targets: "./targets",
+  workers: "./workers",
+  cold: "./cold",
+  scaling: "./scaling",
+  others: "./others",
+  plain: "./plain",
+};
 
 async function main(wanted) {
   const unknown = wanted.find((name) => !(name in PARTS));

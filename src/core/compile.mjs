@@ -24,8 +24,8 @@ async function compile(folder, flags) {
   // A file's twin in AssemblyScript takes its place.
   const readFile = (name) => {
     const [twin, file] = [name.replace(/\.ts$/, ".as.ts"), name].map((own) => new URL(own, folder));
-    if (existsSync(twin)) return readFileSync(twin, "utf8");
-    return existsSync(file) ? asAssemblyScript(readFileSync(file, "utf8"), name.endsWith(".as.ts")) : null;
+    const found = [twin, file].find(existsSync);
+    return found ? asAssemblyScript(readFileSync(found, "utf8"), name.endsWith(".as.ts")) : null;
   };
   let binary;
   const writeFile = (_, bytes) => (binary = Buffer.from(bytes));

@@ -11,6 +11,7 @@ type Name =
   | "addBlock"
   | "begin"
   | "flowsAddress"
+  | "exchangeAddress"
   | "setFlows"
   | "copyFirst"
   | "update"
@@ -24,6 +25,7 @@ type Entry = Record<Name, (...args: number[]) => number> & { readonly memory: We
 export class CompiledPlans implements Plans {
   private readonly rows: Float64Array;
   private readonly flows: Float64Array;
+  private readonly exchange: Float64Array;
 
   /** Undefined if the host has no WebAssembly. */
   static like(repair: PlanRepair, model: PriceModel, curve: FutureCurve, paths: number): Plans | undefined {
@@ -51,6 +53,7 @@ export class CompiledPlans implements Plans {
     const rows = entry.begin(paths, dust, factors.length, Number(isNormal), curve.rows.length);
     this.rows = new Float64Array(entry.memory.buffer, rows, curve.rows.length);
     this.flows = new Float64Array(entry.memory.buffer, entry.flowsAddress(), steps.length - 1);
+    this.exchange = new Float64Array(entry.memory.buffer, entry.exchangeAddress(), 4);
   }
 
   update(from: number): void {
@@ -59,8 +62,10 @@ export class CompiledPlans implements Plans {
   }
 
   improve(path: number, states: Float64Array): number {
-    const { length } = states;
-    return this.entry.improve(path, states[0], length > 1 ? states[1] : 0, length > 2 ? states[2] : 0);
+    const { exchange } = this;
+    for (let k = 0; k < states.length; k++) exchange[k] = states[k];
+    this.entry.improve(path);
+    return exchange[3];
   }
 
   flowAt(path: number, step: number): number {

@@ -9,7 +9,8 @@ import { joinBlock } from "./trend";
 const uses: Use[] = [];
 const steps: Step[] = [];
 const plans: HeldPlan[] = [];
-const states = new Float64Array(3);
+/** Three states, and then the gain that they brought. Numbers passed as arguments would be boxed on the way. */
+const exchange = new Float64Array(4);
 let repair = unlinked<PlanRepair>();
 let flows = unlinked<Float64Array>();
 
@@ -41,6 +42,10 @@ export function flowsAddress(): usize {
   return flows.dataStart;
 }
 
+export function exchangeAddress(): usize {
+  return exchange.dataStart;
+}
+
 export function setFlows(path: i32, kept: f64): void {
   plans[path].setFlows(kept, flows);
 }
@@ -53,11 +58,8 @@ export function update(from: i32): void {
   repair.update(from);
 }
 
-export function improve(path: i32, state0: f64, state1: f64, state2: f64): f64 {
-  states[0] = state0;
-  states[1] = state1;
-  states[2] = state2;
-  return repair.improve(plans[path], states);
+export function improve(path: i32): void {
+  exchange[3] = repair.improve(plans[path], exchange);
 }
 
 export function flowAt(path: i32, step: i32): f64 {

@@ -2,8 +2,10 @@
 
 export type Int = i32;
 
-export function toInt(value: f64): Int {
-  return i32(value);
+export const ROUNDER: f64 = 26388279066624;
+
+export function partsIn(sum: f64): Int {
+  return i32(reinterpret<i64>(sum));
 }
 
 export function unlinked<T>(): T {

@@ -5,9 +5,12 @@
 
 export type Int = number;
 
-/** Rounds a positive number down. */
-export function toInt(value: number): Int {
-  return value | 0;
+/** A sum with this is rounded to a multiple of 1/256. */
+export const ROUNDER = 1.5 * 2 ** 44;
+
+/** How many 256ths were added to ROUNDER. */
+export function partsIn(sum: number): Int {
+  return ((sum - ROUNDER) * 256) | 0;
 }
 
 /** For a link that is set before it is read. */

@@ -1,4 +1,4 @@
-import { exp, type Int, toInt } from "./host";
+import { exp, type Int, partsIn, ROUNDER } from "./host";
 import type { Step } from "./records";
 
 /**
@@ -16,11 +16,11 @@ for (let place = 0; place < POWERS.length; place++) POWERS[place] = exp(SPACING 
 
 /** Math.exp to within rounding, without the call: the nearest of those, times a short series. */
 function growth(move: number): number {
-  if (!(move > -4 && move < 4)) return exp(move);
-  const place = toInt(move * 256 + 1024.5);
-  const rest = move - (SPACING * place - 4);
+  if (!(Math.abs(move) < 4)) return exp(move);
+  const rounded = move + ROUNDER;
+  const rest = move - (rounded - ROUNDER);
   const square = rest * rest;
-  return POWERS[place] * (1 + rest + square * (0.5 + rest * (1 / 6) + square * (1 / 24)));
+  return POWERS[partsIn(rounded) + 1024] * (1 + rest + square * (0.5 + rest * (1 / 6) + square * (1 / 24)));
 }
 
 /** One path's prices at the present moment, each worked out when it is asked for. For up to three factors. */

@@ -53,7 +53,7 @@ export class UseQueue {
     const top = this.top;
     const bottom = this.bottom;
     let upper = use.sign < 0 ? this.lastSale : this.lastPurchase;
-    if (upper.open === GONE) upper = worth >= top.below.worth || upper.worth > worth ? top : bottom.above;
+    if (upper.open === GONE) upper = top.below.worth - worth < worth - bottom.above.worth ? top : bottom.above;
     let walked = this.walked;
     for (; upper.worth < worth; walked++) upper = upper.above;
     for (; upper.below.worth > worth; walked++) upper = upper.below;
