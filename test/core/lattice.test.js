@@ -38,6 +38,16 @@ test("at and beyond an axis's ends the mean is kept, so no edge pulls prices bac
   }
 });
 
+test("so is the mean of a lognormal price", () => {
+  const [tilt, out] = [0.1, { weights: new Float64Array(200) }];
+  const axis = new EvenAxis({ deviation: 10, shock: 1 }, 3, 0.3, tilt);
+  for (const mean of [-45, -39, 0, 49, 55]) {
+    axis.weigh([mean], 0, out);
+    const price = (k) => Math.exp(tilt * (axis.position(out.first + k) - mean - tilt / 2));
+    expect(out.weights.subarray(0, out.count).reduce((sum, weight, k) => sum + weight * price(k), 0)).toBeCloseTo(1, 6);
+  }
+});
+
 test("climbing a concave value from any node ends as high as a full search, past nodes that all but coincide", () => {
   const widths = fc.array(fc.constantFrom(1e-11, 1, 2.5), { minLength: 1, maxLength: 30 });
   const check = (steps, start, price) => {

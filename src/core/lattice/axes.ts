@@ -68,6 +68,8 @@ export class EvenAxis implements Axis {
   private readonly shock: number;
   private readonly reachUp: number;
   private readonly shrink: number;
+  /** How much more the price rises over one spacing than over the one below. */
+  private readonly growth: number;
 
   /**
    * The nodes are shifted by a share `offset` of their spacing. Lognormal prices grow with the state at the rate `tilt`,
@@ -79,6 +81,7 @@ export class EvenAxis implements Axis {
     this.count = Math.ceil(this.middle + ((RANGE + tilt * deviation) * deviation) / this.spacing) + 1;
     this.shock = shock / this.spacing;
     this.reachUp = (REACH + tilt * shock) * this.shock;
+    this.growth = Math.exp(tilt * this.spacing);
     this.shrink = Math.exp(-1 / this.shock ** 2);
   }
 
@@ -135,7 +138,7 @@ export class EvenAxis implements Axis {
     out.count = 5;
   }
 
-  /** Beyond its last two nodes the value runs on in a straight line. A wall there would be a free mean reversion. */
+  /** Beyond its last two nodes the value is linear in the price. A wall there would be a free mean reversion. */
   private extrapolate(out: Weights): void {
     const { weights } = out;
     const first = clamp(out.first, 0, this.count - 2);
@@ -144,8 +147,11 @@ export class EvenAxis implements Axis {
     for (let k = 0; k < out.count; k++) {
       const node = out.first + k - first;
       const lower = clamp(node, 0, last - 1);
-      FOLDED[lower] += weights[k] * (lower + 1 - node);
-      FOLDED[lower + 1] += weights[k] * (node - lower);
+      let share = node > lower ? 1 : 0;
+      for (let beyond = lower + 1, rise = 1; beyond < node; beyond++) share += rise *= this.growth;
+      for (let beyond = lower, fall = 1; beyond > node; beyond--) share -= fall /= this.growth;
+      FOLDED[lower] += weights[k] * (1 - share);
+      FOLDED[lower + 1] += weights[k] * share;
     }
     for (let k = 0; k <= last; k++) weights[k] = FOLDED[k];
     out.first = first;
