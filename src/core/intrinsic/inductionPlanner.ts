@@ -6,6 +6,10 @@ import { ValueInduction } from "./valueFunction";
 /** Doubles of value functions kept at once: 64 MB. */
 const LARGEST_SHELF = 2 ** 23;
 
+/** A shelf of up to 16 MB serves the thread's next planner too. Each fills and empties it within one call. */
+const LARGEST_KEPT = 2 ** 21;
+let keptShelf = new Float64Array(2 ** 12);
+
 /** The close of a step and its value, from which earlier steps can be worked out again. */
 interface Checkpoint {
   readonly step: number;
@@ -19,7 +23,7 @@ interface Checkpoint {
 export class InductionPlanner implements Planner {
   private readonly induction: ValueInduction;
   private readonly friction: number;
-  private shelf = new Float64Array(2 ** 12);
+  private shelf = keptShelf;
 
   constructor(
     private readonly problem: Problem,
@@ -61,11 +65,12 @@ export class InductionPlanner implements Planner {
   }
 
   private makeRoom(space: number): boolean {
-    if (space <= this.shelf.length) return true;
     if (space > this.largestShelf) return false;
+    if (space <= this.shelf.length) return true;
     const larger = new Float64Array(Math.min(this.largestShelf, 4 * space));
     larger.set(this.shelf);
     this.shelf = larger;
+    if (larger.length <= LARGEST_KEPT) keptShelf = larger;
     return true;
   }
 }
