@@ -23,7 +23,7 @@ function plainCore() {
 afterEach(() => jest.restoreAllMocks());
 
 test("the binaries are what their sources compile to", () => {
-  const check = spawnSync(process.execPath, [join(__dirname, "../../src/core/compile.mjs"), "--check"], {
+  const check = spawnSync(process.execPath, [join(__dirname, "../../src/generate/wasm.mjs"), "--check"], {
     encoding: "utf8",
   });
   expect(check).toMatchObject({ status: 0, stderr: "" });

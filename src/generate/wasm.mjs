@@ -5,8 +5,8 @@ import asc from "assemblyscript/asc";
 
 const FLAGS = "-O3 --runtime stub --noAssert --uncheckedBehavior always --use abort= --outFile out.wasm";
 const PROGRAMS = [
-  ["lattice/simd/", "loops.as.ts --enable simd --importMemory --noExportMemory"],
-  ["simulation/rolling/portable/", "entry.as.ts"],
+  ["../core/lattice/simd/", "loops.as.ts --enable simd --importMemory --noExportMemory"],
+  ["../core/simulation/rolling/portable/", "entry.as.ts"],
 ];
 
 const INLINED = /^(?:function | {2}(?:private )?(?!constructor)\w+\(.*\): )/gm;
