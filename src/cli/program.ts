@@ -14,7 +14,7 @@ import { asCsv, asText } from "./format";
 import { functionHelp, OVERALL_HELP, SERVE_HELP, SITE_HELP } from "./help";
 import { MANIFEST_PORT, PACKAGE_ROOT, SHEET_PATH } from "./paths";
 import { showProgress } from "./progress";
-import { type Serving, startServing } from "./serving";
+import type { Serving } from "./serving";
 import { writeSite } from "./site";
 
 interface Flags {
@@ -78,7 +78,8 @@ function addHosting(root: Command): void {
     .option("--port <number>", `the port, or 0 for any free one (default: PORT, else ${MANIFEST_PORT})`)
     .option("--no-open", "print the address, and start no browser")
     .addHelpText("after", SERVE_HELP)
-    .action((flags: Serving) => startServing(flags));
+    // Loaded on demand, so that a valuation does not wait for the web server's modules.
+    .action(async (flags: Serving) => (await import("./serving.js")).startServing(flags));
   root
     .command("site")
     .description("Writes the Excel add-in, its manifest and the spreadsheet as a static site.")

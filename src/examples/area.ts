@@ -17,6 +17,10 @@ export function addressOf({ row, column, rows, columns }: Area, lock: "$" | "" =
   return rows * columns === 1 ? first : `${first}:${corner(row + rows - 1, column + columns - 1)}`;
 }
 
+export function cellAddress({ row, column }: Pick<Area, "row" | "column">): string {
+  return addressOf({ row, column, rows: 1, columns: 1 });
+}
+
 /** The area of an address such as `B4` or `$A$5:$B$12`, top left corner first. */
 export function areaOf(address: string): Area {
   const [first, last = first] = address.split(":").map((corner) => {

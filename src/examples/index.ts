@@ -5,7 +5,7 @@ import { papersExample } from "./paper";
 import { seasonalStorage } from "./seasonal";
 import { swing } from "./swing";
 
-export { addressOf, type Area, areaOf, positionsIn } from "./area";
+export { addressOf, type Area, areaOf, cellAddress, positionsIn } from "./area";
 export type { Example, ExampleCell, ExampleChart, Format, Series } from "./example";
 export { freeSheetName } from "./sheetName";
 

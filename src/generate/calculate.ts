@@ -1,19 +1,15 @@
-import { addressOf, areaOf, type Example, type ExampleCell, positionsIn } from "../examples";
+import { areaOf, cellAddress, type Example, type ExampleCell, positionsIn } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import { valueOf, type Workbook } from "../examples/formula/expression";
 import { tokensOf } from "../examples/formula/tokens";
 import type { Table } from "../sheet/cells";
 
-/** A sheet's values by `keyOf`, spilled ones included. */
+/** A sheet's values by `cellAddress`, spilled ones included. */
 export type Values = ReadonlyMap<string, string | number>;
-
-export function keyOf({ row, column }: { row: number; column: number }): string {
-  return addressOf({ row, column, rows: 1, columns: 1 });
-}
 
 /** Works out an example's formulas. It fails if one does, or if a result has another size than the room left for it. */
 export async function calculate(example: Example, calculator: Calculator): Promise<Values> {
-  const cells = new Map(example.cells.map((cell) => [keyOf(cell), cell]));
+  const cells = new Map(example.cells.map((cell) => [cellAddress(cell), cell]));
   const results = new Map<ExampleCell, Promise<Table>>();
   const resultOf = (cell: ExampleCell): Promise<Table> => {
     const result = results.get(cell) ?? evaluate(cell);
@@ -24,7 +20,7 @@ export async function calculate(example: Example, calculator: Calculator): Promi
     call: (id, args) => calculator.result(id, args),
     async read({ target }) {
       const area = areaOf(target);
-      const found = positionsIn(area).map((position) => cells.get(keyOf(position)));
+      const found = positionsIn(area).map((position) => cells.get(cellAddress(position)));
       const flat = await Promise.all(found.map(async (cell) => (cell ? (await resultOf(cell))[0][0] : null)));
       return Array.from({ length: area.rows }, (_, row) => flat.slice(row * area.columns, (row + 1) * area.columns));
     },
@@ -42,7 +38,7 @@ export async function calculate(example: Example, calculator: Calculator): Promi
       if (size !== room) throw new Error(`Its result has ${size} cells, and its room ${room}.`);
       return table;
     } catch (cause) {
-      throw new Error(`${example.name}, ${keyOf(cell)}: ${cell.formula} failed. ${String(cause)}`, { cause });
+      throw new Error(`${example.name}, ${cellAddress(cell)}: ${cell.formula} failed. ${String(cause)}`, { cause });
     }
   }
 
@@ -50,7 +46,7 @@ export async function calculate(example: Example, calculator: Calculator): Promi
   return new Map(
     example.cells.flatMap(({ row, column }, k) =>
       tables[k].flatMap((values, down) =>
-        values.map((value, across) => [keyOf({ row: row + down, column: column + across }), value] as const),
+        values.map((value, across) => [cellAddress({ row: row + down, column: column + across }), value] as const),
       ),
     ),
   );

@@ -1,6 +1,7 @@
 import { type Cell, toRange } from "../sheet/cells";
 import { argumentsOf, takes } from "../sheet/definition";
 import { type FunctionId, FUNCTIONS } from "../sheet/functions";
+import { keyOfPair } from "../sheet/read/entries";
 import { findTerm } from "../sheet/read/labels";
 import { type TermKey, TERMS } from "../sheet/terms";
 import type { StorageCall } from "./call";
@@ -29,10 +30,7 @@ function pairsIn(args: unknown[]): Pair[] {
   return Array.from({ length: Math.ceil(args.length / 2) }, (_, k) => {
     const named = findTerm(onlyCell(args[2 * k]))?.key;
     const pair = args.slice(2 * k, 2 * k + 2);
-    // The readers know these two by other names, according to where they stand and what they hold.
-    const isOfModel = (cell: Cell): boolean => TERMS[findTerm(cell)?.key ?? "changes"].scope === "model";
-    if (named === "changes" && toRange(pair[1]).flat().some(isOfModel)) return { key: "volatilityChanges", args: pair };
-    return { key: named === "from" ? "start" : named === "to" ? "end" : named, args: pair };
+    return { key: named && keyOfPair(named, pair[1]), args: pair };
   });
 }
 

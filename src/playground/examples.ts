@@ -1,5 +1,5 @@
 import { HorizontalAlign, type IStyleData } from "@univerjs/presets";
-import { addressOf, type Example, EXAMPLES, type Format, freeSheetName, positionsIn } from "../examples";
+import { cellAddress, type Example, EXAMPLES, type Format, freeSheetName, positionsIn } from "../examples";
 import { type Book, FORMAT, type SavedSheet, VERSION } from "./saving/book";
 import { sheetData } from "./saving/snapshot";
 import { StyleList } from "./saving/styleList";
@@ -21,11 +21,10 @@ function styleOf({ bold, fontSize, color, fill, align }: Format): IStyleData {
 }
 
 function savedSheet(example: Example, looks: StyleList): SavedSheet {
-  const at = ({ row, column }: { row: number; column: number }): string =>
-    addressOf({ row, column, rows: 1, columns: 1 });
   const formats = new Map<string, Format>();
   for (const { area, format } of example.formats) {
-    for (const address of positionsIn(area).map(at)) formats.set(address, { ...formats.get(address), ...format });
+    for (const address of positionsIn(area).map(cellAddress))
+      formats.set(address, { ...formats.get(address), ...format });
   }
   const cells: SavedSheet["cells"] = {};
   for (const [address, format] of formats) {
@@ -33,8 +32,8 @@ function savedSheet(example: Example, looks: StyleList): SavedSheet {
     cells[address] = { format: pattern, style: looks.placeOf(styleOf(format)) };
   }
   for (const cell of example.cells) {
-    cells[at(cell)] = {
-      ...cells[at(cell)],
+    cells[cellAddress(cell)] = {
+      ...cells[cellAddress(cell)],
       ...("formula" in cell ? { formula: cell.formula } : { value: cell.value }),
     };
   }

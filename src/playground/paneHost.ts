@@ -1,6 +1,6 @@
 import { Rectangle } from "@univerjs/presets";
 import { InputError } from "../core/errors";
-import { addressOf } from "../examples";
+import { cellAddress } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import type { PaneHost, SelectedFormula } from "../pane";
 import { insertExample } from "./examples";
@@ -25,7 +25,7 @@ function formulaOf(spreadsheet: Spreadsheet, caller: Caller): SelectedFormula {
     throw new InputError("The formula's inputs are still being calculated.");
   const { id, args } = caller.calls[caller.calls.length - 1];
   const sheet = spreadsheet.workbook.getActiveSheet().getSheetName();
-  return { id, args, address: `${sheet}!${addressOf({ ...caller.place, rows: 1, columns: 1 })}` };
+  return { id, args, address: `${sheet}!${cellAddress(caller.place)}` };
 }
 
 export function paneHost(spreadsheet: Spreadsheet, calculator: Calculator, calls: LiveCalls): PaneHost {

@@ -84,7 +84,7 @@ export function unmarked(range: Range): { rows: Range; hasSemicolons: boolean } 
   return { rows: hasSemicolons ? range.slice(0, -1) : range, hasSemicolons };
 }
 
-export function widthOf(rows: readonly (readonly Cell[])[]): number {
+export function widthOf(rows: readonly (readonly unknown[])[]): number {
   return rows.reduce((widest, row) => Math.max(widest, row.length), 0);
 }
 

@@ -8,7 +8,7 @@ import { resolveModel } from "../../src/core/market/model";
 import { Book } from "../../src/core/simulation/book";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/simulation/random";
-import { rollingGains } from "../../src/core/simulation/rolling";
+import { rollingOutcomes } from "../../src/core/simulation/rolling";
 import { rollingRun } from "../../src/core/simulation/run";
 import { finish } from "../../src/core/work";
 import { bruteForceValue } from "../support/bruteForce";
@@ -135,7 +135,9 @@ describe("rolling intrinsic", () => {
   test("gives a path the same gain whichever paths share its planning", () => {
     const resolved = resolveContract({ ...store, ...stepped }, curve);
     const { setup } = rollingRun(resolved.problem, resolveModel(model, resolved), finish(intrinsicPlan(resolved)), {});
-    expect(finish(rollingGains(setup, 37, 1))[0]).toBe(finish(rollingGains(setup, 0, 60))[37]);
+    expect(finish(rollingOutcomes(setup, undefined, 37, 1)).gains[0]).toBe(
+      finish(rollingOutcomes(setup, undefined, 0, 60)).gains[37],
+    );
   });
 
   test.each([{}, { ratchets: "step" }, { ratchets: "linear" }, { limits: true }])(

@@ -1,14 +1,14 @@
 // The build has worked out every formula for the example workbook, so their results are read from there.
 import { Calculator } from "../../dist/node/jobs/calculator";
 import { threads } from "../../dist/node/node/threads";
-import { addressOf, areaOf, EXAMPLES, freeSheetName, positionsIn } from "../../src/examples";
-import { calculate, keyOf } from "../../src/generate/calculate";
+import { addressOf, areaOf, cellAddress, EXAMPLES, freeSheetName, positionsIn } from "../../src/examples";
+import { calculate } from "../../src/generate/calculate";
 import { book } from "../support/exampleWorkbook";
 import { REFERENCE } from "../support/henryHub";
 
 const calculator = new Calculator(threads());
-const keysIn = (area) => positionsIn(area).map(keyOf);
-const filledKeys = ({ cells }) => cells.flatMap((cell) => (cell.spill ? keysIn(cell.spill) : keyOf(cell)));
+const keysIn = (area) => positionsIn(area).map(cellAddress);
+const filledKeys = ({ cells }) => cells.flatMap((cell) => (cell.spill ? keysIn(cell.spill) : cellAddress(cell)));
 const valuesOf = (name) => (address) => book.Sheets[name][address]?.v;
 
 describe.each(EXAMPLES)("$name", (example) => {
@@ -19,7 +19,7 @@ describe.each(EXAMPLES)("$name", (example) => {
     const figures = formulas.flatMap(({ spill, ...cell }) =>
       spill
         ? keysIn({ row: spill.row + 1, column: spill.column + 1, rows: spill.rows - 1, columns: spill.columns - 1 })
-        : keyOf(cell),
+        : cellAddress(cell),
     );
     expect(figures.length).toBeGreaterThan(100);
     expect(figures.filter((key) => !Number.isFinite(value(key)) && value(key) !== "done")).toEqual([]);
@@ -40,7 +40,7 @@ describe.each(EXAMPLES)("$name", (example) => {
       true,
     ]);
     for (const { name, values } of series) {
-      expect([value(keyOf({ ...values, row: values.row - 1 })), values.rows]).toEqual([name, categories.rows]);
+      expect([value(cellAddress({ ...values, row: values.row - 1 })), values.rows]).toEqual([name, categories.rows]);
     }
     expect(new Set(keysIn(series[0].values).map(value)).size).toBeGreaterThan(1);
   });

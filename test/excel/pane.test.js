@@ -1,8 +1,7 @@
 // The pane as Excel loads it, in a real Chromium at 320 pixels. Microsoft's library carries its calls to a played workbook.
 import { STORAGE } from "../../dist/node";
 import { serve } from "../../src/cli/server";
-import { addressOf, EXAMPLES } from "../../src/examples";
-import { keyOf } from "../../src/generate/calculate";
+import { addressOf, cellAddress, EXAMPLES } from "../../src/examples";
 import { describeInChromium, launchChromium } from "../support/chromium";
 import { ADD_IN } from "../support/excelHost";
 import { openPane } from "../support/excelPane";
@@ -101,7 +100,7 @@ describeInChromium("the pane in Chromium", () => {
       const inSheet = (area) => `${sheet.Name}!${addressOf(area)}`;
       expect(workbook.activeSheet).toBe(sheet);
       expect(Object.fromEntries(sheet.cells)).toEqual(
-        Object.fromEntries(cells.map((cell) => [keyOf(cell), cell.formula ?? cell.value])),
+        Object.fromEntries(cells.map((cell) => [cellAddress(cell), cell.formula ?? cell.value])),
       );
       const input = sheet.ranges.find(({ Address }) => Address.endsWith("!B7"));
       expect([input.numberFormats, input.Format.Fill.Color]).toEqual([["yyyy-mm-dd"], "#FFF9E5"]);

@@ -2,8 +2,7 @@
 import { posix } from "node:path";
 import { XMLParser } from "fast-xml-parser";
 import { STORAGE } from "../../dist/node";
-import { addressOf, areaOf, EXAMPLES, positionsIn } from "../../src/examples";
-import { keyOf } from "../../src/generate/calculate";
+import { addressOf, areaOf, cellAddress, EXAMPLES, positionsIn } from "../../src/examples";
 import { readCall } from "../../src/pane/call";
 import { book } from "../support/exampleWorkbook";
 
@@ -29,12 +28,12 @@ test("is made of well-formed parts, each with a content type and a link that lea
 
 describe.each(EXAMPLES.map((example, place) => [example.name, example, place + 1]))("%s", (name, example, number) => {
   const sheet = book.Sheets[name];
-  const valuesIn = (area) => positionsIn(area).map((at) => sheet[keyOf(at)]?.v);
+  const valuesIn = (area) => positionsIn(area).map((at) => sheet[cellAddress(at)]?.v);
   const calls = example.cells.filter(({ formula }) => formula?.includes("STORAGE."));
 
   test("holds the constants, with their number formats and colours", () => {
     const constants = example.cells.filter((cell) => "value" in cell);
-    expect(constants.map((cell) => sheet[keyOf(cell)].v)).toEqual(constants.map(({ value }) => value));
+    expect(constants.map((cell) => sheet[cellAddress(cell)].v)).toEqual(constants.map(({ value }) => value));
     expect([sheet.F6.z, sheet.B7.z, sheet.B7.s.fgColor.rgb]).toEqual([
       expect.stringMatching(/^#,##0/),
       "yyyy-mm-dd",
@@ -46,7 +45,7 @@ describe.each(EXAMPLES.map((example, place) => [example.name, example, place + 1
     for (const cell of calls) {
       const area = cell.spill ?? { ...cell, rows: 1, columns: 1 };
       const f = cell.formula.replace("=STORAGE.", "_xldudf_STORAGE_");
-      expect(sheet[keyOf(cell)]).toMatchObject({ f, F: addressOf(area), D: true });
+      expect(sheet[cellAddress(cell)]).toMatchObject({ f, F: addressOf(area), D: true });
       expect(valuesIn(area).filter((value) => value === undefined || value === "…")).toEqual([]);
     }
     expect(calls.length).toBeGreaterThan(5);

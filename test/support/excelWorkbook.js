@@ -1,6 +1,6 @@
 // Plays a workbook behind Microsoft's own Excel library, by answering the batches that the library sends.
 // Their protocol is private, so the library's version is pinned. Members that are not modelled here fail.
-import { addressOf, areaOf, positionsIn } from "../../src/examples";
+import { addressOf, areaOf, cellAddress, positionsIn } from "../../src/examples";
 
 const [INSTANTIATE, QUERY, METHOD, SET] = [1, 2, 3, 4];
 const [GLOBAL, CALL, PROPERTY, INDEXER, REFERENCE] = [1, 3, 4, 5, 6];
@@ -8,7 +8,6 @@ const EVENTS = { DataChanged: 10, Activated: 11, SelectionChanged: 14, Calculate
 const EVENT_CATEGORY = 65536;
 const WORKBOOK_ID = "Workbook";
 
-const keyOf = (position) => addressOf({ ...position, rows: 1, columns: 1 });
 const sameName = (one, other) => one.toLowerCase() === other.toLowerCase();
 
 function fail(code, message) {
@@ -112,13 +111,15 @@ export class ExcelWorkbook {
     const area = areaOf(address.replace(/^([A-Z]+):([A-Z]+)$/, (_, first, last) => `${first}1:${last}1048576`));
     const matrix = (read) =>
       Array.from({ length: area.rows }, (_, row) =>
-        positionsIn({ ...area, row: area.row + row, rows: 1 }).map((at) => read(sheet.cells.get(keyOf(at)) ?? "")),
+        positionsIn({ ...area, row: area.row + row, rows: 1 }).map((at) =>
+          read(sheet.cells.get(cellAddress(at)) ?? ""),
+        ),
       );
     const fit = (rows) => {
       const fits = rows.length === area.rows && rows.every((row) => row.length === area.columns);
       return fits ? rows.flat() : fail("InvalidArgument", "The array does not match the size of the range.");
     };
-    const spillAt = (holds) => sheet.spills.find((spill) => holds(positionsIn(areaOf(spill)).map(keyOf)));
+    const spillAt = (holds) => sheet.spills.find((spill) => holds(positionsIn(areaOf(spill)).map(cellAddress)));
     const rangeOrNull = (found) => (found ? this.range(sheet, found) : null);
     const range = {
       area,
@@ -138,7 +139,7 @@ export class ExcelWorkbook {
       },
       set Formulas(rows) {
         const positions = positionsIn(area);
-        fit(rows).forEach((entry, k) => entry !== null && sheet.cells.set(keyOf(positions[k]), entry));
+        fit(rows).forEach((entry, k) => entry !== null && sheet.cells.set(cellAddress(positions[k]), entry));
       },
       set NumberFormat(rows) {
         range.numberFormats = fit(rows);
@@ -149,7 +150,7 @@ export class ExcelWorkbook {
       // The library sends a large matrix in bands of rows.
       _ValidateArraySize: (rows, columns) => fit(Array(rows).fill(Array(columns).fill(null))),
       GetRow: (row) => this.range(sheet, addressOf({ ...area, row: area.row + row, rows: 1 })),
-      GetBoundingRect: (other) => this.range(sheet, `${keyOf(area)}:${other.Address.split(":").at(-1)}`),
+      GetBoundingRect: (other) => this.range(sheet, `${cellAddress(area)}:${other.Address.split(":").at(-1)}`),
     };
     this.#ranges.push(range);
     sheet.ranges.push(range);
@@ -160,7 +161,9 @@ export class ExcelWorkbook {
   type(sheet, address, rows) {
     const { row, column } = areaOf(address);
     rows.forEach((entries, down) =>
-      entries.forEach((entry, across) => sheet.cells.set(keyOf({ row: row + down, column: column + across }), entry)),
+      entries.forEach((entry, across) =>
+        sheet.cells.set(cellAddress({ row: row + down, column: column + across }), entry),
+      ),
     );
     this.#raise("DataChanged");
   }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { type Day, DAYS_PER_YEAR } from "../market/calendar";
+import { type Day, DAYS_PER_SEASONAL_CYCLE, DAYS_PER_YEAR } from "../market/calendar";
 import { stateVariance } from "../market/factors";
 import type { Model } from "../market/model";
 import { sum } from "../numbers";
@@ -44,7 +44,6 @@ const SPIKE_NEIGHBOURS = 10;
 const MEDIAN_DRAW = 0.6745;
 
 const SHORTEST_WITH_SEASON = 360;
-const DAYS_PER_SEASONAL_CYCLE = 365.25;
 /** Per year. Slower than this is none, and at the faster a shock is gone within hours. */
 const SLOWEST = 1e-3;
 const FASTEST = 3000;

@@ -2,7 +2,7 @@ import type { Accuracy } from "../accuracy";
 import { fixedBand, flowCash, leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { eased } from "../contract/reach";
 import { priceScale } from "../contract/shape";
-import { NO_SURCHARGE } from "../intrinsic/planner";
+import { FRICTION, NO_SURCHARGE } from "../intrinsic/planner";
 import { Margin } from "../intrinsic/triggers";
 import type { PriceModel } from "../market/factors";
 import { clamp } from "../numbers";
@@ -50,7 +50,7 @@ export function* firstDecision(problem: Problem, model: PriceModel, accuracy?: A
   const all = yield* offersAround(problem, model, limits, accuracy);
   const offers = all.filter(({ flow }) => flow >= limits[0] && flow <= limits[1]);
   // A trace of cost on each unit moved breaks ties in favour of moving least.
-  const friction = 1e-9 * priceScale(problem);
+  const friction = FRICTION * priceScale(problem);
   const net = ({ flow, worth }: Offer): number => worth + flowCash(problem, 0, flow, price) - friction * Math.abs(flow);
   const best = offers.reduce((a, b) => (net(b) > net(a) ? b : a));
 

@@ -1,4 +1,5 @@
 import type { Problem, RateBand } from "../contract/problem";
+import { distinctRates } from "../contract/shape";
 import type { Piecewise } from "../intrinsic/piecewise";
 import { clamp, largestSize } from "../numbers";
 
@@ -22,10 +23,11 @@ export interface Nodes {
 }
 
 /** The fastest flows each way, at about half full. */
-export function typicalRates({ rates, lowest, highest }: Problem): { injected: number; withdrawn: number } {
+export function typicalRates(problem: Problem): { injected: number; withdrawn: number } {
+  const { lowest, highest } = problem;
   const middle = (largestSize(highest) - largestSize(lowest.map((low) => Math.min(low, 0)))) / 2;
   const typical = { injected: 0, withdrawn: 0 };
-  for (const bands of new Set(rates)) {
+  for (const bands of distinctRates(problem)) {
     for (const band of bands) {
       const level = clamp(middle, band.from, band.to);
       typical.injected = Math.max(typical.injected, band.maxFlow + band.maxFlowSlope * level);

@@ -2,6 +2,7 @@
 export type Day = number;
 
 export const DAYS_PER_YEAR = 365;
+export const DAYS_PER_SEASONAL_CYCLE = 365.25;
 export const MINUTES_PER_DAY = 1440;
 const MILLISECONDS_PER_DAY = 86_400_000;
 

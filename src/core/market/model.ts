@@ -5,7 +5,7 @@ import { applyChanges } from "../contract/timeline";
 import { checked, checkWord, figure, InputError, NOT_NEGATIVE, type Rule } from "../errors";
 import { largestSize } from "../numbers";
 import { lowerRoot, multiply } from "../triangular";
-import { dayOf, isoDate, partsOf } from "./calendar";
+import { dayOf, DAYS_PER_SEASONAL_CYCLE, isoDate, partsOf } from "./calendar";
 import { type Factor, type PriceModel, spotDeviations } from "./factors";
 
 /** Per square root of a year: 0.6 for 60%, or in price units under the normal distribution. */
@@ -59,7 +59,6 @@ export const MODEL_FIELDS = [...Object.keys(LABELS), ...OTHER_FIELDS];
 
 const CORRELATION: Rule = { holds: (value) => Math.abs(value) <= 1, demand: "from -1 to 1" };
 const LARGEST_LOG_DEVIATION = 3;
-const DAYS_PER_SEASONAL_CYCLE = 365.25;
 
 /** Validates a model and lays it out on a contract's steps. Factors without volatility are left out. */
 export function resolveModel(model: Partial<Model>, contract: ResolvedContract): PriceModel {

@@ -103,11 +103,6 @@ export function* rollingOutcomes(
   return { gains, hedged: gains, controls: control?.profits.map((profit, path) => gains[path] - (profit - value)) };
 }
 
-/** Each path's profit above the intrinsic value. */
-export function* rollingGains(setup: RollingSetup, firstPath: number, paths: number): Work<Float64Array> {
-  return (yield* rollingOutcomes(setup, undefined, firstPath, paths)).gains;
-}
-
 /** How many planned steps pass between pauses, and how many of them a step on a grid may take as long as. */
 const PAUSE_EVERY = 40_000;
 const GRID_EFFORT = 50;

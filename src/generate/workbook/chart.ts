@@ -1,6 +1,6 @@
 // The schema fixes the order of an element's children, and Excel refuses a file that departs from it.
-import { addressOf, type Area, type ExampleChart, positionsIn, type Series } from "../../examples";
-import { keyOf, type Values } from "../calculate";
+import { addressOf, type Area, cellAddress, type ExampleChart, positionsIn, type Series } from "../../examples";
+import type { Values } from "../calculate";
 import { escaped, tag } from "../markup";
 import { SCHEMAS } from "./archive";
 
@@ -59,7 +59,7 @@ function titleXml(title: string): string {
 export function chartXml(chart: ExampleChart, sheet: string, values: Values): string {
   const data = (area: Area): string => {
     const points = positionsIn(area).map((at, idx) =>
-      tag("c:pt", { idx }, node("v", escaped(values.get(keyOf(at)) ?? ""))),
+      tag("c:pt", { idx }, node("v", escaped(values.get(cellAddress(at)) ?? ""))),
     );
     const source = node("f", escaped(`'${sheet.replaceAll("'", "''")}'!${addressOf(area, "$")}`));
     return node(

@@ -1,5 +1,5 @@
-import { addressOf, type Example, type ExampleCell, type Format, positionsIn } from "../../examples";
-import { keyOf, type Values } from "../calculate";
+import { addressOf, cellAddress, type Example, type ExampleCell, type Format, positionsIn } from "../../examples";
+import type { Values } from "../calculate";
 import { escaped, tag } from "../markup";
 import { linkId, type Part, RELATIONSHIPS, SPREADSHEET } from "./archive";
 import { drawingPart } from "./drawing";
@@ -41,11 +41,11 @@ function rowsXml({ cells, formats }: Example, values: Values, styles: Styles): s
   for (const cell of cells)
     ("spill" in cell && cell.spill ? positionsIn(cell.spill) : [cell]).forEach((at) => place(at, {}));
   for (const { area, format } of formats) positionsIn(area).forEach((at) => place(at, format));
-  const typed = new Map(cells.map((cell) => [keyOf(cell), cell]));
+  const typed = new Map(cells.map((cell) => [cellAddress(cell), cell]));
   // `flatMap` passes over the holes of rows and cells that have nothing.
   return grid.flatMap((line, row) => {
     const content = line.flatMap((format, column) => {
-      const key = keyOf({ row, column });
+      const key = cellAddress({ row, column });
       return cellXml(key, styles.indexOf(format), values.get(key), typed.get(key));
     });
     return tag("row", { r: row + 1 }, ...content);

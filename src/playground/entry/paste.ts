@@ -1,7 +1,7 @@
 import { ISheetClipboardService } from "@univerjs/preset-sheets-core";
 import type { ICellData } from "@univerjs/presets";
 import { InputError } from "../../core/errors";
-import { refuseTooMany } from "../../sheet/cells";
+import { refuseTooMany, widthOf } from "../../sheet/cells";
 import { dismiss, mention } from "../page";
 import type { SavedCell } from "../saving/book";
 import { valueData } from "../saving/snapshot";
@@ -17,11 +17,7 @@ function write({ workbook }: Spreadsheet, rows: SavedCell[][]): void {
   const sheet = workbook.getActiveSheet();
   const corner = sheet.getActiveRange();
   if (!corner) throw new InputError("no cell is selected. Select one.");
-  const [top, left, width] = [
-    corner.getRow(),
-    corner.getColumn(),
-    rows.reduce((widest, row) => Math.max(widest, row.length), 0),
-  ];
+  const [top, left, width] = [corner.getRow(), corner.getColumn(), widthOf(rows)];
   refuseTooMany(rows.length * width);
   if (top + rows.length > sheet.getMaxRows()) sheet.setRowCount(top + rows.length);
   if (left + width > sheet.getMaxColumns()) sheet.setColumnCount(left + width);

@@ -11,6 +11,7 @@ import {
 } from "@univerjs/preset-sheets-core";
 import { InterceptorEffectEnum, type Nullable } from "@univerjs/presets";
 import type { Range } from "../../sheet/cells";
+import { PENDING } from "../../sheet/grid";
 import type { Spreadsheet } from "../spreadsheet";
 import type { Size } from "./liveCalls";
 import { arrayOf, rangeOf } from "./values";
@@ -57,6 +58,6 @@ export function showWaitingAsDots({ services }: Spreadsheet): void {
     // Just after the interceptor that fills in spills.
     priority: 99,
     effect: InterceptorEffectEnum.Value,
-    handler: (cell, _place, next) => next(cell?.v === ErrorType.CONNECT ? { ...cell, v: "…" } : cell),
+    handler: (cell, _place, next) => next(cell?.v === ErrorType.CONNECT ? { ...cell, v: PENDING } : cell),
   });
 }

@@ -12,7 +12,7 @@ import {
   type IWorksheetData,
   ObjectMatrix,
 } from "@univerjs/presets";
-import { addressOf, areaOf } from "../../examples";
+import { areaOf, cellAddress } from "../../examples";
 import type { Spreadsheet } from "../spreadsheet";
 import { type Book, FORMAT, type SavedCell, type SavedSheet, VERSION } from "./book";
 import { StyleList } from "./styleList";
@@ -83,8 +83,7 @@ export function bookOf(spreadsheet: Spreadsheet): Book {
     const cells: SavedSheet["cells"] = {};
     new ObjectMatrix(cellData).forValue((row, column, data) => {
       const cell = savedCell(data ?? {}, spreadsheet.formulaAt({ sheet, row, column }));
-      if (Object.values(cell).some((field) => field !== undefined))
-        cells[addressOf({ row, column, rows: 1, columns: 1 })] = cell;
+      if (Object.values(cell).some((field) => field !== undefined)) cells[cellAddress({ row, column })] = cell;
     });
     // Whole rows and columns name their styles by ids that do not last.
     const inline = (key: string, value: ICellData["s"]): unknown =>

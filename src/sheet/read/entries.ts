@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors";
-import { type Cell, isBlankOrZero, isPadding, quoted, type Range, transposed, unmarked } from "../cells";
+import { type Cell, isBlankOrZero, isPadding, quoted, type Range, toRange, transposed, unmarked } from "../cells";
 import { SPELLINGS } from "../spellings";
 import { type TermKey, TERMS } from "../terms";
 import { findTerm, misspeltTerm, termOf } from "./labels";
@@ -141,6 +141,13 @@ function isTitle(row: Cell[], scope: "contract" | "model"): boolean {
   return kind === "table" || isOneWordSynonym || (home !== scope && value === null);
 }
 
+/** The term that a pair sets. Changes replace the model's table if they name a volatility, and else the contract's. */
+export function keyOfPair(named: TermKey, value: unknown, boundsHistory = false): TermKey {
+  const isModelTerm = (cell: Cell): boolean => TERMS[findTerm(cell)?.key ?? named].scope === "model";
+  const isOfModel = named === "changes" && toRange(value).flat().some(isModelTerm);
+  return isOfModel ? "volatilityChanges" : boundsHistory ? named : ofContract(named);
+}
+
 /** Reads the arguments that follow a function's own: term, value, term, value, … */
 export function pairEntries(pairs: Range[], boundsHistory = false): Sheet {
   const sheet: Sheet = { name: "the pairs", entries: new Map() };
@@ -151,10 +158,7 @@ export function pairEntries(pairs: Range[], boundsHistory = false): Sheet {
       throw new InputError("A range stands where the name of a term should be. Check the arguments.");
     }
     const { key: named, unit } = termOf(labels[0] ?? null, "among the pairs");
-    // Changes replace the model's table if they name a volatility, and else the contract's.
-    const isOfModel =
-      named === "changes" && values?.some((cell) => TERMS[findTerm(cell)?.key ?? named].scope === "model");
-    const key = isOfModel ? "volatilityChanges" : boundsHistory ? named : ofContract(named);
+    const key = keyOfPair(named, pairs[k + 1], boundsHistory);
     const isTable = TERMS[key].kind === "table" && values !== undefined;
     if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
     enter(sheet, key, { typed: isTable ? pairs[k + 1] : values[0], unit }, "among the pairs");
