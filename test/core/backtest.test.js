@@ -60,7 +60,7 @@ test.each([
           const opening = t === 0 ? contract.startInventory : plan[t - 1].inventory;
           return value + days[t].sell * withdrawal - days[t].buy * injection - days[t].carry * opening;
         },
-        days.at(-1).leftover * plan.at(-1).inventory,
+        days.at(-1).terminal * plan.at(-1).inventory,
       );
       const kept = plan.flatMap(({ injection, withdrawal }, t) =>
         later[t] === null ? [`i${t} = ${injection}`, `w${t} = ${withdrawal}`] : [],

@@ -94,7 +94,7 @@ describe("the triggers", () => {
         if (row.price < row.withdrawAbove - TINY) expect(row.withdrawal).toBe(0);
         const isLast = t === rows.length - 1;
         if (isLast && contract.endInventory !== undefined) return;
-        const next = isLast ? days[t].leftover : rows[t + 1].trigger * days[t + 1].gas - days[t + 1].carry;
+        const next = isLast ? days[t].terminal : rows[t + 1].trigger * days[t + 1].gas - days[t + 1].carry;
         const rise = next - row.trigger * days[t].gas;
         if (rise > TINY) expectNear(row.inventory, contract.capacity, TINY);
         if (rise < -TINY) expectNear(row.inventory, contract.minInventory, TINY);

@@ -136,7 +136,7 @@ describe.each([
         const best = hasLimits(problem) ? finish(book.replanWithinLimits(prices)) : book.replan(prices);
         const [old, renewed] = [before, after].map((flows) => appraise(problem, { ...today(problem), prices }, flows));
         // A penalty of 1e9 turns the rounding of volumes into money.
-        const slack = 1e-6 + 1e-12 * problem.leftover.penalty;
+        const slack = 1e-6 + 1e-12 * problem.terminal.penalty;
         const faults = {
           shortfall: Math.abs(best - gain) > slack,
           unearned: Math.abs(renewed.value - old.value - gain) > slack,

@@ -28,7 +28,7 @@ export function bruteForceValue(contract, prices, { volatility, meanReversion })
     Float64Array.from({ length: size }, (_, index) => {
       const [held, injected] = [Math.floor(index / totals), index % totals];
       const isAllowed = held === (endInventory ?? held) && injected + startInventory - held <= limits.withdrawal;
-      return isAllowed ? held * days.at(-1).leftover : BARRED;
+      return isAllowed ? held * days.at(-1).terminal : BARRED;
     }),
   );
   for (let t = prices.length - 1; ; t--) {

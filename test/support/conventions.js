@@ -43,7 +43,7 @@ export function economics(contract, prices) {
       buy: gas * (price + half) * (1 + term("injectionFuel")) + discount(day) * term("injectionCost"),
       sell: gas * (price - half) * (1 - term("withdrawalFuel")) - discount(day) * term("withdrawalCost"),
       carry: discount(day) * term("carryCost"),
-      leftover: gas * (contract.endPrice === "spot" ? price : (contract.endPrice ?? 0)),
+      terminal: gas * (contract.endPrice === "spot" ? price : (contract.endPrice ?? 0)),
       kept: 1 - term("loss"),
       inventory: [term("minInventory"), term("capacity")],
       injection: [term("minInjection"), term("minWithdrawal") ? 0 : hasFactors ? 1000 : term("injectionRate", 1000)],
@@ -83,7 +83,7 @@ export function replay(contract, prices, rows) {
     within(netPurchase, injection * (1 + fuel("injectionFuel")) - withdrawal * (1 - fuel("withdrawalFuel")));
     let cash = day.sell * withdrawal - day.buy * injection - day.carry * held;
     held = day.kept * held + injection - withdrawal;
-    if (t === prices.length - 1) cash += day.leftover * held;
+    if (t === prices.length - 1) cash += day.terminal * held;
     within(inventory, held);
     within(held, ...day.inventory);
     within(presentValue, cash);

@@ -45,7 +45,7 @@ function addRatchets({ rows, binaries }, stretches, t) {
 export async function solveLp(contract, prices, then, demands = []) {
   const days = economics(contract, prices);
   const last = days.length;
-  const profit = [[days[last - 1].leftover, `q${last}`]];
+  const profit = [[days[last - 1].terminal, `q${last}`]];
   const programme = { rows: [`q0 = ${contract.startInventory ?? 0}`, ...demands], bounds: [], binaries: [] };
   const { rows, bounds, binaries } = programme;
   const between = (name, [low, high]) => rows.push(`${name} >= ${low}`) && bounds.push(`0 <= ${name} <= ${high}`);

@@ -50,7 +50,7 @@ export function* driftByDay(problem: Problem, plan: Plan, model: PriceModel): Wo
     const endPrice = { ...picture.switches[0], step: last, time: problem.time[last], edge: problem.forward[last] };
     const anchors = picture.hasFixedEnd
       ? points.map((point) => ({ ...point, weight: point.weight / total }))
-      : [pointFor({ ...endPrice, leverage: problem.leftover.factor }, 1, now, model)];
+      : [pointFor({ ...endPrice, leverage: problem.terminal.factor }, 1, now, model)];
     const parts = new CovarianceParts(model, covariance);
     const ofTrigger = parts.among(anchors);
     const own = parts.each(points);

@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, type PriceLink, type Problem } from "../contract/problem";
+import { terminalPrice, linked, type PriceLink, type Problem } from "../contract/problem";
 import type { PriceModel } from "../market/factors";
 import { clamp, zeroArrays } from "../numbers";
 import { normalCdf, normalDensity } from "./gaussian";
@@ -124,7 +124,7 @@ export interface BoundTerms {
 }
 
 export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
-  const { steps, forward, forcedFlow, retention, carry, rates, leftover } = problem;
+  const { steps, forward, forcedFlow, retention, carry, rates, terminal } = problem;
   const last = steps - 1;
   // Inventories from which the end can no longer be met are cut off too, which tightens the bound.
   const [low, high] = [problem.lowest.slice(), problem.highest.slice()];
@@ -133,10 +133,10 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
     low[step - 1] = clamp((low[step] - rates[step][0].maxFlow) / retention[step], floor, high[step - 1]);
     high[step - 1] = clamp((high[step] - rates[step][0].minFlow) / retention[step], floor, high[step - 1]);
   }
-  const kink = clamp(leftover.penaltyAbove, low[last], high[last]);
+  const kink = clamp(terminal.penaltyAbove, low[last], high[last]);
   const atEnd = (penalty: number, volume: number): Leg[] => {
     if (volume === 0) return [];
-    const [factor, offset] = [leftover.factor, leftover.offset - penalty].map((value) =>
+    const [factor, offset] = [terminal.factor, terminal.offset - penalty].map((value) =>
       new Float64Array(steps).fill(value),
     );
     return [new Leg(problem, model, { factor, offset }, (step) => (step === last ? volume : 0))];
@@ -145,7 +145,7 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
     new Leg(problem, model, problem.buy, (step) => rates[step][0].maxFlow - forcedFlow[step]),
     new Leg(problem, model, problem.sell, (step) => forcedFlow[step] - rates[step][0].minFlow),
     ...atEnd(0, kink - low[last]),
-    ...atEnd(leftover.penalty, high[last] - kink),
+    ...atEnd(terminal.penalty, high[last] - kink),
   ];
 
   // With every option unexercised the store withdraws flat out, holds the least, and leaves the most at the end.
@@ -153,8 +153,8 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
   const linear = new Float64Array(steps);
   const held = (step: number): number => (step < 0 ? problem.startInventory : step < last ? low[step] : high[step]);
   let constant =
-    held(last) * leftoverPrice(problem, forward[last]) -
-    leftover.penalty * Math.max(0, held(last) - leftover.penaltyAbove);
+    held(last) * terminalPrice(problem, forward[last]) -
+    terminal.penalty * Math.max(0, held(last) - terminal.penaltyAbove);
   for (let step = 0; step < steps; step++) {
     const { minFlow } = rates[step][0];
     if (step < last) holding.volume[step] = high[step] - low[step];

@@ -70,7 +70,7 @@ export function triggerPicture(contract: Problem, today: Plan): TriggerPicture {
   follow(problem.sell, (step) => problem.forcedFlow[step] - problem.rates[step][0].minFlow);
 
   const last = steps - 1;
-  const stops = [problem.minInventory[last], problem.maxInventory[last], problem.leftover.penaltyAbove];
+  const stops = [problem.minInventory[last], problem.maxInventory[last], problem.terminal.penaltyAbove];
   // Without a dead zone the two edges are crossed at once.
   const distinct = new Map(crossings.map(({ time: when }) => [Math.round(when * DAYS_PER_YEAR * 1e6), when]));
   isSmooth &&= crossings.length > 0;

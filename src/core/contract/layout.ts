@@ -1,8 +1,8 @@
 import type { Problem } from "./problem";
-import type { Impasse } from "./reach";
+import type { Infeasibility } from "./reach";
 
-/** What a type of contract contributes to its problem, and how it puts an impasse into its own words. */
+/** What a type of contract contributes to its problem, and how it puts an infeasibility into its own words. */
 export interface Layout {
   readonly terms: Omit<Problem, "steps" | "time" | "forward" | "gasDiscount" | "lowest" | "highest" | "tolerance">;
-  explain(impasse: Impasse): string;
+  explain(infeasibility: Infeasibility): string;
 }

@@ -18,11 +18,38 @@ export interface PriceLink {
 }
 
 /** A unit left at the end earns factor × the last step's price + offset, less a penalty if it lies above a level. */
-export interface Leftover {
+export interface TerminalPayoff {
   readonly factor: number;
   readonly offset: number;
   readonly penaltyAbove: number;
   readonly penalty: number;
+}
+
+/**
+ * A limit on volumes over the steps from `from` up to but not including `to`:
+ * min ≤ Σ (injectionWeight × injection + withdrawalWeight × withdrawal) ≤ max, with both flows counted as positive.
+ * The weights are (1, 0) for gross injection, (0, 1) for gross withdrawal or a swing's take, and (1, −1) for net injection.
+ */
+export interface VolumeWindow {
+  readonly from: number;
+  readonly to: number;
+  readonly injectionWeight: 0 | 1;
+  readonly withdrawalWeight: -1 | 0 | 1;
+  /** −Infinity and Infinity for none. What was used before the first remaining step is already taken off. */
+  readonly min: number;
+  readonly max: number;
+  /** Present value per unit under `min`. Infinity where the minimum is firm. */
+  readonly penalty: number;
+}
+
+/**
+ * Steps whose strike is still to be fixed, at the mean of their forwards as seen `time` years from today. The price links
+ * hold today's mean, so a fixing that comes out d higher acts on these steps' cash like a market price d lower.
+ */
+export interface StrikeFixing {
+  readonly from: number;
+  readonly to: number;
+  readonly time: number;
 }
 
 /**
@@ -54,10 +81,14 @@ export interface Problem {
   /** The least and most closing inventory that can be reached within those bounds. Always finite. */
   readonly lowest: Float64Array;
   readonly highest: Float64Array;
-  readonly leftover: Leftover;
+  readonly terminal: TerminalPayoff;
   /** Limits on the totals of flow each way. Infinity for none. */
   readonly maxInjected: number;
   readonly maxWithdrawn: number;
+  /** Every limit on a total of flows. All apply together. */
+  readonly windows: readonly VolumeWindow[];
+  /** In order of time. They do not overlap. */
+  readonly fixings: readonly StrikeFixing[];
   /** Volumes closer than this are equal up to rounding. */
   readonly tolerance: number;
 }
@@ -66,13 +97,13 @@ export function linked(link: PriceLink, step: number, price: number): number {
   return link.factor[step] * price + link.offset[step];
 }
 
-export function leftoverPrice(problem: Problem, lastPrice: number): number {
-  return problem.leftover.factor * lastPrice + problem.leftover.offset;
+export function terminalPrice(problem: Problem, lastPrice: number): number {
+  return problem.terminal.factor * lastPrice + problem.terminal.offset;
 }
 
-export function leftoverValue(problem: Problem, lastPrice: number, inventory: number): number {
-  const { penaltyAbove, penalty } = problem.leftover;
-  return inventory * leftoverPrice(problem, lastPrice) - penalty * Math.max(0, inventory - penaltyAbove);
+export function terminalValue(problem: Problem, lastPrice: number, inventory: number): number {
+  const { penaltyAbove, penalty } = problem.terminal;
+  return inventory * terminalPrice(problem, lastPrice) - penalty * Math.max(0, inventory - penaltyAbove);
 }
 
 /** What a flow earns in a step at a market price: negative for a purchase. */

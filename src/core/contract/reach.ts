@@ -7,7 +7,7 @@ const ROUNDING = 1e-10;
 type Limits = Pick<Problem, "steps" | "startInventory" | "retention" | "rates" | "minInventory" | "maxInventory">;
 
 /** The first step at which no inventory is allowed, and the nearest inventory that can be reached there. */
-export interface Impasse {
+export interface Infeasibility {
   readonly step: number;
   /** Which limit cannot be met: a bound on closing inventory, or the flow that the step forces. */
   readonly limit: "min" | "max" | "flow";
@@ -18,7 +18,7 @@ export interface Impasse {
  * Follows the inventories that can be reached, step by step. They are a list of intervals, since a rate that jumps
  * with inventory can leave gaps. A bound missed only by rounding counts as met.
  */
-export function reach(limits: Limits): Pick<Problem, "lowest" | "highest" | "tolerance"> | Impasse {
+export function reach(limits: Limits): Pick<Problem, "lowest" | "highest" | "tolerance"> | Infeasibility {
   const { steps, startInventory, rates, retention, minInventory, maxInventory } = limits;
   const [lowest, highest] = zeroArrays(2, steps);
   const [held, closing] = [new Intervals(), new Intervals()];

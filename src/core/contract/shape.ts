@@ -43,8 +43,8 @@ export function hasConcaveRates(problem: Problem): boolean {
 
 /** The size of the prices that a plan weighs against each other. */
 export function priceScale(problem: Problem): number {
-  const { forward, buy, sell, carry, leftover, steps } = problem;
-  const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(leftover.offset) + leftover.penalty;
+  const { forward, buy, sell, carry, terminal, steps } = problem;
+  const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(terminal.offset) + terminal.penalty;
   return largestSize(forward) * largestSize(buy.factor) + offsets + largestSize(carry) * steps || 1;
 }
 
@@ -52,8 +52,8 @@ export function priceScale(problem: Problem): number {
 export function withoutMoney(problem: Problem): Problem {
   const zeros = new Float64Array(problem.steps);
   const free = { factor: zeros, offset: zeros };
-  const leftover = { factor: 0, offset: 0, penaltyAbove: Infinity, penalty: 0 };
-  return { ...problem, buy: free, sell: free, carry: zeros, leftover };
+  const terminal = { factor: 0, offset: 0, penaltyAbove: Infinity, penalty: 0 };
+  return { ...problem, buy: free, sell: free, carry: zeros, terminal };
 }
 
 /** Whether the value of inventory is concave on every curve that a model can give. */

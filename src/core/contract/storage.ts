@@ -3,9 +3,9 @@ import { isoDate } from "../market/calendar";
 import { zeroArrays } from "../numbers";
 import { FleetingWorkspace } from "../workspace";
 import type { Layout } from "./layout";
-import type { RateBand } from "./problem";
+import type { RateBand, VolumeWindow } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
-import type { Impasse } from "./reach";
+import type { Infeasibility } from "./reach";
 import type { ContractTerms, DatedStorageTerms } from "./terms";
 import { byStep, type Timeline } from "./timeline";
 
@@ -33,6 +33,28 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   const { minInventory, maxInventory } = inventoryBounds(dated, timeline, endInventory);
   const { rates, forcedFlow } = flowLimits(dated, timeline, ratchetTables(terms));
   const { buy, sell, carry, retention } = stepPrices(dated, timeline);
+  const maxInjected = Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * capacity);
+  const maxWithdrawn = terms.maxWithdrawn ?? Infinity;
+  const totals: VolumeWindow[] = [
+    {
+      from: 0,
+      to: steps,
+      injectionWeight: 1,
+      withdrawalWeight: 0,
+      min: -Infinity,
+      max: maxInjected,
+      penalty: Infinity,
+    },
+    {
+      from: 0,
+      to: steps,
+      injectionWeight: 0,
+      withdrawalWeight: 1,
+      min: -Infinity,
+      max: maxWithdrawn,
+      penalty: Infinity,
+    },
+  ];
   const layout: Layout["terms"] = {
     startInventory: terms.startInventory ?? 0,
     minInventory,
@@ -43,17 +65,19 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
     sell,
     carry,
     retention,
-    leftover: {
+    terminal: {
       factor: endPrice === "spot" ? lastDiscount : 0,
       offset: endPrice === "spot" ? 0 : lastDiscount * checked("End price", endPrice, ANY_NUMBER),
       penaltyAbove: Infinity,
       penalty: 0,
     },
-    maxInjected: Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * capacity),
-    maxWithdrawn: terms.maxWithdrawn ?? Infinity,
+    maxInjected,
+    maxWithdrawn,
+    windows: totals.filter(({ max }) => max < Infinity && steps > 0),
+    fixings: [],
   };
 
-  const explain = ({ step, limit, reachable }: Impasse): string => {
+  const explain = ({ step, limit, reachable }: Infeasibility): string => {
     const cannot = (label: string, volume: number): string =>
       `${label} of ${figure(volume)} cannot be met on ${isoDate(timeline.days[step])}`;
     const forced = layout.forcedFlow[step] / timeline.stepRateUnits;

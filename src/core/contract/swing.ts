@@ -3,7 +3,7 @@ import { isoDate } from "../market/calendar";
 import type { Layout } from "./layout";
 import type { RateBand } from "./problem";
 import { rateBands } from "./ratchets";
-import type { Impasse } from "./reach";
+import type { Infeasibility } from "./reach";
 import type { ContractTerms } from "./terms";
 import { byStep, type Timeline } from "./timeline";
 
@@ -35,7 +35,7 @@ export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
   const isFirm = shortfallPenalty === undefined;
   const constant = (value: number): Float64Array => new Float64Array(steps).fill(value);
 
-  const explain = ({ step, limit, reachable }: Impasse): string => {
+  const explain = ({ step, limit, reachable }: Infeasibility): string => {
     const day = isoDate(days[step]);
     if (limit === "flow") {
       return `Daily min (${figure(least[step])}) is above Daily max (${figure(most[step])}) on ${day}. Correct one of them.`;
@@ -58,7 +58,7 @@ export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
       sell: spread,
       carry: constant(0),
       retention: constant(1),
-      leftover: {
+      terminal: {
         factor: 0,
         offset: 0,
         penaltyAbove: isFirm || totalMin === 0 ? Infinity : -totalMin,
@@ -66,6 +66,8 @@ export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
       },
       maxInjected: Infinity,
       maxWithdrawn: Infinity,
+      windows: [],
+      fixings: [],
     },
   };
 }

@@ -131,7 +131,7 @@ function keepingFlows(problem: Problem, flows: Float64Array, isKept: (step: numb
     rates: problem.rates.map((bands, step) => (isKept(step) ? allowing(bands, flows[step], problem.tolerance) : bands)),
     forcedFlow: problem.forcedFlow.map((forced, step) => (isKept(step) ? flows[step] : forced)),
   };
-  if (!isKept(problem.steps - 1) || problem.leftover.factor === 0) return kept;
+  if (!isKept(problem.steps - 1) || problem.terminal.factor === 0) return kept;
   // What is left over is sold at the last price, and that is not quoted either.
   const left = openings(problem, today(problem), flows)[problem.steps];
   const ending = (bounds: Float64Array): Float64Array => bounds.slice().fill(left, -1);

@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "../contract/problem";
+import { terminalPrice, linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "../contract/problem";
 import { distinctRates, hasConcaveRates, priceScale } from "../contract/shape";
 import { clamp, zeroArrays } from "../numbers";
 import { FRICTION, type Outlook, type Planner, type Surcharge } from "./planner";
@@ -58,10 +58,10 @@ export class ConcavePlanner implements Planner {
 
   private start(lastPrice: number): void {
     const { problem, closing } = this;
-    const price = leftoverPrice(problem, lastPrice);
+    const price = terminalPrice(problem, lastPrice);
     closing.open(problem.lowest[problem.steps - 1], problem.highest[problem.steps - 1], 2);
-    closing.extend(problem.leftover.penaltyAbove, price);
-    closing.extend(Infinity, price - problem.leftover.penalty);
+    closing.extend(problem.terminal.penaltyAbove, price);
+    closing.extend(Infinity, price - problem.terminal.penalty);
   }
 
   /** Turns the stairs at a step's close into those at its opening. Returns whether any opening is left. */

@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
+import { terminalPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
 import type { Outlook, Planner, Surcharge } from "./planner";
 import { clamp } from "../numbers";
 import type { Workspace } from "../workspace";
@@ -56,7 +56,7 @@ export class MeritOrderPlanner implements Planner {
     const tieBreak = workspace.integers(uses);
     this.ranking = new Ranking(tieBreak, workspace);
     this.stack = new VolumeStack(uses, workspace);
-    const kink = clamp(problem.leftover.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
+    const kink = clamp(problem.terminal.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
     this.volume[LEFTOVER] = kink - lowest[steps - 1];
     this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;
     tieBreak[LEFTOVER] = steps;
@@ -126,9 +126,9 @@ export class MeritOrderPlanner implements Planner {
     const { problem, survival, carryAhead } = this;
     const { steps, buy, sell } = problem;
     const { keys } = this.ranking;
-    const leftover = leftoverPrice(problem, prices[steps - 1]);
+    const leftover = terminalPrice(problem, prices[steps - 1]);
     keys[LEFTOVER] = rounded(leftover);
-    keys[PENALISED_LEFTOVER] = rounded(leftover - problem.leftover.penalty);
+    keys[PENALISED_LEFTOVER] = rounded(leftover - problem.terminal.penalty);
     for (let step = from; step < steps; step++) {
       const purchase = purchaseOf(step, steps);
       const scale = 1 / survival[step];

@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { flowCash, terminalValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import type { ResolvedContract } from "../contract/resolve";
 import { hasFixedRates } from "../contract/shape";
 import { figure, InputError } from "../errors";
@@ -78,7 +78,7 @@ function planOf(problem: Problem, flow: Float64Array, surcharge: Surcharge): Pla
     );
     inventory[step] = held;
   }
-  presentValue[steps - 1] += leftoverValue(problem, forward[steps - 1], held);
+  presentValue[steps - 1] += terminalValue(problem, forward[steps - 1], held);
   return { value: sum(presentValue), flow, inventory, presentValue, surcharge };
 }
 

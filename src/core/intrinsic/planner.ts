@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { flowCash, terminalValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 
 /** An extra cost per unit moved, in present value. It is how a limit on a total is priced. */
 export interface Surcharge {
@@ -52,7 +52,7 @@ export function appraise(problem: Problem, outlook: Outlook, flows: Float64Array
     if (flow > 0) injected += flow;
     else withdrawn -= flow;
   }
-  return { flows, value: value + leftoverValue(problem, prices[steps - 1], inventory), injected, withdrawn };
+  return { flows, value: value + terminalValue(problem, prices[steps - 1], inventory), injected, withdrawn };
 }
 
 /** By step: the inventory that it opens with. */

@@ -1,4 +1,4 @@
-import { leftoverPrice, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { terminalPrice, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { clamp } from "../numbers";
 import type { Plan } from "./plan";
 import type { Surcharge } from "./planner";
@@ -12,16 +12,16 @@ import type { Surcharge } from "./planner";
  * of one more unit, and then moves only as far as it must.
  */
 export function marginalValues(problem: Problem, plan: Plan): Float64Array {
-  const { steps, forward, tolerance, leftover } = problem;
+  const { steps, forward, tolerance, terminal } = problem;
   const { inventory } = plan;
   const marginAt = (step: number): Margin =>
     new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step], plan.surcharge);
   const low = new Float64Array(steps);
   const high = new Float64Array(steps);
-  const endPrice = leftoverPrice(problem, forward[steps - 1]);
-  const excess = inventory[steps - 1] - leftover.penaltyAbove;
-  let lowAhead = endPrice - (excess >= -tolerance ? leftover.penalty : 0);
-  let highAhead = endPrice - (excess > tolerance ? leftover.penalty : 0);
+  const endPrice = terminalPrice(problem, forward[steps - 1]);
+  const excess = inventory[steps - 1] - terminal.penaltyAbove;
+  let lowAhead = endPrice - (excess >= -tolerance ? terminal.penalty : 0);
+  let highAhead = endPrice - (excess > tolerance ? terminal.penalty : 0);
   for (let step = steps - 1; step >= 0; step--) {
     if (inventory[step] >= problem.maxInventory[step] - tolerance) lowAhead = -Infinity;
     if (inventory[step] <= problem.minInventory[step] + tolerance) highAhead = Infinity;

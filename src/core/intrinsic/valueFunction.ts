@@ -1,7 +1,7 @@
 import {
   isFixed,
-  leftoverPrice,
-  leftoverValue,
+  terminalPrice,
+  terminalValue,
   linked,
   openingRange,
   type Problem,
@@ -65,9 +65,9 @@ export class ValueInduction {
   start(lastPrice: number, lump = 0): void {
     const { problem, current } = this;
     const [low, high] = [problem.lowest[problem.steps - 1], problem.highest[problem.steps - 1]];
-    const { penaltyAbove, penalty } = problem.leftover;
-    const price = leftoverPrice(problem, lastPrice);
-    const worth = (held: number): number => lump + leftoverValue(problem, lastPrice, held);
+    const { penaltyAbove, penalty } = problem.terminal;
+    const price = terminalPrice(problem, lastPrice);
+    const worth = (held: number): number => lump + terminalValue(problem, lastPrice, held);
     const kink = clamp(penaltyAbove, low, high);
     current.clear().add(low, worth(low), worth(low), price);
     current.add(kink, worth(kink), worth(kink), price - penalty);

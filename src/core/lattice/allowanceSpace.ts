@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, type Problem } from "../contract/problem";
+import { flowCash, terminalValue, type Problem } from "../contract/problem";
 import { withoutMoney } from "../contract/shape";
 import { InputError } from "../errors";
 import { allowanceOf } from "../intrinsic/limited";
@@ -31,10 +31,10 @@ function demands(problem: Problem, totals: Total[]): Piecewise[] {
     // Without loss, what is withdrawn follows from what is injected and what is left, so one count serves both limits:
     // each unit by which the leftover is below this level calls for one unit of the injection limit to stay unused.
     const level = problem.startInventory + problem.maxInjected - problem.maxWithdrawn;
-    bare = { ...bare, leftover: { factor: 0, offset: 1, penaltyAbove: level, penalty: 1 } };
+    bare = { ...bare, terminal: { factor: 0, offset: 1, penaltyAbove: level, penalty: 1 } };
   }
   const induction = new ValueInduction(bare, Infinity);
-  induction.start(0, totals.length > 1 ? -bare.leftover.penaltyAbove : 0);
+  induction.start(0, totals.length > 1 ? -bare.terminal.penaltyAbove : 0);
   const backward = [induction.current.copy()];
   for (let step = problem.steps - 1; step >= 0; step--) {
     induction.stepBack(step, 0, { ...NO_SURCHARGE, [totals[0]]: 1 });
@@ -109,7 +109,7 @@ export function allowanceSpace(problem: Problem, totals: Total[], resolution: nu
         closingSize: closing.length * count,
         settle(price, values) {
           closing.forEach((held, node) =>
-            values.fill(leftoverValue(problem, price, held), node * count, (node + 1) * count),
+            values.fill(terminalValue(problem, price, held), node * count, (node + 1) * count),
           );
         },
         choose(price, continuation, values) {

@@ -1,5 +1,5 @@
 import type { Accuracy } from "../accuracy";
-import { fixedBand, flowCash, leftoverValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { fixedBand, flowCash, terminalValue, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { eased } from "../contract/reach";
 import { priceScale } from "../contract/shape";
 import { FRICTION, NO_SURCHARGE } from "../intrinsic/planner";
@@ -94,7 +94,7 @@ function* offersAround(contract: Problem, model: PriceModel, limits: number[], a
   const values =
     problem.steps > 1
       ? yield* policy.valuesAfterFirstStep()
-      : closing.inventory.map((held) => leftoverValue(problem, problem.forward[0], held));
+      : closing.inventory.map((held) => terminalValue(problem, problem.forward[0], held));
   const idle = problem.retention[0] * problem.startInventory;
   const offers: Offer[] = [];
   for (const flow of [problem.forcedFlow[0], ...limits, ...closing.inventory.map((held) => held - idle)]) {

@@ -34,7 +34,7 @@ function exposure(
   withdrawal: number,
   inventory: () => number,
 ): number {
-  const leftover = step === problem.steps - 1 ? problem.leftover.factor * inventory() : 0;
+  const leftover = step === problem.steps - 1 ? problem.terminal.factor * inventory() : 0;
   return problem.sell.factor[step] * withdrawal - problem.buy.factor[step] * injection + leftover;
 }
 

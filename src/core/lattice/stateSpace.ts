@@ -1,4 +1,4 @@
-import { leftoverValue, type Problem } from "../contract/problem";
+import { terminalValue, type Problem } from "../contract/problem";
 import { isConcaveAtAnyPrice } from "../contract/shape";
 import { InputError } from "../errors";
 import { NO_SURCHARGE } from "../intrinsic/planner";
@@ -102,7 +102,7 @@ function stageOn(problem: Problem, opening: Nodes, { inventory: closing }: Nodes
   return {
     openingSize: opening.inventory.length,
     closingSize: closing.length,
-    settle: (price, values) => values.set(closing.map((held) => leftoverValue(problem, price, held))),
+    settle: (price, values) => values.set(closing.map((held) => terminalValue(problem, price, held))),
     choose,
   };
 }

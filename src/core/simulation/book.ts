@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, type Problem } from "../contract/problem";
+import { flowCash, terminalValue, type Problem } from "../contract/problem";
 import { appraise, firstBreach, NO_SURCHARGE, type Outlook, type Planner } from "../intrinsic/planner";
 import { bestBlend, keepsTo } from "../intrinsic/totals";
 import type { Work } from "../work";
@@ -54,7 +54,7 @@ export class Book {
       gain += flowCash(problem, step, spare[step], price) - flowCash(problem, step, flows[step], price);
     }
     const last = priceOf(steps - 1);
-    gain += leftoverValue(problem, last, held + more) - leftoverValue(problem, last, held);
+    gain += terminalValue(problem, last, held + more) - terminalValue(problem, last, held);
     if (gain <= 0) return 0;
     this.flows = spare;
     this.spare = flows;

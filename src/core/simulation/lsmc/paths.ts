@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, type Problem } from "../../contract/problem";
+import { flowCash, terminalValue, type Problem } from "../../contract/problem";
 import { exactPlanner, suitsMeritOrder } from "../../intrinsic/exactPlanner";
 import { appraise, NO_SURCHARGE, today } from "../../intrinsic/planner";
 import { bestFlow } from "../../lattice/bestFlow";
@@ -99,7 +99,7 @@ class Follower {
     const worthOf = (node: number): number =>
       next
         ? valueOnNode(next, node, expected)
-        : leftoverValue(problem, prices[problem.steps - 1], lastNodes.inventory[node]);
+        : terminalValue(problem, prices[problem.steps - 1], lastNodes.inventory[node]);
     const closing = { nodes: lastNodes, values: this.continuation, worthOf };
     let [cash, surprises, hedge, held] = [0, 0, 0, problem.startInventory];
     basis.evaluate(ahead.fill(0), next.foreseen, expected);
@@ -123,7 +123,7 @@ class Follower {
       cash += flowCash(problem, step, flow, price) - problem.carry[step] * held;
       held = problem.retention[step] * held + flow;
     }
-    return { cash: cash + leftoverValue(problem, prices[problem.steps - 1], held), surprises, hedge };
+    return { cash: cash + terminalValue(problem, prices[problem.steps - 1], held), surprises, hedge };
   }
 
   /**

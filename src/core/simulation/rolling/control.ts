@@ -1,4 +1,4 @@
-import { flowCash, leftoverValue, type Problem } from "../../contract/problem";
+import { flowCash, terminalValue, type Problem } from "../../contract/problem";
 import { bilinear, type PriceModel } from "../../market/factors";
 import { divide, type Matrix } from "../../triangular";
 import type { FutureCurve, Moment } from "../futureCurve";
@@ -48,7 +48,7 @@ export class Control {
         const price = curve.priceAt(step, states);
         profits[path] += flowCash(problem, step, flow, price) - problem.carry[step] * held[path];
         held[path] = problem.retention[step] * held[path] + flow;
-        if (step === problem.steps - 1) profits[path] += leftoverValue(problem, price, held[path]);
+        if (step === problem.steps - 1) profits[path] += terminalValue(problem, price, held[path]);
       }
     });
   }

@@ -1,4 +1,4 @@
-import { leftoverValue, type Problem } from "../../contract/problem";
+import { terminalValue, type Problem } from "../../contract/problem";
 import { isConcaveAtAnyPrice } from "../../contract/shape";
 import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../../intrinsic/planner";
 import { Sweep } from "./sweep";
@@ -50,7 +50,7 @@ export class GridPlanner implements Planner {
     const { problem, decisions, sweeps, values, cuts } = this;
     const last = problem.steps - 1;
     decisions[last].closing.inventory.forEach((held, node) => {
-      values[last][node] = leftoverValue(problem, prices[last], held);
+      values[last][node] = terminalValue(problem, prices[last], held);
     });
     for (let step = last; step > from; step--) {
       if (sweeps) sweeps[step].choose(prices[step], values[step], values[step - 1], surcharge, cuts);

@@ -12,14 +12,14 @@ export function marketScale({ forward, buy }: Problem): number {
 
 /** The contract's steps, and one more that takes the leftover away. Its "sale" is the part that pays a penalty. */
 export function stepsOf(problem: Problem): Step[] {
-  const { steps: count, forward, buy, sell, forcedFlow, leftover, minInventory, maxInventory } = problem;
+  const { steps: count, forward, buy, sell, forcedFlow, terminal, minInventory, maxInventory } = problem;
   const survival = survivalShares(problem);
   const [fewest, most] = [problem.lowest[count - 1], problem.highest[count - 1]];
-  const kink = clamp(leftover.penaltyAbove, fewest, most);
+  const kink = clamp(terminal.penaltyAbove, fewest, most);
   const left = (sign: number, from: number, to: number, offset: number): Use =>
-    new Use(count, sign, from, to - from, leftover.factor, offset, 0);
-  const penalised = left(-1, -most, -kink, leftover.offset - leftover.penalty);
-  const steps = [new Step(penalised, left(1, -kink, -fewest, leftover.offset), forward[count - 1], 1, 0, 0)];
+    new Use(count, sign, from, to - from, terminal.factor, offset, 0);
+  const penalised = left(-1, -most, -kink, terminal.offset - terminal.penalty);
+  const steps = [new Step(penalised, left(1, -kink, -fewest, terminal.offset), forward[count - 1], 1, 0, 0)];
   const nudge = TIE_BREAK * marketScale(problem);
   for (let step = count - 1, carryAhead = 0; step >= 0; step--) {
     const share = survival[step];
