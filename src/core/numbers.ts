@@ -1,3 +1,5 @@
+import { ScratchArena } from "./scratchArena";
+
 export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }
@@ -26,13 +28,9 @@ export function firstWhere(count: number, passes: (index: number) => boolean): n
   return low;
 }
 
-/** So many arrays of zeros, in one allocation: a typed array's own buffer costs more than a year's arithmetic on it. */
+/** So many arrays of zeros, in one allocation of their own. */
 export function zeroArrays(count: number, length: number): Float64Array[] {
-  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
-  const buffer = new ArrayBuffer(count * bytes);
-  const arrays: Float64Array[] = [];
-  for (let k = 0; k < count; k++) arrays.push(new Float64Array(buffer, k * bytes, length));
-  return arrays;
+  return new ScratchArena(new ArrayBuffer(count * length * Float64Array.BYTES_PER_ELEMENT)).arrays(count, length);
 }
 
 /** Adds so many times the values to the totals. */

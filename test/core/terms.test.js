@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { intrinsicSchedule, intrinsicValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { InductionPlanner } from "../../src/core/intrinsic/inductionPlanner";
-import { appraise, firstBreach, NO_SURCHARGE, today } from "../../src/core/intrinsic/planner";
+import { appraise, firstBreach, NO_MULTIPLIERS, today } from "../../src/core/intrinsic/planner";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { economics, replay } from "../support/conventions";
 import { RATCHETED, STRIP, typed } from "../support/henryHub";
@@ -73,7 +73,7 @@ describe("over a storage year", () => {
   test("a value thinned to a few knots still gives a feasible plan, close to the best", () => {
     const { problem } = resolveContract(RATCHETED.step, typed.curve);
     const flows = new Float64Array(problem.steps);
-    new InductionPlanner(problem, 40).solve(today(problem), NO_SURCHARGE, flows);
+    new InductionPlanner(problem, 40).solve(today(problem), NO_MULTIPLIERS, flows);
     expect(firstBreach(problem, today(problem), flows)).toBe(-1);
     expectNear(appraise(problem, today(problem), flows).value / 1090129.3085, 1, 0.001);
   });
@@ -108,7 +108,7 @@ test("a plan too long for memory, made from checkpoints, is worth what the merit
   const contract = { ...terms, start: START, end: START + prices.length - 1 };
   const { problem } = resolveContract(contract, dailyCurve(prices));
   const flows = new Float64Array(problem.steps);
-  new InductionPlanner(problem, Infinity, 10000).solve(today(problem), NO_SURCHARGE, flows);
+  new InductionPlanner(problem, Infinity, 10000).solve(today(problem), NO_MULTIPLIERS, flows);
   expectNear(appraise(problem, today(problem), flows).value, intrinsicValue(contract, dailyCurve(prices)), 1e-6);
 });
 

@@ -1,7 +1,7 @@
 import { ANY_NUMBER, checked, figure, InputError, POSITIVE } from "../errors";
 import { isoDate } from "../market/calendar";
 import { zeroArrays } from "../numbers";
-import { FleetingWorkspace } from "../workspace";
+import { sharedArena } from "../scratchArena";
 import type { Layout } from "./layout";
 import type { RateBand, VolumeWindow } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
@@ -26,7 +26,7 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
     throw new InputError("End price applies to a free end, but End inventory fixes the end. Remove one of them.");
   }
   const spare = zeroArrays(KEPT_TERMS, steps);
-  const workspace = new FleetingWorkspace();
+  const workspace = sharedArena();
   const dated: Dated = (term, fallback) =>
     byStep(timeline, terms, term, fallback, PASSING_TERMS.includes(term) ? workspace.doubles(steps) : spare.pop());
   const lastDiscount = gasDiscount[steps - 1] ?? 0;

@@ -1,8 +1,8 @@
 import { terminalPrice, linked, maxFlowAt, minFlowAt, type Problem, type RateBand } from "../contract/problem";
 import { distinctRates, hasConcaveRates, priceScale } from "../contract/shape";
 import { clamp, zeroArrays } from "../numbers";
-import { FRICTION, type Outlook, type Planner, type Surcharge } from "./planner";
-import { Staircase } from "./staircase";
+import { FRICTION, type PlanningState, type Planner, type LagrangeMultipliers } from "./planner";
+import { MarginalValueCurve } from "./marginalValueCurve";
 
 /** Marginal values closer than this share of the prices are equal. */
 const TIE = 1e-12;
@@ -17,43 +17,45 @@ export function suitsConcavePlanner(problem: Problem): boolean {
 
 /**
  * The exact plan where both rates are concave in inventory. Each step then injects up to one level and withdraws down
- * to another, where the marginal value passes its two prices. Going back, the stairs below the first level are
+ * to another, where the marginal value passes its two prices. Going back, the segments below the first level are
  * stretched by the injection rate, those above the second by the withdrawal rate, and the two prices slot in between.
- * A step is linear in the stairs, and only its two levels are kept.
+ * A step is linear in the segments, and only its two levels are kept.
  */
 export class ConcavePlanner implements Planner {
   private readonly fillLevel: Float64Array;
   private readonly drainLevel: Float64Array;
   private readonly friction: number;
-  private readonly tie: number;
-  private closing: Staircase;
-  private opening: Staircase;
+  private readonly priceTolerance: number;
+  private closing: MarginalValueCurve;
+  private opening: MarginalValueCurve;
 
   constructor(private readonly problem: Problem) {
     const scale = priceScale(problem);
-    [this.friction, this.tie] = [FRICTION * scale, TIE * scale];
+    [this.friction, this.priceTolerance] = [FRICTION * scale, TIE * scale];
     [this.fillLevel, this.drainLevel] = zeroArrays(2, problem.steps);
-    [this.closing, this.opening] = [1, 2].map(() => new Staircase(problem.tolerance / 100, this.tie / 10));
+    [this.closing, this.opening] = [1, 2].map(
+      () => new MarginalValueCurve(problem.tolerance / 100, this.priceTolerance / 10),
+    );
   }
 
   /** Fails at a crossed step, which breaks concavity. */
-  solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
-    const { problem, friction, tie } = this;
-    const { prices } = outlook;
+  solve(state: PlanningState, multipliers: LagrangeMultipliers, flows: Float64Array): boolean {
+    const { problem, friction, priceTolerance } = this;
+    const { prices } = state;
     this.start(prices[problem.steps - 1]);
-    for (let step = problem.steps - 1; step >= outlook.step; step--) {
+    for (let step = problem.steps - 1; step >= state.step; step--) {
       const forced = problem.forcedFlow[step];
-      const buy = linked(problem.buy, step, prices[step]) + surcharge.injected + friction;
-      const sell = linked(problem.sell, step, prices[step]) - surcharge.withdrawn - friction;
+      const buy = linked(problem.buy, step, prices[step]) + multipliers.injected + friction;
+      const sell = linked(problem.sell, step, prices[step]) - multipliers.withdrawn - friction;
       if (forced === 0 && buy - sell < friction) return false;
       // Of equal moves the largest is taken, so the plan acts earliest.
-      const drained = this.closing.above(forced > 0 ? buy - tie : sell + tie);
-      const filled = forced === 0 ? this.closing.above(buy - tie) : drained;
+      const drained = this.closing.above(forced > 0 ? buy - tie : sell + priceTolerance);
+      const filled = forced === 0 ? this.closing.above(buy - priceTolerance) : drained;
       this.fillLevel[step] = this.closing.level[filled];
       this.drainLevel[step] = this.closing.level[drained];
-      if (step > outlook.step && !this.stepBack(step, filled, drained, buy, sell)) return false;
+      if (step > state.step && !this.stepBack(step, filled, drained, buy, sell)) return false;
     }
-    return this.follow(outlook, flows);
+    return this.follow(state, flows);
   }
 
   private start(lastPrice: number): void {
@@ -64,7 +66,7 @@ export class ConcavePlanner implements Planner {
     closing.extend(Infinity, price - problem.terminal.penalty);
   }
 
-  /** Turns the stairs at a step's close into those at its opening. Returns whether any opening is left. */
+  /** Turns the segments at a step's close into those at its opening. Returns whether any opening is left. */
   private stepBack(step: number, filled: number, drained: number, buy: number, sell: number): boolean {
     const { problem, closing, opening } = this;
     const { level, worth, count } = closing;
@@ -87,24 +89,24 @@ export class ConcavePlanner implements Planner {
     if (floor > ceiling + tolerance) return false;
     opening.open(floor, ceiling, count + 2 * bands.length + 2);
 
-    for (let k = first, stair = 0; k <= last && stair < filled; k++) {
+    for (let k = first, segment = 0; k <= last && segment < filled; k++) {
       const { maxFlow, maxFlowSlope, to } = bands[k];
       const gain = -buy * maxFlowSlope - carry;
-      stair = this.stretch(stair, filled, maxFlow, retention + maxFlowSlope, gain, k < last ? to : Infinity);
+      segment = this.stretch(segment, filled, maxFlow, retention + maxFlowSlope, gain, k < last ? to : Infinity);
     }
     opening.extend((level[filled] - forced) / retention, buy * retention - carry);
-    for (let stair = filled; stair < drained; stair++) {
-      opening.extend((level[stair + 1] - forced) / retention, worth[stair] * retention - carry);
+    for (let segment = filled; segment < drained; segment++) {
+      opening.extend((level[segment + 1] - forced) / retention, worth[segment] * retention - carry);
     }
     let flatOutFrom = Infinity;
     for (let k = first; k <= last; k++) {
       flatOutFrom = Math.min(flatOutFrom, (level[drained] - bands[k].minFlow) / (retention + bands[k].minFlowSlope));
     }
     opening.extend(flatOutFrom, sell * retention - carry);
-    for (let k = first, stair = drained; k <= last && stair < count; k++) {
+    for (let k = first, segment = drained; k <= last && segment < count; k++) {
       const { minFlow, minFlowSlope, to } = bands[k];
       const gain = -sell * minFlowSlope - carry;
-      stair = this.stretch(stair, count, minFlow, retention + minFlowSlope, gain, k < last ? to : Infinity);
+      segment = this.stretch(segment, count, minFlow, retention + minFlowSlope, gain, k < last ? to : Infinity);
     }
     this.closing = opening;
     this.opening = closing;
@@ -112,20 +114,20 @@ export class ConcavePlanner implements Planner {
   }
 
   /**
-   * Carries stairs back along closing = offset + rise × opening, as far as the end of a band. `gain` is what one more
-   * unit of opening inventory earns within the step. Returns the first stair that is not used up.
+   * Carries segments back along closing = offset + rise × opening, as far as the end of a band. `gain` is what one more
+   * unit of opening inventory earns within the step. Returns the first segment that is not used up.
    */
   private stretch(from: number, to: number, offset: number, rise: number, gain: number, bandEnd: number): number {
     const { level, worth } = this.closing;
-    for (let stair = from; stair < to; stair++) {
-      const end = (level[stair + 1] - offset) / rise;
-      this.opening.extend(end < bandEnd ? end : bandEnd, worth[stair] * rise + gain);
-      if (end > bandEnd) return stair;
+    for (let segment = from; segment < to; segment++) {
+      const end = (level[segment + 1] - offset) / rise;
+      this.opening.extend(end < bandEnd ? end : bandEnd, worth[segment] * rise + gain);
+      if (end > bandEnd) return segment;
     }
     return to;
   }
 
-  private follow({ step: from, inventory }: Outlook, flows: Float64Array): boolean {
+  private follow({ step: from, inventory }: PlanningState, flows: Float64Array): boolean {
     const { problem, closing } = this;
     const slack = 2 * problem.tolerance;
     for (let step = from; step < problem.steps; step++) {

@@ -1,6 +1,6 @@
 import type { Problem } from "../contract/problem";
 import { hasConcaveRates, hasFixedRates } from "../contract/shape";
-import { OWN_BUFFERS } from "../workspace";
+import { ScratchArena } from "../scratchArena";
 import { ConcavePlanner, suitsConcavePlanner } from "./concavePlanner";
 import { InductionPlanner } from "./inductionPlanner";
 import { MeritOrderPlanner } from "./meritOrder";
@@ -18,18 +18,18 @@ export function suitsMeritOrder(problem: Problem): boolean {
 }
 
 /** The fastest planner that suits the rates, and induction on the value of inventory where that one fails. */
-export function exactPlanner(problem: Problem, workspace = OWN_BUFFERS): Planner {
+export function exactPlanner(problem: Problem, arena = new ScratchArena()): Planner {
   const fast = suitsMeritOrder(problem)
-    ? new MeritOrderPlanner(problem, workspace)
+    ? new MeritOrderPlanner(problem, arena)
     : suitsConcavePlanner(problem)
       ? new ConcavePlanner(problem)
       : undefined;
   let induction: Planner | undefined;
   return {
-    solve(outlook, surcharge, flows) {
-      if (fast?.solve(outlook, surcharge, flows)) return true;
+    solve(state, multipliers, flows) {
+      if (fast?.solve(state, multipliers, flows)) return true;
       induction ??= new InductionPlanner(problem, hasConcaveRates(problem) ? Infinity : MOST_KNOTS);
-      return induction.solve(outlook, surcharge, flows);
+      return induction.solve(state, multipliers, flows);
     },
   };
 }

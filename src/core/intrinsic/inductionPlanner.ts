@@ -1,14 +1,14 @@
 import { flowCash, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import type { Piecewise } from "./piecewise";
-import { FRICTION, type Outlook, type Planner, type Surcharge } from "./planner";
+import { FRICTION, type PlanningState, type Planner, type LagrangeMultipliers } from "./planner";
 import { ValueInduction } from "./valueFunction";
 
 /** Doubles of value functions kept at once: 64 MB. */
-const LARGEST_SHELF = 2 ** 23;
+const LARGEST_STACK = 2 ** 23;
 
-/** A shelf of up to 16 MB serves the thread's next planner too. Each fills and empties it within one call. */
+/** A stack of up to 16 MB serves the thread's next planner too. Each fills and empties it within one call. */
 const LARGEST_KEPT = 2 ** 21;
-let keptShelf = new Float64Array(2 ** 12);
+let keptStack = new Float64Array(2 ** 12);
 
 /** The close of a step and its value, from which earlier steps can be worked out again. */
 interface Checkpoint {
@@ -23,38 +23,42 @@ interface Checkpoint {
 export class InductionPlanner implements Planner {
   private readonly induction: ValueInduction;
   private readonly friction: number;
-  private shelf = keptShelf;
+  private valueFunctionStack = keptStack;
 
   constructor(
     private readonly problem: Problem,
     mostKnots: number,
-    private readonly largestShelf = LARGEST_SHELF,
+    private readonly largestStack = LARGEST_STACK,
   ) {
     this.induction = new ValueInduction(problem, mostKnots);
     this.friction = FRICTION * this.induction.precision.price;
   }
 
-  solve({ step: from, inventory, prices }: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
+  solve(
+    { step: from, inventory, prices }: PlanningState,
+    multipliers: LagrangeMultipliers,
+    flows: Float64Array,
+  ): boolean {
     const { problem, induction, friction } = this;
-    const extra = { injected: surcharge.injected + friction, withdrawn: surcharge.withdrawn + friction };
+    const extra = { injected: multipliers.injected + friction, withdrawn: multipliers.withdrawn + friction };
     induction.start(prices[problem.steps - 1]);
     const checkpoints: Checkpoint[] = [{ step: problem.steps - 1, value: induction.current.copy() }];
     for (let step = from, checkpoint; (checkpoint = checkpoints.pop());) {
       induction.resume(checkpoint.value);
       let position = 0;
       for (let back = checkpoint.step, latest = checkpoint; ; back--) {
-        if (!this.makeRoom(position + induction.current.shelfSpace)) {
+        if (!this.makeRoom(position + induction.current.stackSpace)) {
           checkpoints.push(latest);
           latest = { step: back, value: induction.current.copy() };
           position = 0;
         }
-        position = induction.current.shelve(this.shelf, position);
+        position = induction.current.pushTo(this.valueFunctionStack, position);
         if (back === step) break;
         induction.stepBack(back, prices[back], extra);
         induction.current.rebase();
       }
       for (const value = induction.current; position > 0; step++) {
-        position = value.unshelve(this.shelf, position);
+        position = value.popFrom(this.valueFunctionStack, position);
         const closing = bestClosing(problem, step, inventory, prices[step], extra, value);
         if (closing === undefined) return false;
         flows[step] = closing - problem.retention[step] * inventory;
@@ -65,12 +69,12 @@ export class InductionPlanner implements Planner {
   }
 
   private makeRoom(space: number): boolean {
-    if (space > this.largestShelf) return false;
-    if (space <= this.shelf.length) return true;
-    const larger = new Float64Array(Math.min(this.largestShelf, 4 * space));
-    larger.set(this.shelf);
-    this.shelf = larger;
-    if (larger.length <= LARGEST_KEPT) keptShelf = larger;
+    if (space > this.largestStack) return false;
+    if (space <= this.valueFunctionStack.length) return true;
+    const larger = new Float64Array(Math.min(this.largestStack, 4 * space));
+    larger.set(this.valueFunctionStack);
+    this.valueFunctionStack = larger;
+    if (larger.length <= LARGEST_KEPT) keptStack = larger;
     return true;
   }
 }
@@ -81,7 +85,7 @@ function bestClosing(
   step: number,
   opening: number,
   price: number,
-  surcharge: Surcharge,
+  multipliers: LagrangeMultipliers,
   value: Piecewise,
 ): number | undefined {
   const slack = 2 * problem.tolerance;
@@ -91,10 +95,10 @@ function bestClosing(
   if (low === Infinity) return undefined;
   let best: number | undefined;
   let bestWorth = -Infinity;
-  const consider = (closing: number, ahead: number): void => {
+  const consider = (closing: number, continuationValue: number): void => {
     const flow = closing - idle;
-    const extra = flow > 0 ? surcharge.injected * flow : -surcharge.withdrawn * flow;
-    const worth = ahead + flowCash(problem, step, flow, price) - extra;
+    const extra = flow > 0 ? multipliers.injected * flow : -multipliers.withdrawn * flow;
+    const worth = continuationValue + flowCash(problem, step, flow, price) - extra;
     const ties = best !== undefined && worth >= bestWorth - value.precision.value;
     if (worth > bestWorth + value.precision.value || (ties && Math.abs(flow) > Math.abs((best ?? 0) - idle) + slack)) {
       best = closing;

@@ -4,15 +4,23 @@ import { figure, InputError } from "../errors";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
 import { exactPlanner } from "./exactPlanner";
-import { type Appraisal, appraise, firstBreach, NO_SURCHARGE, openings, type Surcharge, today } from "./planner";
-import { type Allowance, bestBlend, type Blend, keepsTo } from "./totals";
+import {
+  type Appraisal,
+  appraise,
+  firstBreach,
+  NO_MULTIPLIERS,
+  openings,
+  type LagrangeMultipliers,
+  today,
+} from "./planner";
+import { type Allowance, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
 
 type Rates = Problem["rates"];
 
 /** The best plan found within the limits on totals. */
 export interface LimitedPlan {
   readonly flows: Float64Array;
-  readonly surcharge: Surcharge;
+  readonly multipliers: LagrangeMultipliers;
 }
 
 /** The search stops within this share of the optimum, or after this many branches. */
@@ -26,69 +34,76 @@ export function allowanceOf(problem: Problem): Allowance {
 }
 
 /** The plan that moves least, counting a unit each way at the given weights. */
-export function frugalPlan(problem: Problem, weights: Surcharge): Appraisal | undefined {
+export function leastVolumePlan(problem: Problem, weights: LagrangeMultipliers): Appraisal | undefined {
   const flows = new Float64Array(problem.steps);
   const found = exactPlanner(withoutMoney(problem)).solve(today(problem), weights, flows);
   return found ? appraise(problem, today(problem), flows) : undefined;
 }
 
 /** Any plan within the limits. Moving least one way usually moves least the other way too, but not with all ratchets. */
-function safePlan(problem: Problem): Appraisal | undefined {
+function feasiblePlan(problem: Problem): Appraisal | undefined {
   for (const injected of [0.5, 1, 0]) {
-    const plan = frugalPlan(problem, { injected, withdrawn: 1 - injected });
+    const plan = leastVolumePlan(problem, { injected, withdrawn: 1 - injected });
     if (!plan || keepsTo(plan, allowanceOf(problem), problem.tolerance)) return plan;
   }
   return undefined;
 }
 
 /**
- * The best plan within the limits on totals, or undefined if there is none. The multiplier's blend is that plan
+ * The best plan within the limits on totals, or undefined if there is none. The multiplier's combination is that plan
  * unless it mixes rates that jump, or directions on a crossed step. Then this is branch and bound on that step.
  */
 export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
-  const outlook = today(problem);
-  let best: (Appraisal & { surcharge: Surcharge }) | undefined;
-  function* relax(rates: Rates, guess: Surcharge): Work<Blend | undefined> {
+  const state = today(problem);
+  let best: (Appraisal & { multipliers: LagrangeMultipliers }) | undefined;
+  function* relax(rates: Rates, guess: LagrangeMultipliers): Work<ConvexCombination | undefined> {
     const part = { ...problem, rates };
-    const safe = safePlan(part);
-    if (!safe) return undefined;
-    const blend = yield* bestBlend(part, exactPlanner(part), outlook, allowanceOf(problem), safe, guess);
-    for (const { flows } of [{ flows: earliest(problem, blend) }, blend, ...blend.parts, safe]) {
-      const plan = appraise(problem, outlook, flows);
+    const feasible = feasiblePlan(part);
+    if (!feasible) return undefined;
+    const combination = yield* searchMultipliers(
+      part,
+      exactPlanner(part),
+      state,
+      allowanceOf(problem),
+      feasible,
+      guess,
+    );
+    for (const { flows } of [{ flows: earliest(problem, combination) }, combination, ...combination.parts, feasible]) {
+      const plan = appraise(problem, state, flows);
       const isBetter = !best || plan.value > best.value + 1e-11 * Math.abs(best.value);
       if (
         isBetter &&
         keepsTo(plan, allowanceOf(problem), 10 * problem.tolerance) &&
-        firstBreach(problem, outlook, flows) < 0
+        firstBreach(problem, state, flows) < 0
       ) {
-        best = { ...plan, surcharge: blend.surcharge };
+        best = { ...plan, multipliers: combination.multipliers };
       }
     }
-    return blend;
+    return combination;
   }
 
-  const root = yield* relax(problem.rates, NO_SURCHARGE);
+  const root = yield* relax(problem.rates, NO_MULTIPLIERS);
   if (!root || !best) return undefined;
   const rounding = 100 * problem.tolerance * priceScale(problem);
   const beats = (bound: number, share = CLOSE_ENOUGH): boolean =>
     bound - (best?.value ?? -Infinity) > share * Math.abs(bound) + rounding;
-  const open = [{ rates: problem.rates, blend: root }];
+  const open = [{ rates: problem.rates, combination: root }];
   let unsplit = -Infinity;
-  for (let branches = 0; branches < MOST_BRANCHES && open.length > 0 && beats(open[0].blend.value); branches++) {
-    const [{ rates, blend }] = open.splice(0, 1);
-    // Holding a plan to its own bands and directions leaves a concave problem, whose blend is a plan.
-    for (const { flows } of [blend, ...blend.parts]) {
-      if (beats(blend.value)) yield* relax(pinned({ ...problem, rates }, flows), blend.surcharge);
+  for (let branches = 0; branches < MOST_BRANCHES && open.length > 0 && beats(open[0].combination.value); branches++) {
+    const [{ rates, combination }] = open.splice(0, 1);
+    // Holding a plan to its own bands and directions leaves a concave problem, whose combination is a plan.
+    for (const { flows } of [combination, ...combination.parts]) {
+      if (beats(combination.value)) yield* relax(pinned({ ...problem, rates }, flows), combination.multipliers);
     }
-    const halves = beats(blend.value) ? split({ ...problem, rates }, blend) : [];
-    if (halves.length === 0) unsplit = Math.max(unsplit, blend.value);
+    const halves = beats(combination.value) ? split({ ...problem, rates }, combination) : [];
+    if (halves.length === 0) unsplit = Math.max(unsplit, combination.value);
     for (const half of halves) {
-      const bound = yield* relax(half, blend.surcharge);
-      if (bound) open.push({ rates: half, blend: bound });
+      const bound = yield* relax(half, combination.multipliers);
+      if (bound) open.push({ rates: half, combination: bound });
     }
-    open.sort((a, b) => b.blend.value - a.blend.value);
+    open.sort((a, b) => b.combination.value - a.combination.value);
   }
-  const bound = Math.max(unsplit, open[0]?.blend.value ?? -Infinity, best.value);
+  const bound = Math.max(unsplit, open[0]?.combination.value ?? -Infinity, best.value);
   if (beats(bound, LARGEST_GAP)) {
     throw new InputError(
       `With this limit on a total the intrinsic value could only be placed between ${figure(best.value)} and ` +
@@ -98,8 +113,8 @@ export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
   return best;
 }
 
-/** A blend spreads its share over all the tied steps. This packs the same volumes into the earliest of them. */
-function earliest(problem: Problem, { flows, parts }: Blend): Float64Array {
+/** A combination spreads its share over all the tied steps. This packs the same volumes into the earliest of them. */
+function earliest(problem: Problem, { flows, parts }: ConvexCombination): Float64Array {
   if (parts.length !== 2) return flows;
   const [over, under] = parts.map((part) => part.flows);
   const packed = under.slice();
@@ -133,8 +148,8 @@ function pinned(problem: Problem, flows: Float64Array): Rates {
   });
 }
 
-/** Two sets of rates that between them allow every plan, but not this blend. */
-function split(problem: Problem, { flows, parts }: Blend): Rates[] {
+/** Two sets of rates that between them allow every plan, but not this combination. */
+function split(problem: Problem, { flows, parts }: ConvexCombination): Rates[] {
   const { rates, tolerance, forward } = problem;
   const replacing = (step: number, choices: RateBand[][]): Rates[] =>
     choices.map((choice) => rates.map((bands, t) => (t === step ? choice : bands)));
@@ -143,7 +158,7 @@ function split(problem: Problem, { flows, parts }: Blend): Rates[] {
     const bands = rates[breach];
     const held = openings(problem, today(problem), flows)[breach];
     const highest = Math.max(...parts.map((part) => openings(problem, today(problem), part.flows)[breach]));
-    // Cut at an end of the blend's own band, on a side where one of the parts lies.
+    // Cut at an end of the combination's own band, on a side where one of the parts lies.
     const own = firstWhere(bands.length, (k) => bands[k].to >= held);
     const cut =
       bands[own]?.from <= held && own + 1 < bands.length && highest >= bands[own + 1].from - tolerance ? own + 1 : own;
@@ -158,7 +173,7 @@ function split(problem: Problem, { flows, parts }: Blend): Rates[] {
 export function limitsThatCanBind(problem: Problem): (keyof Allowance)[] {
   return (["injected", "withdrawn"] as const).filter((total) => {
     const limit = allowanceOf(problem)[total];
-    const busiest = limit < Infinity ? frugalPlan(problem, { ...NO_SURCHARGE, [total]: -1 }) : undefined;
+    const busiest = limit < Infinity ? leastVolumePlan(problem, { ...NO_MULTIPLIERS, [total]: -1 }) : undefined;
     return busiest !== undefined && busiest[total] > limit + problem.tolerance;
   });
 }

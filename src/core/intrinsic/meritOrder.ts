@@ -1,7 +1,7 @@
 import { terminalPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
-import type { Outlook, Planner, Surcharge } from "./planner";
+import type { PlanningState, Planner, LagrangeMultipliers } from "./planner";
 import { clamp } from "../numbers";
-import type { Workspace } from "../workspace";
+import type { ScratchArena } from "../scratchArena";
 import { Ranking } from "./ranking";
 import { VolumeStack } from "./stack";
 
@@ -12,8 +12,8 @@ function rounded(value: number): number {
 }
 
 /** Uses are numbered from the end, so that those still ahead of any step come first. A sale follows its purchase. */
-const LEFTOVER = 0;
-const PENALISED_LEFTOVER = 1;
+const TERMINAL = 0;
+const PENALISED_TERMINAL = 1;
 
 function purchaseOf(step: number, steps: number): number {
   return 2 * (steps - step);
@@ -44,23 +44,23 @@ export class MeritOrderPlanner implements Planner {
 
   constructor(
     private readonly problem: Problem,
-    workspace: Workspace,
+    arena: ScratchArena,
   ) {
     const { steps, lowest, highest, retention, forcedFlow } = problem;
     const uses = 2 * steps + 2;
-    this.survival = survivalShares(problem, workspace.doubles(steps));
-    this.carryAhead = workspace.doubles(steps);
-    this.minFlow = workspace.doubles(steps);
-    this.maxFlow = workspace.doubles(steps);
-    this.volume = workspace.doubles(uses);
-    const tieBreak = workspace.integers(uses);
-    this.ranking = new Ranking(tieBreak, workspace);
-    this.stack = new VolumeStack(uses, workspace);
+    this.survival = survivalShares(problem, arena.doubles(steps));
+    this.carryAhead = arena.doubles(steps);
+    this.minFlow = arena.doubles(steps);
+    this.maxFlow = arena.doubles(steps);
+    this.volume = arena.doubles(uses);
+    const tieBreak = arena.integers(uses);
+    this.ranking = new Ranking(tieBreak, arena);
+    this.stack = new VolumeStack(uses, arena);
     const kink = clamp(problem.terminal.penaltyAbove, lowest[steps - 1], highest[steps - 1]);
-    this.volume[LEFTOVER] = kink - lowest[steps - 1];
-    this.volume[PENALISED_LEFTOVER] = highest[steps - 1] - kink;
-    tieBreak[LEFTOVER] = steps;
-    tieBreak[PENALISED_LEFTOVER] = steps + 1;
+    this.volume[TERMINAL] = kink - lowest[steps - 1];
+    this.volume[PENALISED_TERMINAL] = highest[steps - 1] - kink;
+    tieBreak[TERMINAL] = steps;
+    tieBreak[PENALISED_TERMINAL] = steps + 1;
     for (let step = steps - 1; step >= 0; step--) {
       const forced = forcedFlow[step];
       this.minFlow[step] = usableMinFlow(problem, step, problem.rates[step][0]);
@@ -76,12 +76,16 @@ export class MeritOrderPlanner implements Planner {
   }
 
   /** Fails if its plan would buy and sell in one step, which only a crossed step can make pay. */
-  solve({ step: from, inventory, prices }: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
+  solve(
+    { step: from, inventory, prices }: PlanningState,
+    multipliers: LagrangeMultipliers,
+    flows: Float64Array,
+  ): boolean {
     const { problem, survival, volume } = this;
     const { steps, forcedFlow } = problem;
     const { rank } = this.ranking;
     const served = this.stack.taken;
-    this.rankUses(from, prices, surcharge);
+    this.rankUses(from, prices, multipliers);
     this.serveUses(from, inventory);
     for (let step = from; step < steps; step++) {
       const purchase = purchaseOf(step, steps);
@@ -98,8 +102,8 @@ export class MeritOrderPlanner implements Planner {
     const { steps, lowest, highest, retention } = this.problem;
     const { rank } = this.ranking;
     stack.clear();
-    stack.put(rank[LEFTOVER], volume[LEFTOVER]);
-    stack.put(rank[PENALISED_LEFTOVER], volume[PENALISED_LEFTOVER]);
+    stack.put(rank[TERMINAL], volume[TERMINAL]);
+    stack.put(rank[PENALISED_TERMINAL], volume[PENALISED_TERMINAL]);
     // The merit order spans the inventories from `low` to `high`.
     let low = lowest[steps - 1];
     let high = highest[steps - 1];
@@ -122,18 +126,20 @@ export class MeritOrderPlanner implements Planner {
     }
   }
 
-  private rankUses(from: number, prices: Float64Array, surcharge: Surcharge): void {
+  private rankUses(from: number, prices: Float64Array, multipliers: LagrangeMultipliers): void {
     const { problem, survival, carryAhead } = this;
     const { steps, buy, sell } = problem;
     const { keys } = this.ranking;
-    const leftover = terminalPrice(problem, prices[steps - 1]);
-    keys[LEFTOVER] = rounded(leftover);
-    keys[PENALISED_LEFTOVER] = rounded(leftover - problem.terminal.penalty);
+    const endPrice = terminalPrice(problem, prices[steps - 1]);
+    keys[TERMINAL] = rounded(endPrice);
+    keys[PENALISED_TERMINAL] = rounded(endPrice - problem.terminal.penalty);
     for (let step = from; step < steps; step++) {
       const purchase = purchaseOf(step, steps);
       const scale = 1 / survival[step];
-      keys[purchase] = rounded((linked(buy, step, prices[step]) + surcharge.injected + carryAhead[step]) * scale);
-      keys[purchase + 1] = rounded((linked(sell, step, prices[step]) - surcharge.withdrawn + carryAhead[step]) * scale);
+      keys[purchase] = rounded((linked(buy, step, prices[step]) + multipliers.injected + carryAhead[step]) * scale);
+      keys[purchase + 1] = rounded(
+        (linked(sell, step, prices[step]) - multipliers.withdrawn + carryAhead[step]) * scale,
+      );
     }
     this.ranking.sort(purchaseOf(from, steps) + 2);
   }

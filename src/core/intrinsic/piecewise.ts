@@ -135,24 +135,24 @@ export class Piecewise {
     return false;
   }
 
-  /** Writes its knots to a shelf of doubles from a position on, followed by their count. Returns the position after. */
-  shelve(shelf: Float64Array, position: number): number {
+  /** Writes its knots to a stack of doubles from a position on, followed by their count. Returns the position after. */
+  pushTo(stack: Float64Array, position: number): number {
     const length = this.knots * RECORD;
-    for (let k = 0; k < length; k++) shelf[position + k] = this.data[k];
-    shelf[position + length] = this.knots;
+    for (let k = 0; k < length; k++) stack[position + k] = this.data[k];
+    stack[position + length] = this.knots;
     return position + length + 1;
   }
 
-  /** Becomes the function shelved just before a position, and returns where that began. */
-  unshelve(shelf: Float64Array, position: number): number {
-    this.knots = shelf[position - 1];
+  /** Becomes the function pushed just before a position, and returns where that began. */
+  popFrom(stack: Float64Array, position: number): number {
+    this.knots = stack[position - 1];
     const length = this.knots * RECORD;
     while (length > this.data.length) this.grow();
-    for (let k = 0; k < length; k++) this.data[k] = shelf[position - 1 - length + k];
+    for (let k = 0; k < length; k++) this.data[k] = stack[position - 1 - length + k];
     return position - 1 - length;
   }
 
-  get shelfSpace(): number {
+  get stackSpace(): number {
     return this.knots * RECORD + 1;
   }
 

@@ -5,10 +5,10 @@ import { figure, InputError } from "../errors";
 import { isoDate } from "../market/calendar";
 import { firstWhere, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
-import { FleetingWorkspace } from "../workspace";
+import { sharedArena } from "../scratchArena";
 import { exactPlanner } from "./exactPlanner";
-import { allowanceOf, frugalPlan, limitedPlan } from "./limited";
-import { NO_SURCHARGE, type Surcharge, today } from "./planner";
+import { allowanceOf, leastVolumePlan, limitedPlan } from "./limited";
+import { NO_MULTIPLIERS, type LagrangeMultipliers, today } from "./planner";
 
 /** The best plan on today's curve, by step. */
 export interface Plan {
@@ -21,7 +21,7 @@ export interface Plan {
   /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
   readonly presentValue: Float64Array;
   /** What one more unit of each limit on a total is worth. */
-  readonly surcharge: Surcharge;
+  readonly multipliers: LagrangeMultipliers;
 }
 
 const MOST_STEPS_WITH_RATCHETS = 20_000;
@@ -31,7 +31,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   const { steps } = problem;
   if (steps === 0) {
     const none = new Float64Array(0);
-    return { value: 0, flow: none, inventory: none, presentValue: none, surcharge: NO_SURCHARGE };
+    return { value: 0, flow: none, inventory: none, presentValue: none, multipliers: NO_MULTIPLIERS };
   }
   if (steps > MOST_STEPS_WITH_RATCHETS && !hasFixedRates(problem)) {
     throw new InputError(
@@ -41,45 +41,49 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   if (!hasLimits(problem)) return planWithoutLimits(problem);
   const found = yield* limitedPlan(problem);
   if (!found) throw new InputError(explainLimits(contract));
-  return planOf(problem, found.flows, found.surcharge);
+  return planOf(problem, found.flows, found.multipliers);
 }
 
 /** The best plan, leaving aside any limits on totals. */
 export function planWithoutLimits(problem: Problem): Plan {
   const flows = new Float64Array(problem.steps);
-  if (!exactPlanner(problem, new FleetingWorkspace()).solve(today(problem), NO_SURCHARGE, flows)) {
+  if (!exactPlanner(problem, sharedArena()).solve(today(problem), NO_MULTIPLIERS, flows)) {
     throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
   }
-  return planOf(problem, flows, NO_SURCHARGE);
+  return planOf(problem, flows, NO_MULTIPLIERS);
 }
 
-/** Sums leave dust such as 5999.9999999998; a schedule should show the limit itself. */
-function snapped(volume: number, least: number, most: number, dust: number): number {
-  return Math.abs(volume - least) <= dust ? least : Math.abs(volume - most) <= dust ? most : volume;
+/** Sums leave rounding errors, as in 5999.9999999998; a schedule should show the limit itself. */
+function snapped(volume: number, least: number, most: number, volumeTolerance: number): number {
+  return Math.abs(volume - least) <= volumeTolerance
+    ? least
+    : Math.abs(volume - most) <= volumeTolerance
+      ? most
+      : volume;
 }
 
-function planOf(problem: Problem, flow: Float64Array, surcharge: Surcharge): Plan {
+function planOf(problem: Problem, flow: Float64Array, multipliers: LagrangeMultipliers): Plan {
   const { steps, forward, tolerance } = problem;
   const [inventory, presentValue] = zeroArrays(2, steps);
-  const dust = tolerance / 100;
+  const volumeTolerance = tolerance / 100;
   let held = problem.startInventory;
   for (let step = 0; step < steps; step++) {
     const bands = problem.rates[step];
     flow[step] =
-      Math.abs(flow[step]) <= dust
+      Math.abs(flow[step]) <= volumeTolerance
         ? 0
-        : snapped(flow[step], minFlowAt(bands, held, tolerance), maxFlowAt(bands, held, tolerance), dust);
+        : snapped(flow[step], minFlowAt(bands, held, tolerance), maxFlowAt(bands, held, tolerance), volumeTolerance);
     presentValue[step] = flowCash(problem, step, flow[step], forward[step]) - problem.carry[step] * held;
     held = snapped(
       problem.retention[step] * held + flow[step],
       problem.minInventory[step],
       problem.maxInventory[step],
-      dust,
+      volumeTolerance,
     );
     inventory[step] = held;
   }
   presentValue[steps - 1] += terminalValue(problem, forward[steps - 1], held);
-  return { value: sum(presentValue), flow, inventory, presentValue, surcharge };
+  return { value: sum(presentValue), flow, inventory, presentValue, multipliers };
 }
 
 export function hasLimits(problem: Problem): boolean {
@@ -91,7 +95,7 @@ function explainLimits({ problem, terms, timeline }: ResolvedContract): string {
   for (const total of ["injected", "withdrawn"] as const) {
     const limit = allowanceOf(problem)[total];
     const neededBy = (step: number): number =>
-      frugalPlan({ ...problem, steps: step + 1 }, { ...NO_SURCHARGE, [total]: 1 })?.[total] ?? 0;
+      leastVolumePlan({ ...problem, steps: step + 1 }, { ...NO_MULTIPLIERS, [total]: 1 })?.[total] ?? 0;
     if (neededBy(problem.steps - 1) <= limit + problem.tolerance) continue;
     const step = firstWhere(problem.steps, (last) => neededBy(last) > limit + problem.tolerance);
     const label = total === "withdrawn" ? "Max withdrawn" : limit === terms.maxInjected ? "Max injected" : "Max cycles";

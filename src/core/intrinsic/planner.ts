@@ -1,18 +1,18 @@
 import { flowCash, terminalValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 
 /** An extra cost per unit moved, in present value. It is how a limit on a total is priced. */
-export interface Surcharge {
+export interface LagrangeMultipliers {
   readonly injected: number;
   readonly withdrawn: number;
 }
 
-export const NO_SURCHARGE: Surcharge = { injected: 0, withdrawn: 0 };
+export const NO_MULTIPLIERS: LagrangeMultipliers = { injected: 0, withdrawn: 0 };
 
 /** A cost per unit moved, as a share of the prices, that breaks ties in favour of moving least. */
 export const FRICTION = 1e-9;
 
 /** Where planning starts: a step, its opening inventory, and the market price of it and each later step. */
-export interface Outlook {
+export interface PlanningState {
   readonly step: number;
   readonly inventory: number;
   readonly prices: Float64Array;
@@ -20,8 +20,8 @@ export interface Outlook {
 
 /** Finds best plans for one problem, as often as asked. It knows nothing of limits on totals. */
 export interface Planner {
-  /** Writes the flow of each step from the outlook's on. Returns false if it finds no plan. */
-  solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean;
+  /** Writes the flow of each step from the state's on. Returns false if it finds no plan. */
+  solve(state: PlanningState, multipliers: LagrangeMultipliers, flows: Float64Array): boolean;
 }
 
 /** Flows, with their present value and their totals. */
@@ -32,18 +32,18 @@ export interface Appraisal {
   readonly withdrawn: number;
 }
 
-export function today(problem: Problem): Outlook {
+export function today(problem: Problem): PlanningState {
   return { step: 0, inventory: problem.startInventory, prices: problem.forward };
 }
 
-export function appraise(problem: Problem, outlook: Outlook, flows: Float64Array): Appraisal {
+export function appraise(problem: Problem, state: PlanningState, flows: Float64Array): Appraisal {
   const { steps, carry, retention } = problem;
-  const { prices } = outlook;
-  let { inventory } = outlook;
+  const { prices } = state;
+  let { inventory } = state;
   let value = 0;
   let injected = 0;
   let withdrawn = 0;
-  for (let step = outlook.step; step < steps; step++) {
+  for (let step = state.step; step < steps; step++) {
     const flow = flows[step];
     value -= carry[step] * inventory;
     inventory = retention[step] * inventory + flow;
@@ -56,20 +56,20 @@ export function appraise(problem: Problem, outlook: Outlook, flows: Float64Array
 }
 
 /** By step: the inventory that it opens with. */
-export function openings(problem: Problem, outlook: Outlook, flows: Float64Array): Float64Array {
+export function openings(problem: Problem, state: PlanningState, flows: Float64Array): Float64Array {
   const held = new Float64Array(problem.steps + 1);
-  held[outlook.step] = outlook.inventory;
-  for (let step = outlook.step; step < problem.steps; step++) {
+  held[state.step] = state.inventory;
+  for (let step = state.step; step < problem.steps; step++) {
     held[step + 1] = problem.retention[step] * held[step] + flows[step];
   }
   return held;
 }
 
 /** The first step at which flows break a rate or a bound, or −1. */
-export function firstBreach(problem: Problem, outlook: Outlook, flows: Float64Array): number {
-  const held = openings(problem, outlook, flows);
+export function firstBreach(problem: Problem, state: PlanningState, flows: Float64Array): number {
+  const held = openings(problem, state, flows);
   const slack = 10 * problem.tolerance;
-  for (let step = outlook.step; step < problem.steps; step++) {
+  for (let step = state.step; step < problem.steps; step++) {
     const bands = problem.rates[step];
     const keepsRates =
       flows[step] <= maxFlowAt(bands, held[step], slack) + slack &&
@@ -80,3 +80,6 @@ export function firstBreach(problem: Problem, outlook: Outlook, flows: Float64Ar
   }
   return -1;
 }
+
+// Former names, until the lattice and the simulations have moved to the new ones.
+export { NO_MULTIPLIERS as NO_SURCHARGE, type LagrangeMultipliers as Surcharge, type PlanningState as Outlook };

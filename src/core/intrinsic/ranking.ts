@@ -1,4 +1,4 @@
-import type { Workspace } from "../workspace";
+import type { ScratchArena } from "../scratchArena";
 
 const SHORTEST_RUN = 16;
 
@@ -18,12 +18,12 @@ export class Ranking {
   /** `tieBreak` holds each of 0, 1, 2, … once. */
   constructor(
     private readonly tieBreak: Int32Array,
-    workspace: Workspace,
+    arena: ScratchArena,
   ) {
-    this.keys = workspace.doubles(tieBreak.length);
-    this.order = workspace.integers(tieBreak.length);
-    this.rank = workspace.integers(tieBreak.length);
-    this.spare = workspace.integers(tieBreak.length);
+    this.keys = arena.doubles(tieBreak.length);
+    this.order = arena.integers(tieBreak.length);
+    this.rank = arena.integers(tieBreak.length);
+    this.spare = arena.integers(tieBreak.length);
   }
 
   /** Ranks the first `count` items by their present keys. */

@@ -5,8 +5,8 @@ import { type Day, monthStart } from "../market/calendar";
 import type { Work } from "../work";
 import { limitedPlan } from "./limited";
 import { hasLimits, intrinsicPlan, type Plan } from "./plan";
-import type { Surcharge } from "./planner";
-import { nudgeFor } from "./shadow";
+import type { LagrangeMultipliers } from "./planner";
+import { bumpSize } from "./shadow";
 import { marginalValues } from "./triggers";
 
 /**
@@ -33,15 +33,15 @@ export interface ScheduleRow {
   withdrawAbove: number;
 }
 
-/** A range of surcharges may fit the plan. The trigger is the worth of one more unit, so it takes that plan's. */
-function* surchargeForOneMore({ problem }: ResolvedContract, plan: Plan): Work<Surcharge> {
+/** A range of multipliers may fit the plan. The trigger is the worth of one more unit, so it takes that plan's. */
+function* multipliersForOneMore({ problem }: ResolvedContract, plan: Plan): Work<LagrangeMultipliers> {
   for (const side of hasLimits(problem) && hasConcaveRates(problem) ? [1, -1] : []) {
-    const nudged = { ...problem, startInventory: problem.startInventory + side * nudgeFor(problem, plan) };
-    const reached = reach(nudged);
-    const found = "limit" in reached ? undefined : yield* limitedPlan({ ...nudged, ...reached });
-    if (found) return found.surcharge;
+    const bumped = { ...problem, startInventory: problem.startInventory + side * bumpSize(problem, plan) };
+    const reached = reach(bumped);
+    const found = "limit" in reached ? undefined : yield* limitedPlan({ ...bumped, ...reached });
+    if (found) return found.multipliers;
   }
-  return plan.surcharge;
+  return plan.multipliers;
 }
 
 export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
@@ -49,9 +49,9 @@ export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
   const { buy, sell, gasDiscount } = problem;
   const plan = yield* intrinsicPlan(contract);
   if (problem.steps === 0) return [];
-  const surcharge = yield* surchargeForOneMore(contract, plan);
-  const { injected, withdrawn } = surcharge;
-  const values = marginalValues(problem, { ...plan, surcharge });
+  const multipliers = yield* multipliersForOneMore(contract, plan);
+  const { injected, withdrawn } = multipliers;
+  const values = marginalValues(problem, { ...plan, multipliers });
   return Array.from(timeline.days, (day, step) => {
     const flow = plan.flow[step];
     return {

@@ -28,7 +28,7 @@ const SWING_TERMS = ["dailyMax", "dailyMin", "totalMax", "totalMin", "takenSoFar
 type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS)[number];
 
 /** A change in volume far above rounding, and far below the distance to the value's next kink. It adds exactly. */
-export function nudgeFor(problem: Problem, plan: Plan): number {
+export function bumpSize(problem: Problem, plan: Plan): number {
   return 2 ** Math.round(Math.log2(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance)));
 }
 
@@ -42,7 +42,7 @@ export function nudgeFor(problem: Problem, plan: Plan): number {
 export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<ShadowPrice[]> {
   const { terms, timeline, problem } = contract;
   const plan = yield* intrinsicPlan(contract);
-  const nudge = nudgeFor(problem, plan);
+  const bump = bumpSize(problem, plan);
   const noise = 1e-14 * sum(plan.presentValue.map(Math.abs));
   function* gainFrom(changed: ResolvedContract): Work<number> {
     return (yield* intrinsicPlan(changed)).value - plan.value;
@@ -51,12 +51,12 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
   function* slopeIn(term: Shadowed): Work<number | string> {
     const gains: number[] = [];
     // Without concavity the value can jump, and a search for it can stop a little short, so three points must line up.
-    for (const nudges of isConcave ? [1] : [1, 2, 3]) {
-      const raised = raise(contract, term, nudges * nudge);
+    for (const bumps of isConcave ? [1] : [1, 2, 3]) {
+      const raised = raise(contract, term, bumps * bump);
       if (!raised) return term === "endInventory" ? "The end is free." : 0;
       gains.push(yield* gainFrom(resolveOn(raised, timeline)));
     }
-    if (isConcave) return roundTo(gains[0] / nudge, noise / nudge);
+    if (isConcave) return roundTo(gains[0] / bump, noise / bump);
     const [first, second] = [gains[1] - gains[0], gains[2] - gains[1]];
     const linesUp = Math.abs(second - first) <= 1e-3 * Math.abs(first) + 1000 * noise;
     const jump = gains[0] - first;
@@ -64,7 +64,7 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
       return `There is no slope: the least rise changes the value by ${figure(roundTo(jump, 1e6 * noise))}.`;
     }
     return linesUp
-      ? roundTo(first / nudge, noise / nudge)
+      ? roundTo(first / bump, noise / bump)
       : "The slope could not be resolved. Compare two values instead.";
   }
   function* oneMoreStep(): Work<number> {

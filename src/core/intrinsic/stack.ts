@@ -1,4 +1,4 @@
-import type { Workspace } from "../workspace";
+import type { ScratchArena } from "../scratchArena";
 
 function highestBit(bits: number): number {
   return 31 - Math.clz32(bits);
@@ -14,9 +14,9 @@ class BitTree {
   /** Which words hold anything. The root has one word and no parent. */
   private readonly parent: BitTree | undefined;
 
-  constructor(limit: number, workspace: Workspace) {
-    this.words = workspace.integers(Math.ceil(limit / 32));
-    this.parent = limit > 32 ? new BitTree(this.words.length, workspace) : undefined;
+  constructor(limit: number, arena: ScratchArena) {
+    this.words = arena.integers(Math.ceil(limit / 32));
+    this.parent = limit > 32 ? new BitTree(this.words.length, arena) : undefined;
   }
 
   clear(): void {
@@ -54,10 +54,10 @@ export class VolumeStack {
   private top = 0;
   private bottom = -1;
 
-  constructor(ranks: number, workspace: Workspace) {
-    this.taken = workspace.doubles(ranks);
-    this.open = workspace.doubles(ranks);
-    this.occupied = new BitTree(ranks, workspace);
+  constructor(ranks: number, arena: ScratchArena) {
+    this.taken = arena.doubles(ranks);
+    this.open = arena.doubles(ranks);
+    this.occupied = new BitTree(ranks, arena);
   }
 
   clear(): void {

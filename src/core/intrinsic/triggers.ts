@@ -1,7 +1,7 @@
 import { terminalPrice, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { clamp } from "../numbers";
 import type { Plan } from "./plan";
-import type { Surcharge } from "./planner";
+import type { LagrangeMultipliers } from "./planner";
 
 /**
  * The present value of a stored unit in each step of an optimal plan: the multipliers that prove it optimal
@@ -15,7 +15,7 @@ export function marginalValues(problem: Problem, plan: Plan): Float64Array {
   const { steps, forward, tolerance, terminal } = problem;
   const { inventory } = plan;
   const marginAt = (step: number): Margin =>
-    new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step], plan.surcharge);
+    new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step], plan.multipliers);
   const low = new Float64Array(steps);
   const high = new Float64Array(steps);
   const endPrice = terminalPrice(problem, forward[steps - 1]);
@@ -64,11 +64,11 @@ export class Margin {
     private readonly step: number,
     private readonly opening: number,
     private readonly flow: number,
-    surcharge: Surcharge,
+    multipliers: LagrangeMultipliers,
   ) {
     const { tolerance, forward, rates, forcedFlow } = problem;
-    const buy = linked(problem.buy, step, forward[step]) + surcharge.injected;
-    const sell = linked(problem.sell, step, forward[step]) - surcharge.withdrawn;
+    const buy = linked(problem.buy, step, forward[step]) + multipliers.injected;
+    const sell = linked(problem.sell, step, forward[step]) - multipliers.withdrawn;
     const atMax = flow >= maxFlowAt(rates[step], this.opening, tolerance) - tolerance;
     const atMin = flow <= minFlowAt(rates[step], this.opening, tolerance) + tolerance;
     const least = atMin ? -Infinity : flow > tolerance ? buy : sell;

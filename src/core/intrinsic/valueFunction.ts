@@ -12,7 +12,7 @@ import { priceScale } from "../contract/shape";
 import { clamp } from "../numbers";
 import { Piecewise, type Precision, simplified, upperEnvelope } from "./piecewise";
 import { keepWhereAtMost, type Plateau, skyline } from "./plateaus";
-import type { Surcharge } from "./planner";
+import type { LagrangeMultipliers } from "./planner";
 
 /** A step's terms: what a flow costs, and what holding does. */
 interface Move {
@@ -80,13 +80,13 @@ export class ValueInduction {
   }
 
   /** Moves from the close of a step to its opening. */
-  stepBack(step: number, price: number, surcharge: Surcharge): void {
+  stepBack(step: number, price: number, multipliers: LagrangeMultipliers): void {
     const { problem, candidate } = this;
     const retention = problem.retention[step];
     const carry = problem.carry[step];
     const forced = problem.forcedFlow[step];
-    const buying = { price: linked(problem.buy, step, price) + surcharge.injected, retention, carry };
-    const selling = { price: linked(problem.sell, step, price) - surcharge.withdrawn, retention, carry };
+    const buying = { price: linked(problem.buy, step, price) + multipliers.injected, retention, carry };
+    const selling = { price: linked(problem.sell, step, price) - multipliers.withdrawn, retention, carry };
     const stretches = this.stretches(step);
     const rest: Edge = { offset: forced, slope: retention };
     const fullest = (band: RateBand): Edge => ({ offset: band.maxFlow, slope: retention + band.maxFlowSlope });

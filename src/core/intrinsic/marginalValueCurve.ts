@@ -1,18 +1,19 @@
 /** The marginal value of inventory: `worth[k]` from `level[k]` to `level[k + 1]`, falling. Built from left to right. */
-export class Staircase {
+export class MarginalValueCurve {
   count = 0;
   level = new Float64Array(256);
   worth = new Float64Array(256);
   private ceiling = 0;
 
   constructor(
-    private readonly dust: number,
-    private readonly tie: number,
+    private readonly volumeTolerance: number,
+    private readonly priceTolerance: number,
   ) {}
 
   /** What is added beyond the ceiling is cut off. */
-  open(floor: number, ceiling: number, mostStairs: number): void {
-    if (mostStairs >= this.level.length) [this.level, this.worth] = [1, 2].map(() => new Float64Array(2 * mostStairs));
+  open(floor: number, ceiling: number, mostSegments: number): void {
+    if (mostSegments >= this.level.length)
+      [this.level, this.worth] = [1, 2].map(() => new Float64Array(2 * mostSegments));
     this.count = 0;
     this.level[0] = floor;
     this.ceiling = ceiling;
@@ -22,7 +23,10 @@ export class Staircase {
     const { level, count } = this;
     const end = to < this.ceiling ? to : this.ceiling;
     if (!(end > level[count])) return;
-    if (count > 0 && (end - level[count] <= this.dust || this.worth[count - 1] - worth <= this.tie)) {
+    if (
+      count > 0 &&
+      (end - level[count] <= this.volumeTolerance || this.worth[count - 1] - worth <= this.priceTolerance)
+    ) {
       level[count] = end;
       return;
     }
@@ -30,7 +34,7 @@ export class Staircase {
     level[(this.count = count + 1)] = end;
   }
 
-  /** How many stairs are worth more than a price. */
+  /** How many segments are worth more than a price. */
   above(price: number): number {
     let low = 0;
     for (let high = this.count; low < high;) {
