@@ -6,7 +6,6 @@ const { calculatorOn, duration, figure, table, time } = require("./measure");
 const ROWS = {
   "TIMEVALUE, `optimal`": formulas.optimal,
   "The same, two factors": formulas.twoFactors,
-  "ROLLING, two factors, 1,000 paths": [...formulas.rollingTwoFactors.slice(0, -1), 1000],
 };
 
 if (require.main === module) time(ROWS[process.argv[2]], 1500, calculatorOn(0)).then((run) => console.log(run.time));

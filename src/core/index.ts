@@ -4,7 +4,7 @@ import { resolveContract } from "./contract/resolve";
 import { CONTRACT_FIELDS } from "./contract/rules";
 import type { Contract } from "./contract/terms";
 import { InputError } from "./errors";
-import { type BacktestRow, backtestRows } from "./history/backtest";
+import { type BacktestRow, backtestRows } from "./rolling/backtest";
 import { type CurveFit, fitCurves } from "./history/curveFit";
 import type { SpotPrice, TradedCurve } from "./history/history";
 import { fitSpot, type SpotFit } from "./history/spotFit";
@@ -12,8 +12,8 @@ import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
 import { type Model, MODEL_FIELDS } from "./market/model";
-import { batchAfter, record, runBatch, type SimulationOptions } from "./simulation/run";
-import { Tally } from "./simulation/tally";
+import type { SimulationOptions } from "./paths/run";
+import { runToEnd } from "./simulators";
 import { type Method, valueBy } from "./timeValue";
 import { type SimulatedValuation, simulatedValuation, type Valuation } from "./valuation";
 import { finish } from "./work";
@@ -52,12 +52,7 @@ function valuer<Result extends Valuation>(method: Method): Valuer<Result> {
   return (contract, curve, model, options = {}) => {
     const found = finish(valueBy(method, resolveContract(known(contract), curve), known(model, MODEL_FIELDS), options));
     if (!("setup" in found)) return found as Result;
-    const tally = new Tally(found.mostPaths);
-    for (let complete = false; !complete;) {
-      const { count } = tally.gain;
-      complete = record(found, tally, finish(runBatch(found.setup, count, batchAfter(found, count))));
-    }
-    return simulatedValuation(found.intrinsic, tally) as Valuation as Result;
+    return simulatedValuation(found.intrinsic, finish(runToEnd(found))) as Valuation as Result;
   };
 }
 

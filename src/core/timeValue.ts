@@ -5,7 +5,9 @@ import { InputError } from "./errors";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { latticeTimeValue, suitsLattice } from "./lattice/lattice";
 import { type Model, resolveModel } from "./market/model";
-import { lsmcRun, rollingRun, type Run, type SimulationOptions } from "./simulation/run";
+import { lsmcRun } from "./lsmc/run";
+import type { Run, SimulationOptions } from "./paths/run";
+import { rollingRun } from "./rolling/run";
 import { type Valuation, valuation } from "./valuation";
 import type { Work } from "./work";
 

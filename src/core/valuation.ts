@@ -1,4 +1,4 @@
-import type { Tally } from "./simulation/tally";
+import type { Tally } from "./paths/tally";
 
 /** Present values. `value` is `intrinsic` + `timeValue`. */
 export interface Valuation {

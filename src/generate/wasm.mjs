@@ -4,10 +4,7 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
 const FLAGS = "-O3 --runtime stub --noAssert --uncheckedBehavior always --use abort= --outFile out.wasm";
-const PROGRAMS = [
-  ["../core/lattice/simd/", "loops.as.ts --enable simd --importMemory --noExportMemory"],
-  ["../core/simulation/rolling/portable/", "entry.as.ts"],
-];
+const PROGRAMS = [["../core/lattice/simd/", "loops.as.ts --enable simd --importMemory --noExportMemory"]];
 
 const INLINED = /^(?:function | {2}(?:private )?(?!constructor)\w+\(.*\): )/gm;
 const EXPORTED = /^export function /gm;

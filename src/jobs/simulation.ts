@@ -1,5 +1,5 @@
-import { batchAfter, needsFit, record, type Run } from "../core/simulation/run";
-import { type Outcomes, Tally } from "../core/simulation/tally";
+import { batchAfter, record, type Run } from "../core/paths/run";
+import { type Outcomes, Tally } from "../core/paths/tally";
 import { simulatedValuation } from "../core/valuation";
 import type { Result } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
@@ -27,7 +27,7 @@ export async function simulate(driver: Driver, definition: Definition, run: Run)
   const batches: Promise<Outcomes>[] = [];
   const task = { kind: "simulate", run: ++runs, setup: run.setup } as const;
   // Where each thread starts with a fit, they all start at once. Else a stream's first batch goes alone, and at a quick pace.
-  const startsQuickly = !!definition.streams && !needsFit(run.setup);
+  const startsQuickly = !!definition.streams && run.setup.preparedBytes === 0;
   for (let sent = 0; ;) {
     while (sent < run.mostSamples && batches.length < (startsQuickly && tally.paths === 0 ? 1 : 2 * driver.width)) {
       const samples = batchAfter(run, sent, driver.width);

@@ -1,6 +1,7 @@
 import { InputError } from "../core/errors";
-import { fitBytes, needsFit, runBatch, type Setup } from "../core/simulation/run";
-import type { Outcomes } from "../core/simulation/tally";
+import type { Setup } from "../core/paths/simulator";
+import type { Outcomes } from "../core/paths/tally";
+import { runBatch } from "../core/simulators";
 import type { Work } from "../core/work";
 import type { Outcome } from "../sheet/definition";
 import { type Call, evaluate } from "../sheet/evaluate";
@@ -72,8 +73,8 @@ function keep(run: number, kept: KeptSetup): void {
 /** Policies are too large to send with each batch, so a thread fits its own, once a run. */
 function* simulateBatch({ run, ended, setup, first, samples }: Task & { kind: "simulate" }): Work<Outcomes> {
   ended.forEach(forget);
-  if (!needsFit(setup)) return yield* runBatch(setup, first, samples);
-  const kept = keptSetups.get(run) ?? { setup, bytes: fitBytes(setup) };
+  if (setup.preparedBytes === 0) return yield* runBatch(setup, first, samples);
+  const kept = keptSetups.get(run) ?? { setup, bytes: setup.preparedBytes };
   keep(run, kept);
   const outcomes = yield* runBatch(kept.setup, first, samples);
   keep(run, kept);

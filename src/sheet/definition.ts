@@ -1,4 +1,4 @@
-import type { Run } from "../core/simulation/run";
+import type { Run } from "../core/paths/run";
 import type { SimulatedValuation } from "../core/valuation";
 import type { Work } from "../core/work";
 import type { Result } from "./cells";

@@ -1,7 +1,7 @@
 import type { ContractTerms } from "../core/contract/terms";
 import type { Day } from "../core/market/calendar";
 import type { Model } from "../core/market/model";
-import { DEFAULT_PATHS } from "../core/simulation/run";
+import { DEFAULT_PATHS } from "../core/paths/run";
 
 /** Contract and model terms may stand in those ranges. Options are pairs only; those of the curve serve every function. */
 export type Scope = "contract" | "model" | "curve" | "option";

@@ -2,7 +2,7 @@ import { dayOf, lsmcValue, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { resolveModel } from "../../src/core/market/model";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/simulation/random";
+import { normalDraws } from "../../src/core/paths/random";
 import { bachelierCall } from "../support/black";
 import { dailyCurve, expectNear, START } from "../support/contracts";
 import { RATCHETED, typed } from "../support/henryHub";

@@ -4,14 +4,13 @@ import { exactPlanner, suitsMeritOrder } from "../../src/core/intrinsic/exactPla
 import { hasLimits, intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { appraise, firstBreach, today } from "../../src/core/intrinsic/planner";
 import { resolveModel } from "../../src/core/market/model";
-import { Book } from "../../src/core/simulation/book";
+import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/simulation/random";
-import { CompiledPlans } from "../../src/core/simulation/rolling/compiledPlans";
-import { repairFor } from "../../src/core/simulation/rolling/plans";
-import { PathCurve } from "../../src/core/simulation/rolling/portable/pathCurve";
-import { PlanRepair } from "../../src/core/simulation/rolling/portable/repair";
-import { RepairDesk } from "../../src/core/simulation/rolling/repairDesk";
+import { normalDraws } from "../../src/core/paths/random";
+import { repairFor } from "../../src/core/rolling/repair/plans";
+import { PathCurve } from "../../src/core/rolling/repair/pathCurve";
+import { PlanRepair } from "../../src/core/rolling/repair/repair";
+import { RepairingReoptimiser } from "../../src/core/rolling/repair/reoptimiser";
 import { finish } from "../../src/core/work";
 import {
   dailyCurve,
@@ -88,24 +87,21 @@ function resolve(contract, curve, terms) {
 /** One path's moments, each with the plan before and after it, and the gain. */
 function* roll({ problem, model, flows }, rebalance, path) {
   const curve = new FutureCurve(problem, model);
-  const desk = new RepairDesk(problem, model, curve, flows, 1);
+  const reoptimiser = new RepairingReoptimiser(problem, model, curve, flows, 1);
   const [states, draw] = [curve.firstStates(), normalDraws(1, path)];
   for (let day = rebalance; day / 365 <= problem.time.at(-1); day += rebalance) {
     const step = problem.time.findIndex((time) => time >= day / 365);
     const moment = momentAt(model, day / 365, step, (day - rebalance) / 365);
     curve.advance(states, moment, draw);
     const prices = curve.at(moment, states).slice();
-    desk.open(moment);
-    const gain = desk.replan(0, moment, states);
+    reoptimiser.open(moment);
+    const gain = reoptimiser.replan(0, moment, states);
     const before = flows;
     const gained = typeof gain === "number" ? gain : finish(gain);
-    flows = flows.map((_, step) => desk.flowAt(0, step));
+    flows = flows.map((_, step) => reoptimiser.flowAt(0, step));
     yield { step, prices, states, curve, before, after: flows, gain: gained };
   }
 }
-
-/** As on a host without WebAssembly, where the repair's own methods can be watched. */
-const withoutWebAssembly = () => jest.spyOn(CompiledPlans, "like").mockReturnValue(undefined);
 
 afterEach(() => jest.restoreAllMocks());
 
@@ -131,9 +127,9 @@ describe.each([
     onRandomPaths(250, ({ problem }, moments) => {
       const planner = exactPlanner(problem);
       for (const { step, prices, before, after, gain } of moments) {
-        const book = new Book(problem, planner, before);
-        book.deliverUntil(step);
-        const best = hasLimits(problem) ? finish(book.replanWithinLimits(prices)) : book.replan(prices);
+        const position = new PathPosition(problem, planner, before);
+        position.deliverUntil(step);
+        const best = hasLimits(problem) ? finish(position.replanWithinLimits(prices)) : position.replan(prices);
         const [old, renewed] = [before, after].map((flows) => appraise(problem, { ...today(problem), prices }, flows));
         // A penalty of 1e9 turns the rounding of volumes into money.
         const slack = 1e-6 + 1e-12 * problem.terminal.penalty;
@@ -149,19 +145,6 @@ describe.each([
       }
     });
     expect(gainful).toBeGreaterThan(20);
-  });
-
-  test("WebAssembly gives the digits of the TypeScript that it is compiled from", () => {
-    const outcomes = () => {
-      const all = [];
-      onRandomPaths(60, (_, moments) => all.push(Array.from(moments, ({ gain, after }) => [gain, ...after].join())));
-      return all;
-    };
-    const made = jest.spyOn(CompiledPlans, "like");
-    const compiled = outcomes();
-    expect(made).toHaveReturnedWith(expect.any(CompiledPlans));
-    withoutWebAssembly();
-    expect(outcomes()).toEqual(compiled);
   });
 
   test("where a block's prices are said to rise or fall, they do", () => {
@@ -211,7 +194,6 @@ test("among equal plans a repair moves least gas, and acts earliest", () => {
 });
 
 test("a monthly curve is priced at a fraction of its steps", () => {
-  withoutWebAssembly();
   const priced = jest.spyOn(PathCurve.prototype, "priceOf");
   const setup = resolve({ ...typed.contract, interestRate: 0.05, carryCost: 0.0002 }, typed.curve, typed.model);
   const calls = [];
@@ -239,11 +221,11 @@ test("a repair that would stir a long noisy plan through gives way to a new plan
     ...rates,
   };
   const setup = resolve(contract, dailyCurve(prices), { volatility: 0.01, meanReversion: 1 });
-  const improve = jest.spyOn(CompiledPlans.prototype, "improve");
+  const improve = jest.spyOn(PlanRepair.prototype, "improve");
   const [{ prices: moved, gain }] = roll({ ...setup, flows: new Float64Array(1500) }, 1, 0);
   expect(improve).toHaveLastReturnedWith(NaN);
   improve.mockRestore();
-  const book = new Book(setup.problem, exactPlanner(setup.problem), new Float64Array(1500));
-  book.deliverUntil(1);
-  expectNear(gain, book.replan(moved), 1e-9);
+  const position = new PathPosition(setup.problem, exactPlanner(setup.problem), new Float64Array(1500));
+  position.deliverUntil(1);
+  expectNear(gain, position.replan(moved), 1e-9);
 });

@@ -6,14 +6,15 @@ import { intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { bestFlow } from "../../src/core/lattice/bestFlow";
 import { allDecisions } from "../../src/core/lattice/stateSpace";
 import { resolveModel } from "../../src/core/market/model";
-import { Book } from "../../src/core/simulation/book";
+import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { Basis } from "../../src/core/simulation/lsmc/basis";
 import { Design, ownCovariance } from "../../src/core/simulation/lsmc/design";
-import { normalDraws } from "../../src/core/simulation/random";
-import { Sweep } from "../../src/core/simulation/rolling/sweep";
-import { rollingRun, runBatch } from "../../src/core/simulation/run";
-import { Mean, Tally } from "../../src/core/simulation/tally";
+import { normalDraws } from "../../src/core/paths/random";
+import { Sweep } from "../../src/core/rolling/sweep";
+import { rollingRun } from "../../src/core/rolling/run";
+import { runBatch } from "../../src/core/simulators";
+import { Mean, Tally } from "../../src/core/paths/tally";
 import { finish } from "../../src/core/work";
 import { Calculator } from "../../src/jobs/calculator";
 import { blackCall } from "../support/black";
@@ -38,12 +39,12 @@ describe("a path of rolling intrinsic", () => {
   ])("gains what a new plan each day does, with %s", (_, terms, factors) => {
     const setup = setupOf({ ...typed.contract, ...terms }, typed.curve, factors);
     const { problem } = setup;
-    const book = new Book(problem, exactPlanner(problem), setup.firstFlows);
+    const position = new PathPosition(problem, exactPlanner(problem), setup.firstFlows);
     const next = new FutureCurve(problem, setup.model).path(normalDraws(1, 5));
     let gain = 0;
     for (let day = 1; day < problem.steps; day++) {
-      book.deliverUntil(day);
-      gain += finish(book.replanWithinLimits(next(momentAt(setup.model, day / 365, day, (day - 1) / 365))));
+      position.deliverUntil(day);
+      gain += finish(position.replanWithinLimits(next(momentAt(setup.model, day / 365, day, (day - 1) / 365))));
     }
     expectNear(finish(runBatch(setup, 5, 1)).gains[0], gain, 1e-8 * gain);
   });
@@ -117,7 +118,7 @@ describe("rolling intrinsic to a target error", () => {
     for (const volatility of [0.5, 4]) {
       expect(rollingValue(...inputs(volatility)).paths).toBe(Math.ceil(400 * Math.exp((volatility ** 2 * 14) / 365)));
     }
-    expect(setupOf(...inputs(6)).isControlled).toBe(false);
+    expect(setupOf(...inputs(6)).preparedBytes).toBe(0);
   });
 
   test("finds no time value where it never plans again", () => {

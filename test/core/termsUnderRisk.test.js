@@ -3,13 +3,13 @@ import { dayOf, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { exactPlanner } from "../../src/core/intrinsic/exactPlanner";
 import { intrinsicPlan } from "../../src/core/intrinsic/plan";
-import { GridPlanner } from "../../src/core/simulation/rolling/gridPlanner";
+import { GridPlanner } from "../../src/core/rolling/gridPlanner";
 import { resolveModel } from "../../src/core/market/model";
-import { Book } from "../../src/core/simulation/book";
+import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/simulation/random";
-import { rollingOutcomes } from "../../src/core/simulation/rolling";
-import { rollingRun } from "../../src/core/simulation/run";
+import { normalDraws } from "../../src/core/paths/random";
+import { rollingOutcomes } from "../../src/core/rolling/rolling";
+import { rollingRun } from "../../src/core/rolling/run";
 import { finish } from "../../src/core/work";
 import { bruteForceValue } from "../support/bruteForce";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
@@ -90,14 +90,14 @@ describe("rolling intrinsic", () => {
   function roll(resolved, planner, path) {
     const { problem } = resolved;
     const prices = resolveModel(model, resolved);
-    const book = new Book(problem, planner, finish(intrinsicPlan(resolved)).flow);
+    const position = new PathPosition(problem, planner, finish(intrinsicPlan(resolved)).flow);
     const next = new FutureCurve(problem, prices).path(normalDraws(1, path));
-    const [flows, gains] = [[book.flows[0]], []];
+    const [flows, gains] = [[position.flows[0]], []];
     for (let step = 1; step < problem.steps; step++) {
       const moment = momentAt(prices, problem.time[step], step, step > 1 ? problem.time[step - 1] : 0);
-      book.deliverUntil(step);
-      gains.push(finish(book.replanWithinLimits(next(moment))));
-      flows.push(book.flows[step]);
+      position.deliverUntil(step);
+      gains.push(finish(position.replanWithinLimits(next(moment))));
+      flows.push(position.flows[step]);
     }
     expect(Math.min(0, ...gains)).toBe(0);
     return { flows, gain: gains.reduce((sum, gain) => sum + gain, 0) };

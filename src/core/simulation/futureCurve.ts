@@ -1,7 +1,7 @@
 import type { Problem } from "../contract/problem";
 import { type PriceModel, stateCovariance } from "../market/factors";
 import { lowerRoot } from "../triangular";
-import { DRAG, FORWARD, LOADINGS } from "./rolling/portable/pathCurve";
+import { DRAG, FORWARD, LOADINGS } from "../rolling/repair/pathCurve";
 
 /** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors";
-import { backtestRows } from "../../core/history/backtest";
+import { backtestRows } from "../../core/rolling/backtest";
 import type { Definition } from "../definition";
 import { HISTORY_OPTIONS } from "../terms";
 

@@ -1,5 +1,5 @@
 import { divide, divideTransposed, lowerRoot, type Matrix } from "../../triangular";
-import { normalDraws, uniformDraws } from "../random";
+import { normalDraws, uniformDraws } from "../../paths/random";
 import type { Basis } from "./basis";
 import { Table } from "./table";
 

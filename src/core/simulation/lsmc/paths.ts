@@ -6,13 +6,14 @@ import { inventoryComb } from "../../lattice/inventoryGrid";
 import type { PriceModel } from "../../market/factors";
 import { divide } from "../../triangular";
 import type { Work } from "../../work";
-import { normalDraws } from "../random";
-import type { Outcomes } from "../tally";
+import { normalDraws } from "../../paths/random";
+import type { Setup } from "../../paths/simulator";
+import type { Outcomes } from "../../paths/tally";
 import { type Fit, valueAt, valueOnNode } from "./fit";
 import type { FittedPolicy } from "./train";
 
 /** All that a thread needs to fit the policy and run any of the paths. */
-export interface LsmcSetup {
+export interface LsmcSetup extends Setup {
   readonly kind: "lsmc";
   readonly problem: Problem;
   readonly model: PriceModel;

@@ -1,10 +1,10 @@
-import { terminalValue, type Problem } from "../../contract/problem";
-import { isConcaveAtAnyPrice } from "../../contract/shape";
-import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../../intrinsic/planner";
+import { terminalValue, type Problem } from "../contract/problem";
+import { isConcaveAtAnyPrice } from "../contract/shape";
+import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
 import { Sweep } from "./sweep";
-import { bestFlow } from "../../lattice/bestFlow";
-import type { Decision } from "../../lattice/decision";
-import { allDecisions } from "../../lattice/stateSpace";
+import { bestFlow } from "../lattice/bestFlow";
+import type { Decision } from "../lattice/decision";
+import { allDecisions } from "../lattice/stateSpace";
 
 /**
  * Plans on a fixed grid of inventories, for simulations in which exact plans with ratchets would take too long.

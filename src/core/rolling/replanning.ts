@@ -1,15 +1,15 @@
-import type { Problem } from "../../contract/problem";
-import { hasLimits } from "../../intrinsic/plan";
-import { NO_SURCHARGE, type Planner } from "../../intrinsic/planner";
+import type { Problem } from "../contract/problem";
+import { hasLimits } from "../intrinsic/plan";
+import { NO_SURCHARGE, type Planner } from "../intrinsic/planner";
 import type { GridPlanner } from "./gridPlanner";
-import type { Work } from "../../work";
-import { Book } from "../book";
-import type { FutureCurve, Moment } from "../futureCurve";
-import type { Desk } from "./desk";
+import type { Work } from "../work";
+import { PathPosition } from "./position";
+import type { FutureCurve, Moment } from "../simulation/futureCurve";
+import type { Reoptimiser } from "./reoptimiser";
 
 /** For any contract: each path makes a new plan at each moment. */
-export class BookDesk implements Desk {
-  protected readonly books: Book[];
+export class ReplanningReoptimiser implements Reoptimiser {
+  protected readonly positions: PathPosition[];
   private readonly hasLimits: boolean;
 
   constructor(
@@ -19,7 +19,7 @@ export class BookDesk implements Desk {
     firstFlows: Float64Array,
     paths: number,
   ) {
-    this.books = Array.from({ length: paths }, () => new Book(problem, planner, firstFlows));
+    this.positions = Array.from({ length: paths }, () => new PathPosition(problem, planner, firstFlows));
     this.hasLimits = hasLimits(problem);
   }
 
@@ -28,14 +28,14 @@ export class BookDesk implements Desk {
   }
 
   replan(path: number, moment: Moment, states: Float64Array): number | Work<number> {
-    const book = this.books[path];
+    const position = this.positions[path];
     const prices = this.curve.at(moment, states);
-    book.deliverUntil(moment.step);
-    return this.hasLimits ? book.replanWithinLimits(prices) : book.replan(prices);
+    position.deliverUntil(moment.step);
+    return this.hasLimits ? position.replanWithinLimits(prices) : position.replan(prices);
   }
 
   flowAt(path: number, step: number): number {
-    return this.books[path].flows[step];
+    return this.positions[path].flows[step];
   }
 }
 
@@ -47,7 +47,7 @@ const STATE_SPACING = 0.15;
  * alone. So paths in nearly the same state share it. Each follows that value from its own inventory, and takes the
  * resulting plan if it gains on the path's own curve.
  */
-export class SharedGridDesk extends BookDesk {
+export class SharedGridReoptimiser extends ReplanningReoptimiser {
   private readonly nodes: Int32Array;
   private spacing = 0;
   private readonly preparedPrices: Float64Array;
@@ -67,13 +67,13 @@ export class SharedGridDesk extends BookDesk {
   }
 
   override open(moment: Moment, states: readonly Float64Array[]): readonly number[] {
-    const { nodes, books } = this;
+    const { nodes, positions } = this;
     this.spacing = (STATE_SPACING / this.resolution) * Math.sqrt(moment.covariance[0][0]);
     this.preparedNode = NaN;
     states.forEach(([state], path) => (nodes[path] = Math.round(state / this.spacing)));
-    for (const book of books) book.deliverUntil(moment.step);
+    for (const position of positions) position.deliverUntil(moment.step);
     // Plans from neighbouring inventories soon run together, and the grid remembers the last that it followed.
-    return [...states.keys()].sort((a, b) => nodes[a] - nodes[b] || books[a].inventory - books[b].inventory);
+    return [...states.keys()].sort((a, b) => nodes[a] - nodes[b] || positions[a].inventory - positions[b].inventory);
   }
 
   override replan(path: number, moment: Moment, states: Float64Array): number | Work<number> {
@@ -83,6 +83,6 @@ export class SharedGridDesk extends BookDesk {
       this.preparedPrices.set(this.curve.at(moment, Float64Array.of(node * this.spacing)));
       this.grid.prepare(moment.step, this.preparedPrices, NO_SURCHARGE);
     }
-    return this.books[path].replan(this.preparedPrices, (step) => this.curve.priceAt(step, states));
+    return this.positions[path].replan(this.preparedPrices, (step) => this.curve.priceAt(step, states));
   }
 }

@@ -10,10 +10,10 @@ import { hasLimits, intrinsicPlan } from "../intrinsic/plan";
 import { openings, today } from "../intrinsic/planner";
 import { type Day, isoDate } from "../market/calendar";
 import { buildCurve, type Curve, firstUnpriced } from "../market/curve";
-import { Book } from "../simulation/book";
-import { checkedRebalance } from "../simulation/run";
+import { PathPosition } from "./position";
+import { checkedRebalance } from "./run";
 import type { Work } from "../work";
-import { inDateOrder, type TradedCurve } from "./history";
+import { inDateOrder, type TradedCurve } from "../history/history";
 
 /** One trade date. Money is present value on the first. */
 export interface BacktestRow {
@@ -118,10 +118,10 @@ function* bestSwap(
   const open = quoted.some((_, step) => isKept(step)) ? keepingFlows(problem, flows, isKept) : problem;
   // A flow that is kept earns the same in both plans, so any price does for it.
   const prices = quoted.map((price, step) => (Number.isNaN(price) ? problem.forward[step] : price));
-  const book = new Book(open, exactPlanner(open), flows);
-  book.deliverUntil(from);
-  const gain = hasLimits(open) ? yield* book.replanWithinLimits(prices) : book.replan(prices);
-  return { gain, flows: book.flows.subarray(from) };
+  const position = new PathPosition(open, exactPlanner(open), flows);
+  position.deliverUntil(from);
+  const gain = hasLimits(open) ? yield* position.replanWithinLimits(prices) : position.replan(prices);
+  return { gain, flows: position.flows.subarray(from) };
 }
 
 /** The problem in which some steps must flow as planned. */

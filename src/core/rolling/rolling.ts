@@ -2,21 +2,21 @@ import type { Problem } from "../contract/problem";
 import { suitsMeritOrder } from "../intrinsic/exactPlanner";
 import { hasLimits } from "../intrinsic/plan";
 import { appraise, today } from "../intrinsic/planner";
-import { GridPlanner } from "./rolling/gridPlanner";
+import { GridPlanner } from "./gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import type { PriceModel } from "../market/factors";
 import type { Work } from "../work";
-import { FutureCurve, type Moment, momentAt } from "./futureCurve";
-import type { FittedPolicy } from "./lsmc/train";
-import { normalDraws } from "./random";
-import { BookDesk, SharedGridDesk } from "./rolling/bookDesk";
-import { Control } from "./rolling/control";
-import type { Desk } from "./rolling/desk";
-import { RepairDesk } from "./rolling/repairDesk";
-import type { Outcomes } from "./tally";
+import { FutureCurve, type Moment, momentAt } from "../simulation/futureCurve";
+import type { FittedPolicy } from "../simulation/lsmc/train";
+import { normalDraws } from "../paths/random";
+import { ReplanningReoptimiser, SharedGridReoptimiser } from "./replanning";
+import { Control } from "./control";
+import type { Reoptimiser } from "./reoptimiser";
+import { RepairingReoptimiser } from "./repair/reoptimiser";
+import type { Setup } from "../paths/simulator";
+import type { Outcomes } from "../paths/tally";
 
-/** All that a thread needs to run any of the paths. It is plain data, so it can be sent to a worker. */
-export interface RollingSetup {
+export interface RollingSetup extends Setup {
   readonly kind: "rolling";
   readonly problem: Problem;
   readonly model: PriceModel;
@@ -27,8 +27,6 @@ export interface RollingSetup {
   readonly rebalance: number;
   /** Of the grids on which ratchets are planned. */
   readonly resolution: number;
-  /** Whether a value is fitted first, for a control variate. */
-  readonly isControlled: boolean;
 }
 
 /** The moments of re-optimisation. */
@@ -73,12 +71,12 @@ export function* rollingOutcomes(
   const gains = new Float64Array(paths);
   if (problem.steps === 0 || model.factors.length === 0) return { gains, hedged: gains };
   const curve = new FutureCurve(problem, model);
-  const desk = deskFor(setup, curve, paths);
+  const reoptimiser = reoptimiserFor(setup, curve, paths);
   yield;
   const draws = Array.from(gains, (_, path) => normalDraws(setup.seed, firstPath + path));
   const states = draws.map(() => curve.firstStates());
-  const control = policy && new Control(problem, model, policy, curve, desk, states);
-  const effort = desk instanceof RepairDesk ? 1 : GRID_EFFORT;
+  const control = policy && new Control(problem, model, policy, curve, reoptimiser, states);
+  const effort = reoptimiser instanceof RepairingReoptimiser ? 1 : GRID_EFFORT;
   let before = momentAt(model, 0, 0, 0);
   let sincePause = 0;
   for (const moment of rehedges(setup)) {
@@ -87,10 +85,10 @@ export function* rollingOutcomes(
     curve.moveTo((before = moment));
     for (let path = 0; path < paths; path++) curve.advance(states[path], moment, draws[path]);
     control?.addValue(moment, moment.step, -1);
-    const order = desk.open(moment, states);
+    const order = reoptimiser.open(moment, states);
     for (let turn = 0; turn < paths; turn++) {
       const path = order[turn];
-      const gain = desk.replan(path, moment, states[path]);
+      const gain = reoptimiser.replan(path, moment, states[path]);
       gains[path] += typeof gain === "number" ? gain : yield* gain;
       if ((sincePause += effort * (problem.steps - moment.step)) > PAUSE_EVERY) {
         sincePause = 0;
@@ -107,13 +105,19 @@ export function* rollingOutcomes(
 const PAUSE_EVERY = 40_000;
 const GRID_EFFORT = 50;
 
-function deskFor(setup: RollingSetup, curve: FutureCurve, paths: number): Desk {
+function reoptimiserFor(setup: RollingSetup, curve: FutureCurve, paths: number): Reoptimiser {
   const { problem, model, firstFlows, resolution } = setup;
-  if (suitsMeritOrder(problem)) return new RepairDesk(problem, model, curve, firstFlows, paths);
+  if (suitsMeritOrder(problem)) return new RepairingReoptimiser(problem, model, curve, firstFlows, paths);
   if (sharesPlanning(setup)) {
     const grid = new GridPlanner(problem, resolution, model.isNormal);
-    return new SharedGridDesk(problem, grid, resolution, curve, firstFlows, paths);
+    return new SharedGridReoptimiser(problem, grid, resolution, curve, firstFlows, paths);
   }
   // A grid that serves one path at a time is half as fine as a shared one.
-  return new BookDesk(problem, new GridPlanner(problem, resolution / 2, model.isNormal), curve, firstFlows, paths);
+  return new ReplanningReoptimiser(
+    problem,
+    new GridPlanner(problem, resolution / 2, model.isNormal),
+    curve,
+    firstFlows,
+    paths,
+  );
 }

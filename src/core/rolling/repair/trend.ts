@@ -1,4 +1,3 @@
-import { type Int, log } from "./host";
 import type { PathCurve } from "./pathCurve";
 import type { Step } from "./records";
 
@@ -48,15 +47,15 @@ class Link {
     const saleChange = (next.sale.offset - here.sale.offset) / here.sale.factor;
     const purchaseChange = (next.purchase.offset - here.purchase.offset) / here.purchase.factor;
     this.ratio = isNormal ? ratio : 1;
-    this.tilt = Math.abs(log(ratio));
-    this.lean = isNormal ? ratio * next.forward - here.forward : log((ratio * next.forward) / here.forward);
+    this.tilt = Math.abs(Math.log(ratio));
+    this.lean = isNormal ? ratio * next.forward - here.forward : Math.log((ratio * next.forward) / here.forward);
     this.leastChange = Math.min(saleChange, purchaseChange);
     this.mostChange = Math.max(saleChange, purchaseChange);
   }
 }
 
 /** Makes a block of these steps. */
-export function joinBlock(steps: Step[], first: Int, last: Int, isNormal: boolean): void {
+export function joinBlock(steps: Step[], first: number, last: number, isNormal: boolean): void {
   const trend = new Trend(steps.slice(first, last + 1), isNormal);
   for (let index = first; index <= last; index++) {
     steps[index].blockEnd = last;
@@ -82,7 +81,7 @@ export class Trend {
   private scales: number = NaN;
   private tilts: number = NaN;
   /** The sign of the market price's factor: −1 for the seller of a swing. */
-  private rising: Int = 1;
+  private rising: number = 1;
 
   constructor(
     steps: Step[],
@@ -93,7 +92,7 @@ export class Trend {
   }
 
   /** Follows the steps to the present moment, whose first step this is. */
-  update(from: Int): void {
+  update(from: number): void {
     this.change.clear();
     this.constant.clear();
     this.part0.clear();
@@ -123,7 +122,7 @@ export class Trend {
   }
 
   /** 1 if sales and purchases surely never fall in worth, −1 if they never rise, else 0. The step is any in the block. */
-  directionOn(curve: PathCurve, step: Step): Int {
+  directionOn(curve: PathCurve, step: Step): number {
     const least =
       this.constant.least +
       this.part0.leastTimes(curve.state0) +
@@ -140,7 +139,7 @@ export class Trend {
   }
 
   /** Where the slopes and the changes in the offsets may pull in opposite ways, the level of the prices decides. */
-  private directionAgainstOffsets(least: number, most: number, price: number): Int {
+  private directionAgainstOffsets(least: number, most: number, price: number): number {
     // No two prices in the block differ by more than this in their logs.
     const variation: number = this.isNormal
       ? 0

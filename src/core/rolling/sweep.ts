@@ -1,6 +1,6 @@
-import { linked, maxFlowAt, minFlowAt, type Problem } from "../../contract/problem";
-import type { Surcharge } from "../../intrinsic/planner";
-import type { Nodes } from "../../lattice/inventoryGrid";
+import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import type { Surcharge } from "../intrinsic/planner";
+import type { Nodes } from "../lattice/inventoryGrid";
 
 /** What the slope of the closing values between two nodes makes worth while. A gap has no slope. */
 const REST = 0;

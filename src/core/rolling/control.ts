@@ -1,11 +1,11 @@
-import { flowCash, terminalValue, type Problem } from "../../contract/problem";
-import { bilinear, type PriceModel } from "../../market/factors";
-import { divide, type Matrix } from "../../triangular";
-import type { FutureCurve, Moment } from "../futureCurve";
-import { valueAt } from "../lsmc/fit";
-import { tiltsOf } from "../lsmc/observer";
-import type { FittedPolicy } from "../lsmc/train";
-import type { Desk } from "./desk";
+import { flowCash, terminalValue, type Problem } from "../contract/problem";
+import { bilinear, type PriceModel } from "../market/factors";
+import { divide, type Matrix } from "../triangular";
+import type { FutureCurve, Moment } from "../simulation/futureCurve";
+import { valueAt } from "../simulation/lsmc/fit";
+import { tiltsOf } from "../simulation/lsmc/observer";
+import type { FittedPolicy } from "../simulation/lsmc/train";
+import type { Reoptimiser } from "./reoptimiser";
 
 /** What is expected of a step's variables at some time: their loadings on the states then, and their covariance. */
 interface Forecast {
@@ -30,7 +30,7 @@ export class Control {
     private readonly model: PriceModel,
     private readonly policy: FittedPolicy,
     private readonly curve: FutureCurve,
-    private readonly desk: Desk,
+    private readonly reoptimiser: Reoptimiser,
     private readonly states: readonly Float64Array[],
   ) {
     this.profits = new Float64Array(states.length);
@@ -41,10 +41,10 @@ export class Control {
 
   /** Delivers the plans' flows from the present moment's first step until another, at the present prices. */
   deliver(from: number, until: number): void {
-    const { problem, curve, desk, profits, held } = this;
+    const { problem, curve, reoptimiser, profits, held } = this;
     this.states.forEach((states, path) => {
       for (let step = from; step < until; step++) {
-        const flow = desk.flowAt(path, step);
+        const flow = reoptimiser.flowAt(path, step);
         const price = curve.priceAt(step, states);
         profits[path] += flowCash(problem, step, flow, price) - problem.carry[step] * held[path];
         held[path] = problem.retention[step] * held[path] + flow;

@@ -1,6 +1,6 @@
 import { type PriceLink, type Problem, survivalShares, usableFlows } from "../../contract/problem";
 import { clamp, largestSize } from "../../numbers";
-import { Step, Use } from "./portable/records";
+import { Step, Use } from "./records";
 
 /** A cost per unit moved, as a share of the prices, that settles ties. It lies far above rounding and below any tick. */
 const TIE_BREAK = 1e-10;

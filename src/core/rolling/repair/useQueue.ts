@@ -1,4 +1,3 @@
-import { type Int, unlinked } from "./host";
 import { Use } from "./records";
 
 /** In place of an open volume, once a use has left the queue. */
@@ -18,18 +17,18 @@ function endOf(worth: number): Use {
 export class UseQueue {
   /** The first `count` are those added, in their order. */
   readonly uses: Use[];
-  count: Int = 0;
+  count: number = 0;
   /** How many uses the searches for places have passed. */
-  walked: Int = 0;
+  walked: number = 0;
   /** The queue spans changes of inventory from −fall to +rise. */
   private fall: number = NaN;
   private rise: number = NaN;
   private readonly top: Use = endOf(Infinity);
   private readonly bottom: Use = endOf(-Infinity);
-  private lastSale: Use = unlinked<Use>();
-  private lastPurchase: Use = unlinked<Use>();
+  private lastSale = this.top;
+  private lastPurchase = this.top;
 
-  constructor(mostUses: Int) {
+  constructor(mostUses: number) {
     this.uses = new Array<Use>(mostUses);
   }
 

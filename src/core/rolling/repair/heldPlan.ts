@@ -1,4 +1,3 @@
-import type { Int } from "./host";
 import { type Step, takenBy, type Use } from "./records";
 
 /** A step's mark: the bounds that it closes on, which of its uses could give or take flow, and where its spell ends. */
@@ -12,45 +11,45 @@ const FLOW = MAY_SELL | SELLS | MAY_BUY | BUYS;
 const STATE = FLOW | FULL | EMPTY;
 const STATE_BITS = 6;
 
-export function isFull(mark: Int): boolean {
+export function isFull(mark: number): boolean {
   return (mark & FULL) !== 0;
 }
 
-export function isEmpty(mark: Int): boolean {
+export function isEmpty(mark: number): boolean {
   return (mark & EMPTY) !== 0;
 }
 
-export function mayFlowLess(mark: Int): boolean {
+export function mayFlowLess(mark: number): boolean {
   return (mark & (BUYS | MAY_SELL)) !== 0;
 }
 
-export function mayFlowMore(mark: Int): boolean {
+export function mayFlowMore(mark: number): boolean {
   return (mark & (SELLS | MAY_BUY)) !== 0;
 }
 
 /** Whether any of a use is taken, and so could be given up. */
-export function mayGive(mark: Int, use: Use): boolean {
+export function mayGive(mark: number, use: Use): boolean {
   return (mark & (use.sign < 0 ? MAY_SELL : BUYS)) !== 0;
 }
 
-export function mayTake(mark: Int, use: Use): boolean {
+export function mayTake(mark: number, use: Use): boolean {
   return (mark & (use.sign < 0 ? SELLS : MAY_BUY)) !== 0;
 }
 
 /** What a unit less of flow would save, where the flow may be less. */
-export function savingOn(step: Step, mark: Int, price: number): number {
+export function savingOn(step: Step, mark: number, price: number): number {
   const use = mark & BUYS ? step.purchase : step.sale;
   return use.factor * price + use.rankedOffset;
 }
 
 /** What a unit more would cost, where the flow may be more. */
-export function costOn(step: Step, mark: Int, price: number): number {
+export function costOn(step: Step, mark: number, price: number): number {
   const use = mark & SELLS ? step.sale : step.purchase;
   return use.factor * price + use.rankedOffset;
 }
 
 /** The last step of the spell: the steps of a block that flow alike and close on the same bounds. */
-export function spellEndOf(mark: Int): Int {
+export function spellEndOf(mark: number): number {
   return mark >> STATE_BITS;
 }
 
@@ -60,18 +59,18 @@ export class HeldPlan {
   readonly levels: Float64Array;
   readonly marks: Int32Array;
   /** A volume so small that it is rounding. */
-  private dust: number = NaN;
+  private volumeTolerance: number = NaN;
 
   constructor(
     private readonly steps: Step[],
-    dust: number,
+    volumeTolerance: number,
   ) {
     this.levels = new Float64Array(steps.length + 1);
     this.marks = new Int32Array(steps.length);
-    this.dust = dust;
+    this.volumeTolerance = volumeTolerance;
   }
 
-  flowAt(step: Int): number {
+  flowAt(step: number): number {
     return (this.levels[step + 1] - this.levels[step]) / this.steps[step].survival;
   }
 
@@ -91,13 +90,13 @@ export class HeldPlan {
   }
 
   /** Marks the steps from this one on, after any change to their levels. */
-  markFrom(first: Int): void {
+  markFrom(first: number): void {
     for (let step = this.marks.length - 1; step >= first; step--) this.markFlow(step);
   }
 
   /** Marks a step whose flow has changed. Marks are set from later steps to earlier ones. */
-  markFlow(index: Int): void {
-    const dust = this.dust;
+  markFlow(index: number): void {
+    const volumeTolerance = this.volumeTolerance;
     const levels = this.levels;
     const step = this.steps[index];
     const sale = step.sale;
@@ -106,8 +105,8 @@ export class HeldPlan {
     const flow = closing - levels[index];
     const unsold = takenBy(sale, flow);
     const bought = takenBy(purchase, flow);
-    const selling = (unsold > dust ? MAY_SELL : 0) | (unsold < sale.volume - dust ? SELLS : 0);
-    const buying = (bought > dust ? BUYS : 0) | (bought < purchase.volume - dust ? MAY_BUY : 0);
+    const selling = (unsold > volumeTolerance ? MAY_SELL : 0) | (unsold < sale.volume - volumeTolerance ? SELLS : 0);
+    const buying = (bought > volumeTolerance ? BUYS : 0) | (bought < purchase.volume - volumeTolerance ? MAY_BUY : 0);
     // Two flows that stop short of a limit need not be equal, so each is a spell of its own.
     const isPartial = selling === (MAY_SELL | SELLS) || buying === (MAY_BUY | BUYS);
     const state = selling | buying | this.touchOf(step, closing);
@@ -116,13 +115,13 @@ export class HeldPlan {
   }
 
   /** Adds to what these steps open with, as has been added to what the last closes with. Their flows stay. */
-  shift(first: Int, last: Int, shift: number): void {
+  shift(first: number, last: number, shift: number): void {
     const levels = this.levels;
     const marks = this.marks;
     const steps = this.steps;
     let firstTouch = last + 1;
     let lastTouch = -1;
-    if (Math.abs(shift) > this.dust / 1000) {
+    if (Math.abs(shift) > this.volumeTolerance / 1000) {
       for (let step = first; step <= last; step++) levels[step] += shift;
       // The room in the store runs one way through a spell, so only its ends can be the first to touch a bound.
       for (let step = first; step <= last;) {
@@ -145,7 +144,7 @@ export class HeldPlan {
   }
 
   /** Lets the spell that ends these steps run on into the next, or no longer, after that one's mark has changed. */
-  private rejoin(first: Int, last: Int): void {
+  private rejoin(first: number, last: number): void {
     const marks = this.marks;
     if (last < first) return;
     const old = marks[last];
@@ -154,7 +153,10 @@ export class HeldPlan {
     for (let step = last - 1; mark !== old && step >= first && marks[step] === old; step--) marks[step] = mark;
   }
 
-  private touchOf(step: Step, closing: number): Int {
-    return (closing - step.floor > this.dust ? 0 : EMPTY) | (step.ceiling - closing > this.dust ? 0 : FULL);
+  private touchOf(step: Step, closing: number): number {
+    return (
+      (closing - step.floor > this.volumeTolerance ? 0 : EMPTY) |
+      (step.ceiling - closing > this.volumeTolerance ? 0 : FULL)
+    );
   }
 }

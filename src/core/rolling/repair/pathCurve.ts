@@ -1,4 +1,3 @@
-import { exp, type Int, partsIn, ROUNDER } from "./host";
 import type { Step } from "./records";
 
 /**
@@ -9,18 +8,22 @@ export const FORWARD = 0;
 export const DRAG = 1;
 export const LOADINGS = 2;
 
+/** A sum with this is rounded to a multiple of 1/256. */
+const ROUNDER = 1.5 * 2 ** 44;
 /** The exponentials of the multiples of 1/256 from −4 to 4. */
 const POWERS = new Float64Array(2049);
 const SPACING: number = 0.00390625;
-for (let place = 0; place < POWERS.length; place++) POWERS[place] = exp(SPACING * place - 4);
+for (let place = 0; place < POWERS.length; place++) POWERS[place] = Math.exp(SPACING * place - 4);
 
 /** Math.exp to within rounding, without the call: the nearest of those, times a short series. */
 function growth(move: number): number {
-  if (!(Math.abs(move) < 4)) return exp(move);
+  if (!(Math.abs(move) < 4)) return Math.exp(move);
   const rounded = move + ROUNDER;
   const rest = move - (rounded - ROUNDER);
   const square = rest * rest;
-  return POWERS[partsIn(rounded) + 1024] * (1 + rest + square * (0.5 + rest * (1 / 6) + square * (1 / 24)));
+  return (
+    POWERS[(((rounded - ROUNDER) * 256) | 0) + 1024] * (1 + rest + square * (0.5 + rest * (1 / 6) + square * (1 / 24)))
+  );
 }
 
 /** One path's prices at the present moment, each worked out when it is asked for. For up to three factors. */
@@ -29,20 +32,20 @@ export class PathCurve {
   state1: number = NaN;
   state2: number = NaN;
   /** 1 or 0: numbers are quicker to tell apart than booleans. */
-  private normal: Int = 0;
+  private normal: number = 0;
 
   /** `rows` are the future curve's. */
   constructor(
     protected readonly steps: Step[],
     private readonly rows: Float64Array,
-    private readonly factors: Int,
+    private readonly factors: number,
     isNormal: boolean,
   ) {
     this.normal = isNormal ? 1 : 0;
   }
 
   /** Brings the steps, and the trends of their blocks, to the curve's present moment, whose first step this is. */
-  update(from: Int): void {
+  update(from: number): void {
     const steps = this.steps;
     const rows = this.rows;
     const factors = this.factors;

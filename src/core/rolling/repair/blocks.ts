@@ -2,8 +2,8 @@ import type { Problem } from "../../contract/problem";
 import { hasLimits } from "../../intrinsic/plan";
 import { DAYS_PER_YEAR } from "../../market/calendar";
 import type { PriceModel } from "../../market/factors";
-import type { Step } from "./portable/records";
-import { joinBlock } from "./portable/trend";
+import type { Step } from "./records";
+import { joinBlock } from "./trend";
 
 /** Prices are less likely to run one way over a longer block: in years, and in mean-reversion times. */
 const LONGEST_BLOCK = 31.5 / DAYS_PER_YEAR;

@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem";
-import type { HeldPlan } from "./portable/heldPlan";
-import type { PlanRepair } from "./portable/repair";
+import type { HeldPlan } from "./heldPlan";
+import type { PlanRepair } from "./repair";
 import { marketScale } from "./steps";
 
 /** Totals come in pairs: what is injected, and what is withdrawn. */
@@ -45,7 +45,7 @@ export class LimitSearch {
   private readonly under: Trial;
   /** A volume, and a gain, so small that it is rounding. */
   private readonly tolerance: number;
-  private readonly trifle: number;
+  private readonly valueTolerance: number;
 
   constructor(
     problem: Problem,
@@ -53,7 +53,7 @@ export class LimitSearch {
   ) {
     [this.held, this.trial, this.over, this.under] = [1, 2, 3, 4].map(() => new Trial(repair.newPlan()));
     this.tolerance = problem.tolerance;
-    this.trifle = (problem.tolerance * marketScale(problem)) / 100;
+    this.valueTolerance = (problem.tolerance * marketScale(problem)) / 100;
   }
 
   /** As `PlanRepair.improve`. It also gives up if both limits bind. */
@@ -90,7 +90,7 @@ export class LimitSearch {
       const excess = trial.added[total] - spare;
       if (excess <= tolerance && (surcharge === 0 || excess >= -tolerance)) return true;
       const lead = trial.gain - under.gain - surcharge * (trial.added[total] - under.added[total]);
-      if (round > 0 && over && surcharge > 0 && (lead <= this.trifle || round >= MOST_ROUNDS)) {
+      if (round > 0 && over && surcharge > 0 && (lead <= this.valueTolerance || round >= MOST_ROUNDS)) {
         this.blend(from, over, under, (spare - under.added[total]) / (over.added[total] - under.added[total]));
         return true;
       }

@@ -1,8 +1,8 @@
-import type { Work } from "../../work";
-import type { Moment } from "../futureCurve";
+import type { Work } from "../work";
+import type { Moment } from "../simulation/futureCurve";
 
 /** Holds the plans of a batch of paths, which move from moment to moment together. */
-export interface Desk {
+export interface Reoptimiser {
   /** Goes on to a moment, given every path's states there. Returns the order in which it would take the paths. */
   open(moment: Moment, states: readonly Float64Array[]): readonly number[];
   /** Moves a path to the best plan at its prices, and returns the gain. */

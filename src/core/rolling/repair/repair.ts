@@ -10,7 +10,6 @@ import {
   savingOn,
   spellEndOf,
 } from "./heldPlan";
-import type { Int } from "./host";
 import type { PathCurve } from "./pathCurve";
 import { type Step, takenBy } from "./records";
 import { UseQueue } from "./useQueue";
@@ -20,10 +19,10 @@ const LONGEST_WALK = 40;
 
 /** Steps of one spell whose worth runs one way, and which have the same flows within reach. */
 class Leg {
-  first: Int = 0;
-  last: Int = 0;
-  mark: Int = 0;
-  direction: Int = 0;
+  first: number = 0;
+  last: number = 0;
+  mark: number = 0;
+  direction: number = 0;
   /** The dearest flow that could be given up for one of its own, and the cheapest that could be added. */
   dearest: number = NaN;
   cheapest: number = NaN;
@@ -47,27 +46,27 @@ export class PlanRepair {
   withdrawn: number = NaN;
   private readonly queue: UseQueue;
   private readonly legs: Leg[] = [];
-  private from: Int = 0;
+  private from: number = 0;
   /** The surcharges in force. */
   private perPurchase: number = 0;
   private perSale: number = 0;
 
-  /** `dust` is a volume so small that it is rounding. */
+  /** `volumeTolerance` is a volume so small that it is rounding. */
   constructor(
     readonly steps: Step[],
     private readonly curve: PathCurve,
-    readonly dust: number,
+    readonly volumeTolerance: number,
   ) {
     this.queue = new UseQueue(2 * steps.length);
     while (this.legs.length < steps.length) this.legs.push(new Leg());
   }
 
   newPlan(): HeldPlan {
-    return new HeldPlan(this.steps, this.dust);
+    return new HeldPlan(this.steps, this.volumeTolerance);
   }
 
   /** Follows the curve to its present moment, whose first step this is. */
-  update(from: Int): void {
+  update(from: number): void {
     this.from = from;
     this.curve.update(from);
   }
@@ -78,7 +77,7 @@ export class PlanRepair {
     if (withdrawn !== this.perSale) this.chargeUses(-1, (this.perSale = withdrawn));
   }
 
-  private chargeUses(sign: Int, surcharge: number): void {
+  private chargeUses(sign: number, surcharge: number): void {
     const steps = this.steps;
     for (let index = this.from; index < steps.length - 1; index++) {
       const step = steps[index];
@@ -88,7 +87,7 @@ export class PlanRepair {
   }
 
   /** Whether a step from this one on can flow both ways, and pays more for a sale than it asks for a purchase. */
-  isCrossed(from: Int, prices: Float64Array): boolean {
+  isCrossed(from: number, prices: Float64Array): boolean {
     for (let index = from; index < prices.length; index++) {
       const sale = this.steps[index].sale;
       const purchase = this.steps[index].purchase;
@@ -108,7 +107,7 @@ export class PlanRepair {
   }
 
   /** The pass forward. It counts its legs up to the last in which a gainful swap ends. */
-  private survey(marks: Int32Array): Int {
+  private survey(marks: Int32Array): number {
     const steps = this.steps;
     const legs = this.legs;
     const curve = this.curve;
@@ -157,7 +156,7 @@ export class PlanRepair {
   }
 
   /** The pass back, with the merit order of the uses that may change. False if that takes too long. */
-  private rank(levels: Float64Array, count: Int): boolean {
+  private rank(levels: Float64Array, count: number): boolean {
     const queue = this.queue;
     const legs = this.legs;
     const longestWalk = LONGEST_WALK * (this.steps.length - this.from);
@@ -224,7 +223,7 @@ export class PlanRepair {
   }
 
   /** Prices a leg from its dear end (1) or its cheap end (−1) while flows may change. Returns the step where that stops. */
-  private walk(leg: Leg, end: Int, from: Int, stop: Int): Int {
+  private walk(leg: Leg, end: number, from: number, stop: number): number {
     const steps = this.steps;
     const curve = this.curve;
     const mark = leg.mark;
@@ -250,7 +249,7 @@ export class PlanRepair {
     for (let entry = 0; entry < count; entry++) {
       const use = uses[entry];
       const added = use.volume - use.served - use.taken;
-      if (Math.abs(added) <= this.dust / 1000) continue;
+      if (Math.abs(added) <= this.volumeTolerance / 1000) continue;
       const step = use.step;
       gain -= added * (use.worth - (use.rankedOffset - use.offset));
       const moved: number = step < this.steps.length - 1 ? added / this.steps[step].survival : 0;

@@ -1,4 +1,3 @@
-import { type Int, unlinked } from "./host";
 import type { Trend } from "./trend";
 
 /** A step's sale or its purchase: the flows from `least` to `least` + `volume`, each unit worth factor × price + offset. */
@@ -10,8 +9,8 @@ export class Use {
   taken: number = NaN;
   open: number = NaN;
   served: number = NaN;
-  above: Use = unlinked<Use>();
-  below: Use = unlinked<Use>();
+  above: Use = this;
+  below: Use = this;
   // Fields that start as NaN are kept as doubles from the first.
   least: number = NaN;
   volume: number = NaN;
@@ -19,11 +18,19 @@ export class Use {
   offset: number = NaN;
   /** Prefers of two equal plans the one that moves least gas, and then the one that acts first. */
   tieBreak: number = NaN;
-  step: Int = 0;
+  step: number = 0;
   /** The sign of its flow: −1 for a sale. */
-  sign: Int = 0;
+  sign: number = 0;
 
-  constructor(step: Int, sign: Int, least: number, volume: number, factor: number, offset: number, tieBreak: number) {
+  constructor(
+    step: number,
+    sign: number,
+    least: number,
+    volume: number,
+    factor: number,
+    offset: number,
+    tieBreak: number,
+  ) {
     this.step = step;
     this.sign = sign;
     this.least = least;
@@ -48,14 +55,14 @@ export function takenBy(use: Use, flow: number): number {
  * steps and reads all of each, and a field is quicker to read than an entry of a typed array.
  */
 export class Step {
-  index: Int = 0;
+  index: number = 0;
   forward: number = NaN;
   /** The share of a closing unit that survives to the end, and the bounds on what the step closes with. */
   survival: number = NaN;
   floor: number = NaN;
   ceiling: number = NaN;
   /** The last step of its block, and what is known of the block's prices if it has more steps than one. */
-  blockEnd: Int = 0;
+  blockEnd: number = 0;
   trend: Trend | null = null;
   /** At the present moment, as the future curve has them. */
   drag: number = NaN;

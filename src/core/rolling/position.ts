@@ -4,7 +4,7 @@ import { bestBlend, keepsTo } from "../intrinsic/totals";
 import type { Work } from "../work";
 
 /** One path's position: the plan that is held, and what has been delivered of it. A plan is only swapped for a better. */
-export class Book {
+export class PathPosition {
   /** By step. Those before the present step are stale. */
   flows: Float64Array;
   private spare: Float64Array;
