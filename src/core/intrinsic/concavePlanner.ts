@@ -49,7 +49,7 @@ export class ConcavePlanner implements Planner {
       const sell = linked(problem.sell, step, prices[step]) - multipliers.withdrawn - friction;
       if (forced === 0 && buy - sell < friction) return false;
       // Of equal moves the largest is taken, so the plan acts earliest.
-      const drained = this.closing.above(forced > 0 ? buy - tie : sell + priceTolerance);
+      const drained = this.closing.above(forced > 0 ? buy - priceTolerance : sell + priceTolerance);
       const filled = forced === 0 ? this.closing.above(buy - priceTolerance) : drained;
       this.fillLevel[step] = this.closing.level[filled];
       this.drainLevel[step] = this.closing.level[drained];
