@@ -103,7 +103,7 @@ describe("the price column", () => {
     expect(
       refusal(
         "CURVE",
-        table("Month|Bid|Ask", (q) => [q.name, 1, 2]),
+        table("Month|High|Low", (q) => [q.name, 1, 2]),
       ),
     ).toMatch(/Price column/);
     expect(

@@ -1,7 +1,7 @@
 import { ANY_NUMBER, checked, InputError } from "../errors";
 import { sum } from "../numbers";
 import { type Day, isoDate, MINUTES_PER_DAY } from "./calendar";
-import { meanPrice, refuseTwoPrices, resample, type Slot, wholeDay } from "./intraday";
+import { averaged, refuseTwoPrices, resample, type Slot, wholeDay } from "./intraday";
 import { smoothPrices } from "./smooth";
 
 /** The price of delivery on every day from `first` to `last`, both included. */
@@ -9,12 +9,23 @@ export interface Quote {
   readonly first: Day;
   readonly last: Day;
   readonly price: number;
+  /** The product's name, such as "Q3-26". See `productName`. */
+  readonly name?: string;
+  /** Both or neither. */
+  readonly bid?: number;
+  readonly ask?: number;
+  /** A weekend or holiday that keeps the price of the day before. It is no product. */
+  readonly isCarried?: boolean;
 }
 
 /** A price for each day from `firstDay`. A day that no quote covers holds NaN. */
 export interface Curve {
   readonly firstDay: Day;
   readonly prices: Float64Array;
+  /** The products: the quotes of whole days, each once, in the order given. */
+  readonly quotes?: readonly Quote[];
+  /** Ask less bid by day, from the shortest quote that covers it, or NaN. Absent if no quote has a bid and an ask. */
+  readonly spreads?: Float64Array;
   /** Days priced in parts: the parts in the order of delivery, or why they do not make up the day. */
   readonly intraday?: ReadonlyMap<Day, readonly Slot[] | string>;
   /** A likely cause, told with the refusal of a day that has no price. */
@@ -40,6 +51,21 @@ export function describeDelivery({ first, last }: Omit<Quote, "price">): string 
   return first === last ? isoDate(first) : `${isoDate(first)} to ${isoDate(last)}`;
 }
 
+export function productName(quote: Quote): string {
+  return quote.name ?? describeDelivery(quote);
+}
+
+/** Ask less bid, where the quote has them. */
+export function quotedSpread(quote: Quote): number | undefined {
+  const { bid, ask } = quote;
+  if (bid === undefined || ask === undefined) return undefined;
+  return ask >= bid ? ask - bid : refuseCrossed(productName(quote));
+}
+
+function refuseCrossed(delivery: string): never {
+  throw new InputError(`The curve's bid for ${delivery} is above its ask. Correct one of them.`);
+}
+
 /**
  * Spreads quotes over their days. Where they overlap the shorter wins, and the longer sets its remaining days so that
  * its day-weighted average holds.
@@ -53,9 +79,13 @@ export function shapeCurve(market: Market, shape: "flat" | "smooth"): { curve: C
   const intraday = new Map([...(market.slots ?? [])].map(([day, slots]) => [day, wholeDay(day, slots)]));
   const wholeDays: Quote[] = [];
   for (const [day, slots] of intraday) {
-    if (typeof slots !== "string") wholeDays.push({ first: day, last: day, price: meanPrice(slots) });
+    if (typeof slots === "string") continue;
+    const { price, spread } = averaged(slots);
+    const sides = spread === undefined ? {} : { bid: price - spread / 2, ask: price + spread / 2 };
+    wholeDays.push({ first: day, last: day, price, ...sides });
   }
-  const quotes = [...wholeDays, ...shortestFirst(market.quotes)];
+  const distinct = shortestFirst(market.quotes);
+  const quotes = [...wholeDays, ...distinct];
   if (quotes.length === 0) {
     for (const day of intraday.keys()) priceOn({ firstDay: day, prices: new Float64Array(0), intraday }, day);
     throw new InputError("The curve holds no price. Give it rows of delivery and price.");
@@ -73,7 +103,24 @@ export function shapeCurve(market: Market, shape: "flat" | "smooth"): { curve: C
     if (Math.abs(average - price) > 1e-9 * (1 + Math.abs(price))) disagreements.push({ quote: quotes[k], average });
   });
   for (const [day, slots] of intraday) if (typeof slots === "string") prices[day - firstDay] = NaN;
-  return { curve: intraday.size > 0 ? { firstDay, prices, intraday } : { firstDay, prices }, disagreements };
+  const kept = distinct.length < market.quotes.length ? new Set(distinct) : undefined;
+  const curve: Curve = {
+    firstDay,
+    prices,
+    quotes: market.quotes.filter((quote) => !quote.isCarried && (kept?.delete(quote) ?? true)),
+    spreads: dailySpreads(quotes, firstDay, prices.length),
+    intraday: intraday.size > 0 ? intraday : undefined,
+  };
+  return { curve, disagreements };
+}
+
+function dailySpreads(shortestFirst: readonly Quote[], firstDay: Day, days: number): Float64Array | undefined {
+  if (shortestFirst.every(({ bid }) => bid === undefined)) return undefined;
+  const spreads = new Float64Array(days).fill(NaN);
+  for (const { first, last, bid = NaN, ask = NaN } of [...shortestFirst].reverse()) {
+    spreads.fill(ask - bid, first - firstDay, last - firstDay + 1);
+  }
+  return spreads;
 }
 
 /** Checks the quotes, and drops those that only say the same again. */
@@ -111,7 +158,14 @@ export interface CurveMove {
   readonly priceShift?: number;
 }
 
-/** Stretches the curve about the mean of all its days, then scales it, then shifts it. */
+/** The quote at another price. Its bid and ask keep their distances from it, times `scale`. */
+export function repriced(quote: Quote, price: number, scale: number): Quote {
+  const { bid, ask } = quote;
+  if (bid === undefined || ask === undefined) return { ...quote, price };
+  return { ...quote, price, bid: price + scale * (bid - quote.price), ask: price + scale * (ask - quote.price) };
+}
+
+/** Stretches the curve about the mean of all its days, then scales it, then shifts it. Bid-ask spreads are only scaled. */
 export function moveCurve(curve: Curve, { spreadScale = 1, priceScale = 1, priceShift = 0 }: CurveMove): Curve {
   if (spreadScale === 1 && priceScale === 1 && priceShift === 0) return curve;
   const priced = curve.prices.filter(Number.isFinite);
@@ -119,9 +173,17 @@ export function moveCurve(curve: Curve, { spreadScale = 1, priceScale = 1, price
   const move = (price: number): number =>
     (spreadScale === 1 ? price : mean + spreadScale * (price - mean)) * priceScale + priceShift;
   const moveDay = (slots: readonly Slot[] | string): Slot[] | string =>
-    typeof slots === "string" ? slots : slots.map((slot) => ({ ...slot, price: move(slot.price) }));
+    typeof slots === "string"
+      ? slots
+      : slots.map((slot) => ({ ...slot, price: move(slot.price), spread: slot.spread && slot.spread * priceScale }));
   const intraday = curve.intraday && new Map([...curve.intraday].map(([day, slots]) => [day, moveDay(slots)]));
-  return { ...curve, prices: curve.prices.map(move), intraday };
+  return {
+    ...curve,
+    prices: curve.prices.map(move),
+    quotes: curve.quotes?.map((quote) => repriced(quote, move(quote.price), priceScale)),
+    spreads: curve.spreads?.map((spread) => spread * priceScale),
+    intraday,
+  };
 }
 
 /** The first of these days that has no price. */
@@ -143,17 +205,23 @@ export function priceOn(curve: Curve, day: Day): number {
   throw new InputError(`The curve has no price for ${isoDate(day)} (it runs from ${span}). ${mend}`);
 }
 
+/** Ask less bid on a day, or in one of its steps from `partedDays`. A delivery without the two is refused. */
+export function spreadOn(curve: Curve, day: Day, step?: Slot): number {
+  const spread = step?.spread ?? curve.spreads?.[day - curve.firstDay] ?? NaN;
+  if (spread >= 0) return spread;
+  if (spread < 0) refuseCrossed(isoDate(day));
+  throw new InputError(
+    `Bid-ask spread is "curve", but the curve has no bid and ask for ${isoDate(day)}. ` +
+      'Give them in columns headed "Bid" and "Ask", or give Bid-ask spread as a number.',
+  );
+}
+
 /**
  * The steps of those days that the curve prices in parts, in the order of delivery, each with the minute of the day's
  * clock at which it starts. A day has 23 or 25 hours only where the curve itself skips or repeats one.
  */
-export function partedDays(
-  curve: Curve,
-  first: Day,
-  last: Day,
-  stepMinutes: number,
-): Map<Day, { minute: number; price: number }[]> {
-  const days = new Map<Day, { minute: number; price: number }[]>();
+export function partedDays(curve: Curve, first: Day, last: Day, stepMinutes: number): Map<Day, Slot[]> {
+  const days = new Map<Day, Slot[]>();
   for (let day = first; day <= last && curve.intraday && stepMinutes < MINUTES_PER_DAY; day++) {
     const slots = curve.intraday.get(day);
     if (typeof slots === "object") days.set(day, resample(slots, stepMinutes));

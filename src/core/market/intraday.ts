@@ -7,6 +7,8 @@ export interface Slot {
   readonly minute: number;
   readonly length: number;
   readonly price: number;
+  /** Ask less bid, where both are quoted. */
+  readonly spread?: number;
   /** Minutes ahead of UTC, where known. It tells the two passes of a repeated hour apart. */
   readonly offset?: number;
 }
@@ -55,27 +57,29 @@ export function wholeDay(day: Day, listed: readonly Slot[]): Slot[] | string {
   return clock === MINUTES_PER_DAY ? slots : `the delivery at ${clockTime(clock)} is missing`;
 }
 
-/** Weighted by time. Equal prices give exactly that price. */
-export function meanPrice(slots: readonly Slot[]): number {
-  let excess = 0;
-  let minutes = 0;
-  for (const { length, price } of slots) {
-    excess += length * (price - slots[0].price);
+/** Successive slots as one, weighted by time. Equal prices give exactly that price. */
+export function averaged(slots: readonly Slot[]): Slot {
+  const { minute, price: first } = slots[0];
+  let [excess, spreads, minutes] = [0, 0, 0];
+  for (const { length, price, spread = NaN } of slots) {
+    excess += length * (price - first);
+    spreads += length * spread;
     minutes += length;
   }
-  return slots[0].price + excess / minutes;
+  const spread = Number.isNaN(spreads) ? undefined : spreads / minutes;
+  return { minute, length: minutes, price: first + excess / minutes, spread };
 }
 
 /** Averages a whole day's slots that are shorter than a step, and repeats those that are longer. */
-export function resample(slots: readonly Slot[], stepMinutes: number): { minute: number; price: number }[] {
+export function resample(slots: readonly Slot[], stepMinutes: number): Slot[] {
   const steps: Slot[][] = [];
-  for (const { minute, length, price } of slots) {
+  for (const { minute, length, price, spread } of slots) {
     for (let from = minute; from < minute + length;) {
       const to = Math.min(minute + length, from - (from % stepMinutes) + stepMinutes);
       if (from % stepMinutes === 0) steps.push([]);
-      steps[steps.length - 1].push({ minute: from, length: to - from, price });
+      steps[steps.length - 1].push({ minute: from, length: to - from, price, spread });
       from = to;
     }
   }
-  return steps.map((parts) => ({ minute: parts[0].minute, price: meanPrice(parts) }));
+  return steps.map(averaged);
 }

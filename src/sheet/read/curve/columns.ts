@@ -17,7 +17,9 @@ export interface Places {
   readonly clock?: number;
   /** The header says that times are ends, as in "Hour ending". */
   readonly timesAreEnds: boolean;
+  /** The bid, where the price is the middle of `sides`. */
   readonly price: number;
+  readonly sides?: { readonly bid: number; readonly ask: number };
 }
 
 export interface ColumnOptions extends DeliveryStyle {
@@ -31,7 +33,7 @@ function listed(columns: readonly Headed[]): string {
   return names.join(", ") + (columns.length > MOST_LISTED ? ", …" : "");
 }
 
-export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): Places {
+export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes, tradeDate?: number): Places {
   const header = layout.headers[0] ?? [];
   // Titles and footers would blur what each column holds.
   const priced = preferring(sampled(layout.body), ({ cells }) => cells.some(isNumber));
@@ -42,12 +44,17 @@ export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): 
   });
   const chosen =
     options.priceColumn === undefined ? undefined : chosenPrice(layout, columns, options.priceColumn, options);
-  const others = columns.filter(({ place }) => place !== chosen);
+  const others = columns.filter(({ place }) => place !== chosen && place !== tradeDate);
   const { delivery, end } = deliveryColumns(layout, others, options);
   const clock = end ? undefined : clockColumn(layout, others, delivery);
   const used = [...delivery, end, clock];
-  const free = columns.filter((column) => !used.includes(column));
-  const price = chosen ?? priceColumn(layout, free, (end ?? delivery[0]).place);
+  const free = columns.filter((column) => !used.includes(column) && column.place !== tradeDate);
+  const [bid, ask] = [/\bbid\b/, /\b(?:ask|offer)\b/].map((says) =>
+    free.find(({ words, numbers }) => numbers > 0 && says.test(words) && !SAYS.noPrice.test(words)),
+  );
+  const sides = bid && ask && bid !== ask ? { bid: bid.place, ask: ask.place } : undefined;
+  const isMid = chosen === undefined && free.every(({ words }) => priceRank(words) === Infinity);
+  const price = chosen ?? (isMid ? sides?.bid : undefined) ?? priceColumn(layout, free, (end ?? delivery[0]).place);
   if (free.filter(({ filled }) => filled > 0).length > 1) {
     const dates = end ? `${delivery[0].name} and ${end.name}` : listed(clock ? [...delivery, clock] : delivery);
     notes.assume(`Price column is ${columns[price]?.name ?? price + 1}, and deliveries are from ${dates}.`);
@@ -58,6 +65,7 @@ export function placesOf(layout: Layout, options: ColumnOptions, notes: Notes): 
     clock: clock?.place,
     timesAreEnds: !end && SAYS.clockEnd.test((clock ?? delivery[0]).words),
     price,
+    sides: chosen === sides?.bid || chosen === sides?.ask ? undefined : sides,
   };
 }
 

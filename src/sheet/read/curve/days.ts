@@ -12,9 +12,17 @@ import { describeDelivery, type Quote } from "../../../core/market/curve";
 import { counted, type Notes } from "../notes";
 import type { Delivery } from "./deliveries";
 
-export interface Priced {
+/** A quote whose days are still to be settled. */
+export interface Priced extends Pick<Quote, "price" | "name" | "bid" | "ask"> {
   readonly delivery: Delivery;
-  readonly price: number;
+}
+
+/** The days of a row, which the other rows may yet change. */
+interface Span {
+  first: Day;
+  last: Day;
+  /** From one date to another, the clock may show whether the second is included. */
+  readonly endIsIncluded?: boolean;
 }
 
 /** A weekend with holidays. */
@@ -23,24 +31,24 @@ const LONGEST_GAP = 4;
 /** Midnight in Europe is 21:00 to 23:00 UTC. */
 const EARLIEST_MIDNIGHT = 21 * 60;
 
-/** Turns deliveries of a day or more into quotes. */
+/** Turns deliveries of a day or more into quotes: one a row, in their order, and then those that fill gaps. */
 export function dayQuotes(rows: readonly Priced[], notes: Notes): Quote[] {
-  const dates: Quote[] = [];
-  const periods: Quote[] = [];
-  const balances: Quote[] = [];
-  const stretches: Stretch[] = [];
-  for (const { delivery, price } of rows) {
-    const { until, isDate, isBalance, last } = delivery;
+  const [dates, periods, balances, stretches]: Span[][] = [[], [], [], []];
+  const quotes = rows.map(({ delivery, price, name, bid, ask }) => {
+    const { until, isDate, isBalance } = delivery;
     const first = dayOfStamp(delivery, notes);
-    if (until?.isDate) stretches.push({ first, last: dayOfEnd(delivery, until, notes), price, ...endByClock(until) });
-    else if (until) periods.push({ first, last: until.last, price });
-    else if (isDate) dates.push({ first, last: first, price });
-    else (isBalance ? balances : periods).push({ first, last, price });
-  }
-  const others = [...periods, ...withEnds(stretches, notes)];
-  const quotes = [...(standForMonths(dates, others) ? asMonths(dates, notes) : dates), ...others];
+    const last = until?.isDate ? dayOfEnd(delivery, until, notes) : (until?.last ?? (isDate ? first : delivery.last));
+    const quote = { first, last, price, name, bid, ask };
+    if (until?.isDate) stretches.push(Object.assign(quote, endByClock(until)));
+    else (until ? periods : isDate ? dates : isBalance ? balances : periods).push(quote);
+    return quote;
+  });
+  if (stretches.length > 0) settleEnds(stretches, notes);
+  if (standForMonths(dates, [...periods, ...stretches])) widenToMonths(dates, notes);
   const days = quotes.filter(({ first, last }) => first === last).sort((a, b) => a.first - b.first);
-  return [...quotes, ...fromFirstQuotedDay(balances, days, notes), ...gapQuotes(days, quotes, notes)];
+  const carried = gapQuotes(days, quotes, notes);
+  startBalances(balances, days, notes);
+  return [...quotes, ...carried];
 }
 
 /** A gas day starts in the morning of its date. A midnight written in UTC falls on the evening before. */
@@ -59,11 +67,6 @@ function dayOfStamp({ first, minute = 0, offset }: Delivery, notes: Notes): Day 
   return first + 1;
 }
 
-/** From one date to another, which the clock may show to be included or not. */
-interface Stretch extends Quote {
-  readonly endIsIncluded?: boolean;
-}
-
 function dayOfEnd(start: Delivery, until: Delivery, notes: Notes): Day {
   // From 00:00 to 23:00 names the first hour and the last.
   return !start.minute && until.minute === 23 * 60 && until.offset !== 0 ? until.first : dayOfStamp(until, notes);
@@ -77,7 +80,7 @@ function endByClock({ minute = 0, offset }: Delivery): { endIsIncluded?: boolean
 }
 
 /** End dates are included, unless they are where the next delivery starts. */
-function withEnds(stretches: Stretch[], notes: Notes): Quote[] {
+function settleEnds(stretches: Span[], notes: Notes): void {
   const open = stretches.filter(({ endIsIncluded }) => endIsIncluded === undefined);
   const starts = new Set(stretches.map(({ first }) => first));
   const isMonthStart = (day: Day): boolean => day === monthStart(day);
@@ -96,21 +99,15 @@ function withEnds(stretches: Stretch[], notes: Notes): Quote[] {
     );
   }
   const areIncluded = !surelyOut && (!!surelyIn || touching <= adjoining);
-  const quotes = stretches.map(({ first, last, price, endIsIncluded = areIncluded }) => ({
-    first,
-    last: endIsIncluded || last <= first ? last : last - 1,
-    price,
-  }));
-  const cut = quotes.findIndex(({ last }, k) => last !== stretches[k].last);
-  if (cut >= 0)
-    notes.assume(
-      `The curve's end dates are not included: the first such delivery is ${describeDelivery(quotes[cut])}.`,
-    );
-  return quotes;
+  const cut = stretches.filter(({ first, last, endIsIncluded = areIncluded }) => !endIsIncluded && last > first);
+  for (const stretch of cut) stretch.last--;
+  if (cut.length > 0) {
+    notes.assume(`The curve's end dates are not included: the first such delivery is ${describeDelivery(cut[0])}.`);
+  }
 }
 
 /** Beside months in words, a lone date is a day, and so is one whose month has its own quote. */
-function standForMonths(dates: Quote[], others: Quote[]): boolean {
+function standForMonths(dates: Span[], others: Span[]): boolean {
   const all = (edge: (day: Day) => Day): boolean => dates.every(({ first }) => first === edge(first));
   if (dates.length === 0 || !(all(monthStart) || all(monthEnd))) return false;
   const months = new Set(
@@ -121,21 +118,20 @@ function standForMonths(dates: Quote[], others: Quote[]): boolean {
   return months.size === 0 || (dates.length > 1 && !dates.some(({ first }) => months.has(monthStart(first))));
 }
 
-function asMonths(dates: Quote[], notes: Notes): Quote[] {
+function widenToMonths(dates: Span[], notes: Notes): void {
   notes.assume("The curve's dates are all first days, or all last days, of months, and stand for those months.");
-  return dates.map(({ first, price }) => ({ first: monthStart(first), last: monthEnd(first), price }));
+  for (const date of dates) [date.first, date.last] = [monthStart(date.first), monthEnd(date.first)];
 }
 
 /** The balance of a month has no days before those that are still quoted. */
-function fromFirstQuotedDay(balances: Quote[], days: Quote[], notes: Notes): Quote[] {
+function startBalances(balances: Span[], days: Span[], notes: Notes): void {
   const firstByMonth = new Map(
     balances.length > 0 ? days.map(({ first }) => [monthStart(first), first] as const).reverse() : [],
   );
-  return balances.map((balance) => {
-    const quote = { ...balance, first: firstByMonth.get(balance.first) ?? balance.first };
-    notes.assume(`The balance of the month has no start, and is taken as ${describeDelivery(quote)}.`);
-    return quote;
-  });
+  for (const balance of balances) {
+    balance.first = firstByMonth.get(balance.first) ?? balance.first;
+    notes.assume(`The balance of the month has no start, and is taken as ${describeDelivery(balance)}.`);
+  }
 }
 
 /** A short gap between days keeps the last price, except on the days of a weekend's own quote. */
@@ -145,10 +141,11 @@ function gapQuotes(days: Quote[], quotes: Quote[], notes: Notes): Quote[] {
     if (first < last && last - first <= LONGEST_GAP) for (let day = first; day <= last; day++) quoted.add(day);
   }
   const filled: Quote[] = [];
-  days.forEach(({ last, price }, k) => {
+  days.forEach(({ last, price, bid, ask }, k) => {
     const next = days[k + 1]?.first ?? Infinity;
     if (next - last - 1 > LONGEST_GAP) return;
-    for (let day = last + 1; day < next; day++) if (!quoted.has(day)) filled.push({ first: day, last: day, price });
+    for (let day = last + 1; day < next; day++)
+      if (!quoted.has(day)) filled.push({ first: day, last: day, price, bid, ask, isCarried: true });
   });
   if (filled.length > 0) {
     notes.assume(

@@ -19,7 +19,7 @@ import { placesOf } from "./columns";
 import { dayQuotes, sameDayHint } from "./days";
 import { layoutOf } from "./layout";
 import { priceListIn, readPriceList } from "./priceList";
-import { readPrices, refuser, warnOfZeros } from "./prices";
+import { readQuoted, refuser, warnOfZeros } from "./prices";
 import { deliveryCell, quoteLines, readDeliveries } from "./rows";
 import { splitIntraday, withClock } from "./slots";
 import { sampled } from "./survey";
@@ -90,8 +90,12 @@ function readTable(rows: Range, terms: Terms, hasSemicolons: boolean, notes: Not
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {
     const listed = readDeliveries(lines, layout, places, { seasons, dateSystem, dateOrder, today }, own);
     const deliveries = clock === undefined ? listed : withClock(listed, lines, clock, refuse, own);
-    const prices = readPrices(lines, places.price, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
-    warnOfZeros(prices, (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`, own);
+    const prices = readQuoted(lines, places, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
+    warnOfZeros(
+      prices.map(({ price }) => price),
+      (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`,
+      own,
+    );
     const { slots, rest } = splitIntraday(deliveries, prices, places.timesAreEnds, own);
     return Object.assign(built({ quotes: dayQuotes(rest, own), slots }, terms, own), { hint: sameDayHint(rest) });
   };

@@ -2,7 +2,9 @@ import { InputError, LARGEST_NUMBER } from "../../../core/errors";
 import { type Cell, quoted } from "../../cells";
 import type { Notes } from "../notes";
 import { type DecimalMark, decimalMarkOf, MarkEvidence, valueUnder } from "../numbers";
-import { type Line, priceNumeral, sampled } from "./survey";
+import type { Places } from "./columns";
+import type { Priced } from "./days";
+import { isNumber, type Line, priceNumeral, sampled } from "./survey";
 
 export interface PriceClues {
   readonly decimalMark?: DecimalMark;
@@ -57,6 +59,32 @@ export function readPrices(
     notes,
   );
   return values[mark];
+}
+
+/** Each line's price, with its product's name and its bid and ask. */
+export function readQuoted(
+  lines: readonly Line[],
+  places: Places,
+  clues: PriceClues,
+  refuse: Refusal,
+  notes: Notes,
+): Omit<Priced, "delivery">[] {
+  const { price: place, sides, delivery, end } = places;
+  const nameOf = ({ cells }: Line): string | undefined => {
+    const cell = cells[delivery[0]];
+    return typeof cell === "string" && delivery.length === 1 && end === undefined ? cell : undefined;
+  };
+  const prices = readPrices(lines, place, clues, refuse, notes);
+  if (!sides) return lines.map((line, k) => ({ price: prices[k], name: nameOf(line) }));
+  const isMid = place === sides.bid;
+  const twoSided = lines.filter(({ cells }) => isMid || (isNumber(cells[sides.bid]) && isNumber(cells[sides.ask])));
+  const [bids, asks] = [sides.bid, sides.ask].map((side) => readPrices(twoSided, side, clues, refuse, notes));
+  let next = 0;
+  return lines.map((line, k) => {
+    if (line !== twoSided[next]) return { price: prices[k], name: nameOf(line) };
+    const [bid, ask] = [bids[next], asks[next++]];
+    return { price: isMid ? (bid + ask) / 2 : prices[k], name: nameOf(line), bid, ask };
+  });
 }
 
 /** They may be notes, so they count only if they agree. */

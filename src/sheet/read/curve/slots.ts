@@ -80,18 +80,25 @@ function lengthOf({ first, minute, offset, until }: Delivery, usual: number): nu
 /** Parts the rows into slots, by day, and deliveries of a day or more. */
 export function splitIntraday(
   deliveries: readonly Delivery[],
-  prices: readonly number[],
+  prices: readonly Omit<Priced, "delivery">[],
   timesAreEnds: boolean,
   notes: Notes,
 ): { slots: Map<Day, Slot[]>; rest: Priced[] } {
   const slots = new Map<Day, Slot[]>();
-  const add = (day: Day, minute: number, length: number, price: number, offset: number | undefined): void => {
+  const add = (
+    day: Day,
+    minute: number,
+    length: number,
+    price: Omit<Priced, "delivery">,
+    offset: number | undefined,
+  ): void => {
     if (minute < 0) return add(day - 1, minute + MINUTES_PER_DAY, length, price, offset);
     const today = Math.min(length, MINUTES_PER_DAY - minute);
     if (today > 0) {
       const own = slots.get(day) ?? [];
       if (own.length === 0) slots.set(day, own);
-      own.push({ minute, length: today, price, offset });
+      const spread = price.ask === undefined || price.bid === undefined ? undefined : price.ask - price.bid;
+      own.push({ minute, length: today, price: price.price, spread, offset });
     }
     if (today < length) add(day + 1, 0, length - today, price, offset);
   };
@@ -102,7 +109,7 @@ export function splitIntraday(
   deliveries.forEach((delivery, k) => {
     const { first, minute = 0, offset, isDate, until } = delivery;
     const length = until ? lengthOf(delivery, usual) : isDate ? stamps?.lengthAt(first, minute) : undefined;
-    if (length === undefined) rest.push({ delivery, price: prices[k] });
+    if (length === undefined) rest.push({ delivery, ...prices[k] });
     else add(first, !until && stamps?.areEnds ? minute - length : minute, (usual = length), prices[k], offset);
   });
   const isUtc = slots.size > 0 && deliveries.every(({ offset }) => offset === 0);

@@ -77,9 +77,9 @@ export function readCurves(
   const curves = lines.map((line, row) => {
     const cell = line.cells[datePlace];
     const { day } = readMoment(cell, style) ?? refuse(line, cell, "a trade date", "Write it like 2026-04-01.");
-    const quotes = deliveries.flatMap(({ first, last, column }) => {
+    const quotes = deliveries.flatMap(({ first, last, name, isCarried, column }) => {
       const price = prices[column][row];
-      return price === undefined ? [] : [{ first, last, price }];
+      return price === undefined ? [] : [{ first, last, price, name, isCarried }];
     });
     return { day, quotes };
   });
@@ -98,20 +98,22 @@ function deliveriesOf(
     const cell = header.cells[place];
     const delivery = readDelivery(cell, style);
     // NG1 and NG2 count contracts from the front, though they read as codes for February.
-    if (delivery && !delivery.lacksYear && !delivery.lacksDecade) return { delivery, price: column };
+    if (delivery && !delivery.lacksYear && !delivery.lacksDecade)
+      return { delivery, price: column, name: typeof cell === "string" ? cell : undefined };
     const mend = `Head column ${place + 1} like 2026-04, Q2-26 or NGJ26, or leave it out.`;
     return refuse(header, cell, "a delivery with its year", mend);
   });
   const seen = new Map<string, Cell>();
-  return dayQuotes(columns, notes).map(({ first, last, price: column }) => {
-    const [name, cell] = [describeDelivery({ first, last }), header.cells[places[column]]];
+  return dayQuotes(columns, notes).map((quote) => {
+    const column = quote.price;
+    const [name, cell] = [describeDelivery(quote), header.cells[places[column]]];
     if (seen.has(name)) {
       throw new InputError(
         `${quoted(seen.get(name))} and ${quoted(cell)} in the history's header both stand for ${name}. Keep one column.`,
       );
     }
     seen.set(name, cell);
-    return { first, last, column };
+    return { ...quote, column };
   });
 }
 

@@ -1,9 +1,11 @@
 import { ANY_NUMBER, checked, InputError, POSITIVE } from "../../../core/errors";
 import type { SpotPrice, TradedCurve } from "../../../core/history/history";
+import { type Quote, repriced } from "../../../core/market/curve";
 import { type Range, unmarked } from "../../cells";
 import type { Terms } from "../../terms";
 import { Notes } from "../notes";
 import { curveTableIn, readCurves } from "./curves";
+import { readLongCurves } from "./long";
 import { readSpot } from "./spot";
 
 /** In the order of the range. */
@@ -18,13 +20,13 @@ export function readHistory(range: Range, terms: Terms, fewestDeliveries: number
   const own = new Notes();
   try {
     const table = curveTableIn(rows, terms, fewestDeliveries);
-    if (!table) return { spot: readSpot(rows, terms, hasSemicolons, own).map(moved) };
-    return {
-      curves: readCurves(table, terms, hasSemicolons, own).map(({ day, quotes }) => ({
-        day,
-        quotes: quotes.map(moved),
-      })),
-    };
+    const curves = table
+      ? readCurves(table, terms, hasSemicolons, own)
+      : readLongCurves(rows, terms, fewestDeliveries, hasSemicolons, own);
+    if (!curves) return { spot: readSpot(rows, terms, hasSemicolons, own).map(moved) };
+    if (scale === 1 && shift === 0) return { curves };
+    const move = (quote: Quote): Quote => repriced(quote, quote.price * scale + shift, scale);
+    return { curves: curves.map(({ day, quotes }) => ({ day, quotes: quotes.map(move) })) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(reworded(error.message)) : error;
   } finally {
