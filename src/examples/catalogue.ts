@@ -2,7 +2,6 @@ import { appliesTo } from "../core/contract/rules";
 import { argumentsOf, takes } from "../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { phrases } from "../sheet/read/lexicon";
-import { SPELLINGS } from "../sheet/spellings";
 import { type Term, TERM_KEYS, type TermKey, TERMS } from "../sheet/terms";
 import { CALLS } from "./calls";
 
@@ -67,7 +66,7 @@ function describeTerm(key: TermKey): TermEntry {
     group: groupOf(key),
     help: words ? `${help} Give ${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}.` : help,
     default: fallback,
-    synonyms: phrases(SPELLINGS[key]?.synonyms),
+    synonyms: phrases(TERMS[key].synonyms),
     users: FUNCTION_IDS.filter((id) => takes(FUNCTIONS[id], key)),
   };
 }

@@ -4,7 +4,6 @@ import { Inputs } from "../../src/sheet/inputs";
 import { pairEntries } from "../../src/sheet/read/entries";
 import { findTerm } from "../../src/sheet/read/labels";
 import { readNumber } from "../../src/sheet/read/numbers";
-import { SPELLINGS } from "../../src/sheet/spellings";
 import { TERM_KEYS, TERMS } from "../../src/sheet/terms";
 import { contract, curve, model } from "../support/henryHub";
 import { call, refusal } from "../support/sheet";
@@ -18,7 +17,7 @@ function termsOf(rows, ...pairs) {
 
 test("every label and synonym names its own term, in any case and spacing", () => {
   for (const key of TERM_KEYS) {
-    for (const name of [TERMS[key].label, ...(SPELLINGS[key]?.synonyms?.split(", ") ?? [])]) {
+    for (const name of [TERMS[key].label, ...(TERMS[key].synonyms?.split(", ") ?? [])]) {
       for (const typed of [name, `${name.toUpperCase()}:`, name.replaceAll(" ", "_"), name.replaceAll(" ", "")]) {
         expect([typed, findTerm(typed)?.key]).toEqual([typed, key]);
       }

@@ -1,6 +1,5 @@
 import { InputError } from "../../core/errors";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range, toRange, transposed, unmarked } from "../cells";
-import { SPELLINGS } from "../spellings";
 import { type TermKey, TERMS } from "../terms";
 import { findTerm, misspeltTerm, termOf } from "./labels";
 import type { Notes } from "./notes";
@@ -71,7 +70,7 @@ function refuseSplitNumber(key: TermKey, [, value, next]: Cell[], row: number, i
   if (TERMS[key].kind !== "number" || typeof next !== "string" || (typeof value !== "string" && value !== 0)) return;
   const [whole, rest] = [/^[-$€£]{0,2}(\d+)$/.exec(String(value))?.[1], /^(\d+)(?:\.\d+)? ?[%€]?$/.exec(next)?.[1]];
   if (whole === undefined || rest === undefined || whole.length > 3) return;
-  const isVolume = ["volume", "total", "flow"].includes(SPELLINGS[key]?.measure ?? "");
+  const isVolume = ["volume", "total", "flow"].includes(TERMS[key].measure ?? "");
   // A spreadsheet saves rows of equal length, and quotes its commas.
   const couldBeNote = !isRagged || (isVolume && (rest.length !== 3 || value === 0));
   if (couldBeNote && !/^0\d/.test(rest)) return;
@@ -122,7 +121,7 @@ function unitInNote(key: TermKey, note: Cell | undefined): Unit {
   if (typeof note !== "string" || note.length > LONGEST_TEXT) return {};
   const { unit, words } = splitUnit(folded(note));
   if (words.length > 0) return {};
-  const { measure = "" } = SPELLINGS[key] ?? {};
+  const { measure = "" } = TERMS[key];
   if (["fuel", "loss", "interest", "volatility"].includes(measure)) return { percent: unit.percent, per: unit.per };
   if (measure === "flow" || measure === "carry") return { per: unit.per, volume: unit.volume };
   return measure === "volume" || measure === "total" ? { volume: unit.volume } : {};

@@ -1,12 +1,11 @@
 import { distance } from "fastest-levenshtein";
 import { InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
-import { SPELLINGS } from "../spellings";
 import { TERM_KEYS, type TermKey, TERMS } from "../terms";
 import { Lexicon, type Match, phrases } from "./lexicon";
 import { plain } from "./text";
 
-const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(SPELLINGS[key]?.synonyms)]]));
+const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(TERMS[key].synonyms)]]));
 
 const PLAIN_LABELS = TERM_KEYS.filter((key) => TERMS[key].kind === "number").map((key) => [
   TERMS[key].label,

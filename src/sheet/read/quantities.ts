@@ -1,6 +1,6 @@
 import { figure, InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
-import type { Measure } from "../spellings";
+import type { Measure } from "../../core/term";
 import type { Notes } from "./notes";
 import { type DecimalMark, numeralIn, valueUnder } from "./numbers";
 import { joinUnits, type Period, type Unit } from "./units";

@@ -1,7 +1,6 @@
 import { InputError } from "../../core/errors";
 import type { Day } from "../../core/market/calendar";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range } from "../cells";
-import { SPELLINGS } from "../spellings";
 import { type TableKey, type TermKey, TERMS, type Terms } from "../terms";
 import { termOf } from "./labels";
 import { Lexicon, type Match, phrases } from "./lexicon";
@@ -51,7 +50,7 @@ const INVENTORY: Column = {
 const rate = (term: "injectionRate" | "withdrawalRate"): Column => ({
   header: TERMS[term].label,
   field: term,
-  synonyms: SPELLINGS[term]?.synonyms,
+  synonyms: TERMS[term].synonyms,
   term,
 });
 const factor = (way: string, field: string): Column => ({
@@ -215,7 +214,7 @@ function readField(
   };
   if (date) return reader.date(name, cell, date) ?? refuse("a date such as 2026-04-01");
   const typed: Typed = term
-    ? { name, cell, measure: SPELLINGS[term]?.measure, unit: joinUnits(unit, changed?.unit) }
+    ? { name, cell, measure: TERMS[term].measure, unit: joinUnits(unit, changed?.unit) }
     : { name, cell, measure: "ratio", unit: {} };
   const value = reader.number(typed, term) ?? refuse("a number");
   return isInHundreds && !numeralIn(cell)?.unit?.percent ? value / 100 : value;

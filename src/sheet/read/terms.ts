@@ -1,6 +1,5 @@
 import { figure, InputError } from "../../core/errors";
 import { type Cell, quoted, type Range, unmarked } from "../cells";
-import { SPELLINGS } from "../spellings";
 import { type TableKey, type Term, type TermKey, TERMS, type Terms } from "../terms";
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "./dateOrder";
 import type { DateOrder } from "./dates";
@@ -92,7 +91,7 @@ function wordIn(key: TermKey, cell: Cell): string | undefined {
   const { words = [] }: Term = TERMS[key];
   const typed = key === "rateUnit" ? (splitUnit(String(cell).slice(0, 40).toLowerCase()).unit.per ?? cell) : cell;
   return words.find((word) =>
-    [word, ...phrases(SPELLINGS[key]?.words?.[word])].some((way) => plain(way) === plain(typed)),
+    [word, ...phrases(TERMS[key].wordSynonyms?.[word])].some((way) => plain(way) === plain(typed)),
   );
 }
 
@@ -124,7 +123,7 @@ function periodOf(entry: Entry | undefined): Period | undefined {
 function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefined, notes: Notes): Terms {
   const quantities = new Quantities(words.rateUnit ?? "day", notes);
   const marks = new Map<Sheet, DecimalMark>();
-  const hourly = given.filter((entry) => SPELLINGS[entry.key]?.measure === "flow" && periodOf(entry) === "hour");
+  const hourly = given.filter((entry) => TERMS[entry.key].measure === "flow" && periodOf(entry) === "hour");
   const dateStyle = { dateOrder, dateSystem: words.dateSystem, step: words.step, seasons: words.seasons };
   const readerFor = (sheet: Sheet): FieldReader => {
     const mark = marks.get(sheet) ?? markOf(sheet, words.decimalMark, notes);
@@ -151,7 +150,7 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
       return readTable(key as TableKey, unmarked(typed).rows, readerFor(tableSheet(entry, typed)));
     if (meansDefault(key, typed)) return undefined;
     const { label: name, kind } = TERMS[key];
-    const { measure } = SPELLINGS[key] ?? {};
+    const { measure } = TERMS[key];
     if (kind === "date")
       return readerFor(sheet).date(name, typed, DATE_ROLES[key] ?? "decision") ?? refuseValue(key, typed);
     if (kind === "table") return refuseValue(key, typed);

@@ -1,0 +1,203 @@
+import { ANY_NUMBER, NOT_NEGATIVE, POSITIVE, SHARE } from "../../errors";
+import type { Day } from "../../market/calendar";
+import { numberTerm, tableTerm, type TermDetails, wordTerm } from "../../term";
+import type { Change, Timing } from "./common";
+
+/** Rates at one level of opening inventory. All rows must give the same fields. */
+export interface Ratchet {
+  /** Each date starts a new table. */
+  readonly from?: Day;
+  /** The level: a volume, or a share of `capacity`. */
+  readonly inventory?: number;
+  readonly fill?: number;
+  /** Where a rate term is in force too, the lower binds. */
+  readonly injectionRate?: number;
+  readonly withdrawalRate?: number;
+  /** These multiply the rate terms instead. */
+  readonly injectionFactor?: number;
+  readonly withdrawalFactor?: number;
+}
+
+/** The terms of a store that may change by date. */
+export interface DatedStorageTerms {
+  /** Bounds on each step's closing inventory. */
+  readonly capacity: number;
+  readonly minInventory?: number;
+  /** Required, unless ratchets give them. */
+  readonly injectionRate?: number;
+  readonly withdrawalRate?: number;
+  /** Rates of flow that must happen. */
+  readonly minInjection?: number;
+  readonly minWithdrawal?: number;
+  /** Money per unit moved. */
+  readonly injectionCost?: number;
+  readonly withdrawalCost?: number;
+  /** Share of the volume moved that is burnt. */
+  readonly injectionFuel?: number;
+  readonly withdrawalFuel?: number;
+  readonly bidAskSpread?: number;
+  /** Money per unit of opening inventory per day. */
+  readonly carryCost?: number;
+  /** Share of opening inventory lost per day. */
+  readonly loss?: number;
+}
+
+/** Volumes and money are in any units, as long as prices are money per volume. */
+export interface StorageContract extends Timing, DatedStorageTerms {
+  readonly type?: "storage";
+  /** Held at the opening of the first remaining step, at no cost. */
+  readonly startInventory?: number;
+  /** Without it the end is free. */
+  readonly endInventory?: number;
+  /** With a free end, what a unit left over earns. */
+  readonly endPrice?: number | "spot";
+  /** Limits on the totals over the remaining steps. `maxCycles` is `maxInjected` in capacities. */
+  readonly maxInjected?: number;
+  readonly maxWithdrawn?: number;
+  readonly maxCycles?: number;
+  readonly ratchets?: readonly Ratchet[];
+  readonly ratchetType?: "step" | "linear";
+  readonly changes?: readonly Change<keyof DatedStorageTerms>[];
+}
+
+const rates = (way: string, code: string): TermDetails => ({
+  measure: "flow",
+  synonyms: `${way}, max ${way}, max ${way} rate, ${way} capacity, max ${way} capacity, ${way} limit, ${way} rights, ${code}`,
+});
+const costs = (way: string): TermDetails => ({ measure: "price", synonyms: `${way} unit cost` });
+const fuel = (way: string): TermDetails => ({
+  measure: "fuel",
+  synonyms: `${way} fuel rate, ${way} fuel loss, ${way} fuel retention, ${way} fuel ratio, ${way} fuel kind`,
+});
+const limit = (done: string, way: string): TermDetails => ({
+  measure: "total",
+  synonyms: `max total ${done}, max total ${way}, max ${done} volume, max cumulative ${way}, total ${way} limit`,
+});
+const level = (edge: string): TermDetails => ({
+  measure: "volume",
+  synonyms: `${edge} volume, ${edge} fill, ${edge} inventory volume, ${edge} working, ${edge} store`,
+});
+
+export const STORAGE_TERMS = {
+  capacity: numberTerm("Capacity", "required", "Most inventory at the close of a step.", {
+    rule: POSITIVE,
+    dated: true,
+    changeRule: NOT_NEGATIVE,
+    measure: "volume",
+    synonyms:
+      "max capacity, total capacity, working, working capacity, working volume, max working, max working volume, " +
+      "max inventory, volume, size, space, wgv, msq, max storage quantity",
+  }),
+  minInventory: numberTerm("Min inventory", "0", "Least inventory at the close of a step.", {
+    rule: NOT_NEGATIVE,
+    dated: true,
+    measure: "volume",
+    synonyms: "min fill, min working, inventory floor",
+  }),
+  startInventory: numberTerm(
+    "Start inventory",
+    "0",
+    "Held as the first remaining step opens, at no cost. Required with a Min inventory.",
+    { rule: NOT_NEGATIVE, ...level("start") },
+  ),
+  endInventory: numberTerm("End inventory", "free", "Inventory required at the close of End.", {
+    rule: NOT_NEGATIVE,
+    ...level("end"),
+    synonyms: `${level("end").synonyms}, target inventory`,
+  }),
+  endPrice: numberTerm("End price", "0", "With a free end, what a unit left over earns.", {
+    words: ["spot"],
+    measure: "price",
+    rule: ANY_NUMBER,
+    synonyms: "residual price, salvage price",
+  }),
+  injectionRate: numberTerm(
+    "Injection rate",
+    "required",
+    "Most that can be injected in a day. Ratchets may give it instead.",
+    { rule: NOT_NEGATIVE, dated: true, ...rates("injection", "mdiq") },
+  ),
+  // A withdrawal typed negative means its size.
+  withdrawalRate: numberTerm(
+    "Withdrawal rate",
+    "required",
+    "Most that can be withdrawn in a day. Ratchets may give it instead.",
+    { rule: ANY_NUMBER, dated: true, ...rates("withdrawal", "mdwq, deliverability, max deliverability") },
+  ),
+  minInjection: numberTerm("Min injection", "0", "Rate of injection that must happen.", {
+    rule: NOT_NEGATIVE,
+    dated: true,
+    measure: "flow",
+    synonyms: "min injection rate",
+  }),
+  minWithdrawal: numberTerm("Min withdrawal", "0", "Rate of withdrawal that must happen.", {
+    rule: ANY_NUMBER,
+    dated: true,
+    measure: "flow",
+    synonyms: "min withdrawal rate",
+  }),
+  injectionCost: numberTerm("Injection cost", "0", "Money per unit injected.", {
+    rule: ANY_NUMBER,
+    dated: true,
+    ...costs("injection"),
+  }),
+  withdrawalCost: numberTerm("Withdrawal cost", "0", "Money per unit withdrawn.", {
+    rule: ANY_NUMBER,
+    dated: true,
+    ...costs("withdrawal"),
+  }),
+  injectionFuel: numberTerm("Injection fuel", "0", "Share bought on top of the volume injected.", {
+    rule: SHARE,
+    dated: true,
+    ...fuel("injection"),
+  }),
+  withdrawalFuel: numberTerm("Withdrawal fuel", "0", "Share of the volume withdrawn that is not sold.", {
+    rule: SHARE,
+    dated: true,
+    ...fuel("withdrawal"),
+  }),
+  bidAskSpread: numberTerm("Bid-ask spread", "0", "Buy at half of it above the curve, sell at half below.", {
+    rule: NOT_NEGATIVE,
+    dated: true,
+    measure: "price",
+    synonyms: "bid ask, bid offer, bid offer spread",
+  }),
+  carryCost: numberTerm("Carry cost", "0", "Money per unit of opening inventory per day.", {
+    rule: ANY_NUMBER,
+    dated: true,
+    measure: "carry",
+    synonyms: "carrying cost, holding cost, inventory cost",
+  }),
+  loss: numberTerm("Loss", "0", "Share of opening inventory lost per day.", {
+    rule: SHARE,
+    dated: true,
+    measure: "loss",
+    synonyms: "loss rate, inventory loss, leakage, boil off, self discharge",
+  }),
+  maxInjected: numberTerm("Max injected", "none", "Limit on the total injected over the remaining steps.", {
+    rule: NOT_NEGATIVE,
+    ...limit("injected", "injection"),
+  }),
+  maxWithdrawn: numberTerm("Max withdrawn", "none", "Limit on the total withdrawn over the remaining steps.", {
+    rule: NOT_NEGATIVE,
+    ...limit("withdrawn", "withdrawal"),
+  }),
+  maxCycles: numberTerm("Max cycles", "none", "Max injected, in capacities. With both, the lower binds.", {
+    rule: NOT_NEGATIVE,
+    measure: "ratio",
+    synonyms: "cycles, cycle limit, max turns, max number cycles",
+  }),
+  ratchetType: wordTerm(
+    "Ratchet type",
+    ["step", "linear"],
+    "none",
+    "How rates change between two levels. Required with ratchets.",
+    {
+      synonyms: "ratchet interpolation",
+      wordSynonyms: { step: "steps, stepped, stepwise", linear: "interpolated, piecewise linear" },
+    },
+  ),
+  ratchets: tableTerm("Ratchets", "Inventory or Fill against rates or factors, and From if they change by date.", {
+    synonyms: "ratchet table",
+  }),
+};
