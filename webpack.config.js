@@ -1,9 +1,20 @@
+const { mkdirSync, writeFileSync } = require("node:fs");
 const path = require("node:path");
 const CopyPlugin = require("copy-webpack-plugin");
 const MetadataPlugin = require("custom-functions-metadata-plugin");
 const HtmlPlugin = require("html-webpack-plugin");
 const MinimizerPlugin = require("minimizer-webpack-plugin");
 const { Compilation, IgnorePlugin, sources } = require("webpack");
+
+const STUBS = path.resolve(__dirname, "dist/stubs/functions.ts");
+
+// Office's generator reads source, so each function's stub is written out first. It needs `npm run build:node`.
+function writeStubs(compiler) {
+  compiler.hooks.initialize.tap("writeStubs", () => {
+    mkdirSync(path.dirname(STUBS), { recursive: true });
+    writeFileSync(STUBS, require("./dist/node/generate/excelStubs").excelStubs());
+  });
+}
 
 // Without this flag, which the generator never writes, an error in a note beside the terms would fail the whole call.
 function allowErrorCells(compiler) {
@@ -54,8 +65,9 @@ function bundle(name, entry, plugins) {
   };
 }
 
-const addIn = bundle("add-in", { functions: "./src/excel/main.ts" }, [
-  new MetadataPlugin({ input: "./src/excel/functions.ts", output: "functions.json" }),
+const addIn = bundle("add-in", { functions: [STUBS, "./src/excel/main.ts"] }, [
+  writeStubs,
+  new MetadataPlugin({ input: STUBS, output: "functions.json" }),
   allowErrorCells,
   new HtmlPlugin({ template: "./src/excel/index.html", scriptLoading: "blocking", hash: true }),
   new CopyPlugin({ patterns: ["manifest.xml", { from: "src/excel/assets", to: "assets" }] }),

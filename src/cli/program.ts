@@ -5,7 +5,7 @@ import { InputError } from "../core/errors";
 import { Calculator } from "../jobs/calculator";
 import { threads } from "../node/threads";
 import type { Result } from "../sheet/cells";
-import { type Argument, argumentsOf } from "../sheet/definition";
+import { type Argument, argumentsOf, takesPairs } from "../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { findTerm } from "../sheet/read/labels";
 import { TERMS } from "../sheet/terms";
@@ -46,8 +46,8 @@ async function readArgument({ name, kind }: Argument, typed: string | undefined)
   throw new InputError(`Commas part the values in "${typed}". Write them without commas for thousands.`);
 }
 
-function argumentHelp({ name, kind }: Argument): string | undefined {
-  if (kind === "word") return undefined;
+function argumentHelp({ name, kind, help }: Argument): string {
+  if (kind === "word") return help;
   const file = "a CSV file, book.xlsx#Sheet!A1:B20, or - for standard input";
   return kind === "list" ? `values parted by commas, or ${file}` : `the ${name}: ${file}`;
 }
@@ -104,15 +104,14 @@ export function program(): Command {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText("after", OVERALL_HELP);
   for (const id of FUNCTION_IDS) {
-    const { summary, words = [] } = FUNCTIONS[id];
-    const command = root.command(id.toLowerCase()).description(summary);
+    const command = root.command(id.toLowerCase()).description(FUNCTIONS[id].summary);
     const named = argumentsOf(FUNCTIONS[id]);
     for (const argument of named) {
       // Pairs can stand in for a model that comes last.
       const isOptional = argument.name === "model" ? argument === named.at(-1) : argument.optional;
       command.argument(isOptional ? `[${argument.name}]` : `<${argument.name}>`, argumentHelp(argument));
     }
-    if (words.length === 0) {
+    if (takesPairs(FUNCTIONS[id])) {
       command.option("--set <term=value>", "override a term or set an option", (next, all: string[] = []) => [
         ...all,
         next,

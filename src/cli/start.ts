@@ -14,11 +14,11 @@ async function valueExample(): Promise<string> {
   const [contract, curve, model] = await Promise.all(
     ["contract", "curve", "model"].map(file).map((file) => readRange(file, "")),
   );
-  const [intrinsic, timeValue, trigger] = await Promise.all([
+  const [intrinsic, timeValue, trigger] = (await Promise.all([
     STORAGE.INTRINSIC(contract, curve),
     STORAGE.TIMEVALUE(contract, curve, model),
     STORAGE.TRIGGER(contract, curve),
-  ]);
+  ])) as number[];
   return asText([
     ["Intrinsic", Math.round(intrinsic)],
     ["Time value", Math.round(timeValue)],

@@ -1,72 +1,55 @@
-import type { FunctionId } from "../sheet/functions";
+// Each definition's example, as each host would have it typed.
+import { argumentsOf, type Literal } from "../sheet/definition";
+import { type FunctionId, FUNCTIONS } from "../sheet/functions";
 
-const ESTIMATE = "Value, Intrinsic, Time value, Standard error, Paths, Status, P5, P50, P95";
+/** How a host writes a range that it knows by name, and a value. */
+interface Notation {
+  range(name: string): string;
+  value(value: Literal): string;
+}
 
-/** For each function, the arguments of a sample call, and the layout of its result. */
-export const CALLS: Record<FunctionId, { readonly sample: string; readonly returns: string }> = {
-  INTRINSIC: { sample: 'Contract, Curve, "Capacity", 800000', returns: "One number, in money." },
-  TRIGGER: {
-    sample: 'Contract, Curve, "Edge", "inject"',
-    returns: "One price: the trigger, or with Edge the market price at which that flow breaks even.",
-  },
-  SCHEDULE: {
-    sample: 'Contract, Curve, "By", "month"',
-    returns:
-      "The columns Date, Price, Injection, Withdrawal, Inventory, Net purchase, Present value, Trigger, Inject below, " +
-      "Withdraw above. A swing has Take, Taken and Take at for the flows, the inventory and the edges.",
-  },
-  SHADOW: {
-    sample: "Contract, Curve",
-    returns:
-      "The rows Capacity, Injection rate, Withdrawal rate, Start inventory, End inventory, Max injected, " +
-      "Max withdrawn, End. A swing has Daily max, Daily min, Total max, Total min, Taken so far, End.",
-  },
-  CURVE: { sample: 'Curve, "Shape", "smooth"', returns: "The columns Date, Price." },
-  CHECK: {
-    sample: "Contract, Curve, Model",
-    returns: "Rows of label and value: Status, every term, what follows from them, and each Assumption and Warning.",
-  },
-  VALUE: { sample: "Contract, Curve, Model", returns: "One final number, in money, however long the run." },
-  TIMEVALUE: {
-    sample: 'Contract, Curve, Model, "Volatility", 60%',
-    returns: "One final number, in money: VALUE less INTRINSIC.",
-  },
-  ROLLING: { sample: 'Contract, Curve, Model, "Paths", 500', returns: `The rows ${ESTIMATE}.` },
-  LSMC: {
-    sample: 'Contract, Curve, Model, "Accuracy", "fast"',
-    returns: `The rows ${ESTIMATE}, Upper bound, Upper bound error.`,
-  },
-  DECISION: {
-    sample: "Contract, Curve, Model",
-    returns:
-      "The rows Action, Volume, Trigger, Inject below, Withdraw above. With Ladder, the columns Action, Price, Volume.",
-  },
-  GREEKS: {
-    sample: "Contract, Curve, Model",
-    returns: "The columns Month, Delta, Intrinsic delta, Gamma, Vega. The last row is the total.",
-  },
-  PROFILE: {
-    sample: 'Contract, Curve, Model, "By", "month"',
-    returns:
-      "The columns Date, Injection, Injection price, Withdrawal, Withdrawal price, Inventory, P5, P50, P95. " +
-      "A swing has Take, Take price and Taken for the flows and the inventory.",
-  },
-  GRID: {
-    sample: '"timevalue", Contract, Curve, Model, "Volatility", {0.6,0.9}, "Mean reversion", {4,8}',
-    returns: "A table whose first row and column are the axes. A cell that is refused holds the reason.",
-  },
-  DRIFT: {
-    sample: "Contract, Curve, Model",
-    returns: "The columns Date, Trigger times, Trigger volatility, Drift, Time value, Short-term, Long-term, Cross.",
-  },
-  PHI: { sample: '5, "storage"', returns: "One number." },
-  CLOSEDFORM: { sample: '"storage", 730, 20, 2, 20%, 5, 1', returns: "One number, in money." },
-  CALIBRATE: {
-    sample: "History",
-    returns: "Rows of term and value, to pass on as a model. Further columns hold standard errors and notes.",
-  },
-  BACKTEST: {
-    sample: "Contract, History",
-    returns: "The columns Date, Locked in, Gain, Inventory. A swing has Taken for the last.",
-  },
+function sampleCall(id: FunctionId, notation: Notation): { args: string[]; pairs: Literal[] } {
+  const rest = [...FUNCTIONS[id].example];
+  const args = argumentsOf(FUNCTIONS[id]).flatMap(({ name, kind }) =>
+    kind === "range" ? notation.range(name) : rest.splice(0, 1).map(notation.value),
+  );
+  return { args, pairs: rest };
+}
+
+function argumentList(id: FunctionId, notation: Notation): string {
+  const { args, pairs } = sampleCall(id, notation);
+  return [...args, ...pairs.map(notation.value)].join(", ");
+}
+
+const FORMULA: Notation = {
+  range: (name) => name[0].toUpperCase() + name.slice(1),
+  value: (value) =>
+    typeof value === "string" ? `"${value}"` : typeof value === "object" ? `{${value}}` : String(value).toUpperCase(),
 };
+
+const SCRIPT: Notation = { range: (name) => name, value: (value) => JSON.stringify(value) };
+
+const SHELL: Notation = {
+  range: (name) => `${name}.csv`,
+  value: (value) => (String(value).includes(" ") ? `"${value}"` : String(value)),
+};
+
+export function sampleFormula(id: FunctionId): string {
+  return `=STORAGE.${id}(${argumentList(id, FORMULA)})`;
+}
+
+export function sampleScript(id: FunctionId): string {
+  return `await STORAGE.${id}(${argumentList(id, SCRIPT)});`;
+}
+
+/** What follows the program's name. */
+export function sampleCommand(id: FunctionId): string {
+  const { args, pairs } = sampleCall(id, SHELL);
+  const settings = pairs.flatMap((term, place) => (place % 2 ? [] : `--set "${term}=${pairs[place + 1]}"`));
+  return [id.toLowerCase(), ...args, ...settings].join(" ");
+}
+
+export function pairsHelp(id: FunctionId): string {
+  const pair = sampleCall(id, FORMULA).pairs.slice(0, 2).map(FORMULA.value).join(", ");
+  return `Terms and values in turn, ${pair ? `such as ${pair}` : "to override a term or set an option"}.`;
+}

@@ -1,15 +1,17 @@
 import { appliesTo } from "../core/contract/rules";
-import { argumentsOf, takes } from "../sheet/definition";
+import { argumentsOf, takes, takesPairs } from "../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { phrases } from "../sheet/read/lexicon";
 import { type Term, TERM_KEYS, type TermKey, TERMS } from "../sheet/terms";
-import { CALLS } from "./calls";
+import { pairsHelp, sampleFormula } from "./calls";
 
 /** A function as the pane and the reference page describe it. */
 export interface FunctionEntry {
   readonly id: FunctionId;
   readonly signature: string;
   readonly summary: string;
+  /** The pairs come last. */
+  readonly arguments: readonly { readonly name: string; readonly help: string }[];
   readonly returns: string;
   /** The labels of the pairs that it takes besides the terms of its ranges. */
   readonly options: readonly string[];
@@ -47,14 +49,16 @@ function groupOf(key: TermKey): TermGroup {
 function describeFunction(id: FunctionId): FunctionEntry {
   const definition = FUNCTIONS[id];
   const names = argumentsOf(definition).map(({ name, optional }) => (optional ? `[${name}]` : name));
+  const pairs = takesPairs(definition) ? [{ name: "pairs", help: pairsHelp(id) }] : [];
   const streaming = definition.streams ? " It streams: the cells change until the result is final." : "";
   return {
     id,
-    signature: `STORAGE.${id}(${[...names, ...(definition.words ? [] : ["[pairs…]"])].join(", ")})`,
+    signature: `STORAGE.${id}(${[...names, ...pairs.map(() => "[pairs…]")].join(", ")})`,
     summary: definition.summary,
-    returns: CALLS[id].returns + streaming,
+    arguments: [...argumentsOf(definition), ...pairs],
+    returns: definition.returns + streaming,
     options: definition.options.map((key) => TERMS[key].label),
-    sample: `=STORAGE.${id}(${CALLS[id].sample})`,
+    sample: sampleFormula(id),
   };
 }
 

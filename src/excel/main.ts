@@ -1,4 +1,4 @@
-import "./functions";
+// The functions come before this in the bundle: see src/generate/excelStubs.ts.
 
 /** The pane and its charts are a file of their own, so that the functions neither wait for them nor fail with them. */
 async function startPane(): Promise<void> {

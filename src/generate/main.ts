@@ -1,5 +1,6 @@
 // The build's last step, after webpack: writes the example workbook and the reference page beside the add-in.
-import { readFile, writeFile } from "node:fs/promises";
+// With --docs it writes docs/reference.md instead.
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { ADD_IN_FOLDER, PACKAGE_ROOT } from "../cli/paths";
@@ -9,19 +10,15 @@ import { threads } from "../node/threads";
 import { calculate } from "./calculate";
 import { htmlPage } from "./reference/html";
 import { markdownPage } from "./reference/markdown";
-import { type Metadata, outline } from "./reference/outline";
+import { outline } from "./reference/outline";
 import { workbookFile } from "./workbook";
 
 const WORKBOOK_NAME = "examples.xlsx";
 
 async function generate(): Promise<void> {
   const { docs } = parseArgs({ options: { docs: { type: "boolean" } } }).values;
-  const metadata = await readFile(join(ADD_IN_FOLDER, "functions.json"), "utf8").catch((cause: unknown) => {
-    throw new Error("dist/add-in/functions.json cannot be read. Build the add-in first.", { cause });
-  });
-  const blocks = outline(JSON.parse(metadata) as Metadata);
-  await writeFile(join(ADD_IN_FOLDER, "reference.html"), htmlPage(blocks, WORKBOOK_NAME));
-  if (docs) await writeFile(join(PACKAGE_ROOT, "docs", "reference.md"), markdownPage(blocks));
+  if (docs) return writeFile(join(PACKAGE_ROOT, "docs", "reference.md"), markdownPage(outline()));
+  await writeFile(join(ADD_IN_FOLDER, "reference.html"), htmlPage(outline(), WORKBOOK_NAME));
 
   const calculator = new Calculator(threads());
   const sheets = EXAMPLES.map(async (example) => ({ example, values: await calculate(example, calculator) }));

@@ -1,7 +1,7 @@
 import { InputError } from "../core/errors";
 import type { Work } from "../core/work";
 import { isPadding, type Range, type Result, unmarked } from "./cells";
-import { argumentsOf, type Outcome, type Parameter, takes } from "./definition";
+import { argumentsOf, type Outcome, type Parameter, takes, takesPairs } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
 import type { Override } from "./grid";
 import { type DateForm, Inputs } from "./inputs";
@@ -42,11 +42,12 @@ export function presentable(result: Result): Result {
 }
 
 function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
-  const { parameters, modelIsOptional, words } = FUNCTIONS[id];
-  if (words && (args.length > words.length || args.some((arg) => arg.flat().length > 1))) {
-    throw new InputError(`${id} takes single values, and no pairs: ${id}(${words.join(", ")}).`);
-  }
+  const { parameters, modelIsOptional } = FUNCTIONS[id];
   const names = argumentsOf(FUNCTIONS[id]).map(({ name }) => name);
+  const takesWords = !takesPairs(FUNCTIONS[id]);
+  if (takesWords && (args.length > names.length || args.some((arg) => arg.flat().length > 1))) {
+    throw new InputError(`${id} takes single values, and no pairs: ${id}(${names.join(", ")}).`);
+  }
   const inModelsPlace = modelIsOptional ? (args[parameters.length - 1]?.flat() ?? []) : [];
   const skipsModel = inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
   const given = skipsModel ? names.slice(0, -1) : names;
@@ -65,7 +66,7 @@ function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
   const pairArguments = args.slice(given.length);
   return new Inputs(
     { argument, range, pairArguments, pairs: () => usablePairs(id, pairArguments), overrides, dates },
-    words ? args.map((arg) => arg[0]?.[0] ?? null) : [],
+    takesWords ? args.map((arg) => arg[0]?.[0] ?? null) : [],
   );
 }
 

@@ -1,8 +1,8 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { exampleOf } from "../../src/cli/help";
 import { dayOf } from "../../src/core";
+import { sampleCommand } from "../../src/examples/calls";
 import { FUNCTION_IDS } from "../../src/sheet/functions";
 import { STRIP, typed } from "../support/henryHub";
 import { curveCells, curveHistory, months, weekdays } from "../support/histories";
@@ -24,11 +24,11 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 test("the help ends on examples, and names the other commands", () => {
   expect(run(["--help"]).stdout).toMatch(/ serve .* site .*Examples:\n {2}storage-option intrinsic /s);
-  expect(run(["grid", "--help"]).stdout.trimEnd().split("\n").at(-1)).toBe(`  storage-option ${exampleOf("GRID")}`);
+  expect(run(["grid", "--help"]).stdout.trimEnd().split("\n").at(-1)).toBe(`  storage-option ${sampleCommand("GRID")}`);
 });
 
 test.each(FUNCTION_IDS)("the example of %s runs", (id) => {
-  const words = exampleOf(id)
+  const words = sampleCommand(id)
     .match(/"[^"]*"|\S+/g)
     .map((word) => word.replaceAll('"', ""));
   expect(run(words, folder)).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/\d/) });

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { XMLParser } from "fast-xml-parser";
-import { argumentsOf } from "../../src/sheet/definition";
+import { argumentsOf, takesPairs } from "../../src/sheet/definition";
 import { FUNCTION_IDS, FUNCTIONS } from "../../src/sheet/functions";
 import { ADD_IN, readMetadata } from "../support/excelHost";
 
@@ -59,14 +59,15 @@ describe("functions.json", () => {
   });
 
   test.each(FUNCTION_IDS)("describes %s as its definition does", (id) => {
-    const { summary, words, streams } = FUNCTIONS[id];
+    const { summary, streams } = FUNCTIONS[id];
+    const hasPairs = takesPairs(FUNCTIONS[id]);
     const entry = functions.find((candidate) => candidate.id === id);
     expect(entry).toMatchObject({ name: id, description: summary });
     expect(entry.options).toEqual(streams ? { stream: true } : { cancelable: true });
-    const named = [...argumentsOf(FUNCTIONS[id]), ...(words ? [] : [{ name: "pairs" }])];
+    const named = [...argumentsOf(FUNCTIONS[id]), ...(hasPairs ? [{ name: "pairs" }] : [])];
     expect(entry.parameters.map(({ name }) => name)).toEqual(named.map(({ name }) => name));
-    if (words)
-      expect(entry.parameters.map(({ optional }) => !!optional)).toEqual(words.map((word) => word.endsWith("?")));
+    if (!hasPairs)
+      expect(entry.parameters.map(({ optional }) => !!optional)).toEqual(named.map(({ optional }) => !!optional));
     else expect(entry.parameters.at(-1)).toMatchObject({ repeating: true, optional: true });
     expect(entry.parameters.map(({ dimensionality }) => dimensionality === "matrix")).toEqual(
       named.map(({ kind }) => kind !== "word"),

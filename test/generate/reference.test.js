@@ -10,8 +10,8 @@ const html = readFileSync(join(ADD_IN, "reference.html"), "utf8");
 const all = (pattern) => Array.from(html.matchAll(pattern), (match) => match[1]);
 const anchors = all(/ id="(.*?)"/g);
 
-test("docs/reference.md is current: `node dist/node/generate/main.js --docs` rewrites it", () => {
-  expect(readFileSync(join(__dirname, "../../docs/reference.md"), "utf8")).toBe(markdownPage(outline(readMetadata())));
+test("docs/reference.md is current: `npm run reference` rewrites it", () => {
+  expect(readFileSync(join(__dirname, "../../docs/reference.md"), "utf8")).toBe(markdownPage(outline()));
 });
 
 test("each function's help leads to its own section", () => {

@@ -8,31 +8,17 @@ export type Block =
   | { readonly linksTo: readonly string[] }
   | { readonly header: readonly string[]; readonly rows: readonly (readonly string[])[] };
 
-/** The part of functions.json that is read here: what Excel shows as each argument is typed. */
-export interface Metadata {
-  readonly functions: readonly {
-    readonly id: string;
-    readonly parameters: readonly { readonly name: string; readonly description: string }[];
-  }[];
-}
-
 /** As GitHub makes it, so that both forms of the page have the same. */
 export function anchorOf(heading: string): string {
   return heading.toLowerCase().replaceAll(" ", "-");
 }
 
-function functionBlocks(
-  { id, signature, summary, returns, options, sample }: FunctionEntry,
-  metadata: Metadata,
-): Block[] {
-  const parameters = metadata.functions.find((entry) => entry.id === id)?.parameters;
-  if (!parameters)
-    throw new Error(`functions.json lacks ${id}. Add its stub to src/excel/functions.ts, and build again.`);
+function functionBlocks({ id, signature, summary, returns, options, sample, ...entry }: FunctionEntry): Block[] {
   return [
     { heading: id, level: 3 },
     { paragraph: summary },
     { code: signature },
-    { header: ["Argument", "Meaning"], rows: parameters.map(({ name, description }) => [name, description]) },
+    { header: ["Argument", "Meaning"], rows: entry.arguments.map(({ name, help }) => [name, help]) },
     { paragraph: `Result: ${returns}` },
     ...(options.length > 0 ? [{ paragraph: `Options: ${options.join(", ")}.` }] : []),
     { code: sample },
@@ -54,7 +40,7 @@ function groupBlocks([group, where]: [string, string]): Block[] {
   ];
 }
 
-export function outline(metadata: Metadata): Block[] {
+export function outline(): Block[] {
   return [
     { heading: "Reference", level: 1 },
     {
@@ -66,7 +52,7 @@ export function outline(metadata: Metadata): Block[] {
     { linksTo: FUNCTION_ENTRIES.map(({ id }) => id) },
     { linksTo: Object.keys(TERM_GROUPS) },
     { heading: "Functions", level: 2 },
-    ...FUNCTION_ENTRIES.flatMap((entry) => functionBlocks(entry, metadata)),
+    ...FUNCTION_ENTRIES.flatMap(functionBlocks),
     { heading: "Terms", level: 2 },
     ...Object.entries(TERM_GROUPS).flatMap(groupBlocks),
   ];

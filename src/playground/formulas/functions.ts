@@ -9,7 +9,7 @@ import {
   type IFunctionParam,
   IFunctionService,
 } from "@univerjs/preset-sheets-core";
-import { argumentsOf } from "../../sheet/definition";
+import { argumentsOf, takesPairs } from "../../sheet/definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "../../sheet/functions";
 import type { Spreadsheet } from "../spreadsheet";
 import type { LiveCalls } from "./liveCalls";
@@ -45,19 +45,17 @@ class StorageFunction extends BaseFunction {
   }
 }
 
-const KINDS = { range: "A range.", list: "A row or a column of values.", word: "A single value." };
-
 function description(id: FunctionId): IFunctionInfo {
-  const { summary, words } = FUNCTIONS[id];
-  const parameters: IFunctionParam[] = argumentsOf(FUNCTIONS[id]).map(({ name, kind, optional }) => ({
+  const { summary } = FUNCTIONS[id];
+  const parameters: IFunctionParam[] = argumentsOf(FUNCTIONS[id]).map(({ name, help, optional }) => ({
     name,
-    detail: KINDS[kind],
+    detail: help,
     example: name,
     require: optional ? 0 : 1,
     repeat: 0,
   }));
   const detail = 'A term and its value, such as "Capacity", 500000.';
-  if (!words) parameters.push({ name: "pairs", detail, example: "pairs", require: 0, repeat: 1 });
+  if (takesPairs(FUNCTIONS[id])) parameters.push({ name: "pairs", detail, example: "pairs", require: 0, repeat: 1 });
   return {
     functionName: `STORAGE.${id}`,
     functionType: FunctionType.Financial,

@@ -5,6 +5,9 @@ import { HISTORY_OPTIONS } from "../terms";
 
 export const BACKTEST: Definition = {
   summary: "What rolling intrinsic would have earned on a history of curves, a row a trade date.",
+  returns: "The columns Date, Locked in, Gain, Inventory. A swing has Taken for the last.",
+  kinds: { columns: { Date: "date", "Locked in": "money", Gain: "money", Inventory: "volume", Taken: "volume" } },
+  example: [],
   parameters: ["contract", "history"],
   options: ["rebalance", ...HISTORY_OPTIONS],
   *evaluate(inputs) {

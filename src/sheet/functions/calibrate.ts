@@ -6,7 +6,7 @@ import { fitSpot, SPIKE_MOVES, type SpotFit } from "../../core/history/spotFit";
 import { type Day, DAYS_PER_YEAR, isoDate } from "../../core/market/calendar";
 import { describeDelivery } from "../../core/market/curve";
 import type { Table } from "../cells";
-import type { Definition } from "../definition";
+import { type Definition, rangeArgument } from "../definition";
 import { counted } from "../read/notes";
 import { HISTORY_OPTIONS, TERMS, type Terms } from "../terms";
 
@@ -30,7 +30,17 @@ const DISAGREEMENT = [
 
 export const CALIBRATE: Definition = {
   summary: "A model range fitted to a history of spot prices or of curves, with standard errors and notes.",
+  returns: "Rows of term and value, to pass on as a model. Further columns hold standard errors and notes.",
+  kinds: {
+    columns: Object.fromEntries(
+      ["Value", "Standard error", "Half-life in days", ...FIT_HEADERS].map((name) => [name, "number"]),
+    ),
+  },
+  example: [],
   parameters: ["history"],
+  signature: [
+    rangeArgument("history", "Range of dates and spot prices, or a row a trade date and a column a delivery."),
+  ],
   options: ["from", "to", "distribution", "priceColumn", ...HISTORY_OPTIONS],
   *evaluate(inputs) {
     const { terms } = inputs;

@@ -12,6 +12,7 @@ import type { Work } from "../../core/work";
 import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
 import type { Inputs } from "../inputs";
+import { TERM_KINDS } from "../kinds";
 import { readNumber } from "../read/numbers";
 import { type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
 
@@ -117,6 +118,20 @@ function* check(inputs: Inputs): Work<Outcome> {
 
 export const CHECK: Definition = {
   summary: "How the inputs were understood, with every default and warning. It reports a faulty input in words.",
+  returns: "Rows of label and value: Status, every term, what follows from them, and each Assumption and Warning.",
+  kinds: {
+    rows: {
+      ...TERM_KINDS,
+      Steps: "count",
+      "Time on a bound": "share",
+      "Curve from": "date",
+      "Curve to": "date",
+      "Lowest daily price": "price",
+      "Highest daily price": "price",
+    },
+    others: "number",
+  },
+  example: [],
   parameters: ["contract", "curve", "model"],
   modelIsOptional: true,
   options: [],

@@ -3,6 +3,9 @@ import type { Definition } from "../definition";
 
 export const CURVE: Definition = {
   summary: "The daily curve as the other functions see it.",
+  returns: "The columns Date, Price.",
+  kinds: { columns: { Date: "date", Price: "price" } },
+  example: ["Shape", "smooth"],
   parameters: ["curve"],
   options: [],
   *evaluate(inputs) {

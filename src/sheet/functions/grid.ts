@@ -1,7 +1,8 @@
 import { InputError } from "../../core/errors";
 import { isPadding, quoted, type Range } from "../cells";
-import { type Definition, takes } from "../definition";
+import { type Definition, rangeArgument, takes } from "../definition";
 import { type Axis, cellCount, type Grid, MOST_GRID_CELLS, readAxis } from "../grid";
+import { TERM_KINDS } from "../kinds";
 import type { Sheet } from "../read/entries";
 import { plain } from "../read/text";
 import { TERMS } from "../terms";
@@ -35,16 +36,32 @@ function checkTerms(id: Grid["id"], axes: Axis[], pairs: Sheet): void {
 
 export const GRID: Definition = {
   summary: "A table of intrinsic value, trigger, value or time value, as one or two terms vary.",
+  returns: "A table whose first row and column are the axes. A cell that is refused holds the reason.",
+  kinds: ([[corner]]) => {
+    const [down, across] = String(corner).split(" \\ ");
+    return { header: TERM_KINDS[across], columns: { [corner]: TERM_KINDS[down] }, others: "number" };
+  },
+  example: ["timevalue", "Volatility", [0.6, 0.9], "Mean reversion", [4, 8]],
   parameters: ["contract", "curve", "model"],
   signature: [
-    { name: "measure", kind: "word" },
-    { name: "contract", kind: "range" },
-    { name: "curve", kind: "range" },
-    { name: "model", kind: "range", optional: true },
-    { name: "rowTerm", kind: "word" },
-    { name: "rowValues", kind: "list" },
-    { name: "columnTerm", kind: "word", optional: true },
-    { name: "columnValues", kind: "list", optional: true },
+    {
+      name: "measure",
+      kind: "word",
+      help: 'One of "intrinsic", "trigger", "value" and "timevalue".',
+      type: '"intrinsic" | "trigger" | "value" | "timevalue"',
+    },
+    rangeArgument("contract"),
+    rangeArgument("curve"),
+    { ...rangeArgument("model", "Range of model terms. Leave it empty for intrinsic and trigger."), optional: true },
+    { name: "rowTerm", kind: "word", help: 'The term that varies down the rows, such as "Capacity".' },
+    { name: "rowValues", kind: "list", help: "A row or a column of its values." },
+    {
+      name: "columnTerm",
+      kind: "word",
+      help: 'The term that varies across the columns, such as "Volatility".',
+      optional: true,
+    },
+    { name: "columnValues", kind: "list", help: "A row or a column of its values.", optional: true },
   ],
   options: [...TRIGGER.options, ...VALUE.options],
   streams: true,

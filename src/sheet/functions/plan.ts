@@ -21,6 +21,9 @@ function isSlight(inputs: Inputs): boolean {
 
 export const INTRINSIC: Definition = {
   summary: "The present value of the best plan on today's curve.",
+  returns: "One number, in money.",
+  kinds: "money",
+  example: ["Capacity", 800000],
   parameters: ["contract", "curve"],
   options: [],
   isSlight,
@@ -31,6 +34,9 @@ export const INTRINSIC: Definition = {
 
 export const TRIGGER: Definition = {
   summary: "The trigger price: what a unit in store is worth on the first day.",
+  returns: "One price: the trigger, or with Edge the market price at which that flow breaks even.",
+  kinds: "price",
+  example: ["Edge", "inject"],
   parameters: ["contract", "curve"],
   options: ["on", "edge"],
   isSlight,
@@ -78,6 +84,27 @@ const SWING_COLUMNS: Columns = {
 
 export const SCHEDULE: Definition = {
   summary: "The best plan on today's curve, with its cash flows and triggers, a row a step.",
+  returns:
+    "The columns Date, Price, Injection, Withdrawal, Inventory, Net purchase, Present value, Trigger, Inject below, " +
+    "Withdraw above. A swing has Take, Taken and Take at for the flows, the inventory and the edges.",
+  kinds: {
+    columns: {
+      Date: "date",
+      Price: "price",
+      Injection: "volume",
+      Withdrawal: "volume",
+      Take: "volume",
+      Inventory: "volume",
+      Taken: "volume",
+      "Net purchase": "volume",
+      "Present value": "money",
+      Trigger: "price",
+      "Inject below": "price",
+      "Withdraw above": "price",
+      "Take at": "price",
+    },
+  },
+  example: ["By", "month"],
   parameters: ["contract", "curve"],
   options: ["by"],
   *evaluate(inputs) {
@@ -96,6 +123,11 @@ export const SCHEDULE: Definition = {
 
 export const SHADOW: Definition = {
   summary: "What one more unit of capacity, rate, inventory, limit or time adds to the intrinsic value.",
+  returns:
+    "The rows Capacity, Injection rate, Withdrawal rate, Start inventory, End inventory, Max injected, " +
+    "Max withdrawn, End. A swing has Daily max, Daily min, Total max, Total min, Taken so far, End.",
+  kinds: { rows: { End: "money" }, others: "price" },
+  example: [],
   parameters: ["contract", "curve"],
   options: [],
   *evaluate({ contract, curve }) {

@@ -12,6 +12,13 @@ import type { Definition } from "../definition";
 
 export const GREEKS: Definition = {
   summary: "Delta, intrinsic delta, gamma and vega by delivery month. The hedge is minus the delta.",
+  returns: "The columns Month, Delta, Intrinsic delta, Gamma, Vega. The last row is the total.",
+  kinds: {
+    header: "month",
+    columns: { Month: "month", Delta: "volume", "Intrinsic delta": "volume", Gamma: "number", Vega: "money" },
+    others: "number",
+  },
+  example: [],
   parameters: ["contract", "curve", "model"],
   options: ["accuracy", "crossGamma"],
   *evaluate(inputs) {
@@ -41,6 +48,10 @@ function ladderRows({ ladder }: FirstDecision, isSwing: boolean): Table {
 
 export const DECISION: Definition = {
   summary: "What to do in the first step under the best policy, with its trigger and dead zone.",
+  returns:
+    "The rows Action, Volume, Trigger, Inject below, Withdraw above. With Ladder, the columns Action, Price, Volume.",
+  kinds: { rows: { Volume: "volume" }, columns: { Volume: "volume" }, others: "price" },
+  example: [],
   parameters: ["contract", "curve", "model"],
   options: ["accuracy", "ladder"],
   *evaluate({ contract, terms }) {
@@ -67,6 +78,14 @@ export const DECISION: Definition = {
 
 export const PROFILE: Definition = {
   summary: "What the best policy is expected to inject and withdraw, at what prices, and its range of inventory.",
+  returns:
+    "The columns Date, Injection, Injection price, Withdrawal, Withdrawal price, Inventory, P5, P50, P95. " +
+    "A swing has Take, Take price and Taken for the flows and the inventory.",
+  kinds: {
+    columns: { Date: "date", "Injection price": "price", "Withdrawal price": "price", "Take price": "price" },
+    others: "volume",
+  },
+  example: ["By", "month"],
   parameters: ["contract", "curve", "model"],
   options: ["accuracy", "by"],
   streams: true,

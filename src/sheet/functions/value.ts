@@ -13,9 +13,13 @@ function* outcomeBy(method: Method, { contract, terms }: Inputs, measure: keyof 
   return "setup" in found ? { run: found } : { result: found[measure] };
 }
 
-function valueFunction(summary: string, measure: keyof Valuation): Definition {
+function valueFunction(
+  measure: keyof Valuation,
+  words: Pick<Definition, "summary" | "returns" | "example">,
+): Definition {
   return {
-    summary,
+    ...words,
+    kinds: "money",
     parameters: ["contract", "curve", "model"],
     options: ["method", ...SIMULATION_OPTIONS, "rebalance"],
     evaluate: (inputs) => outcomeBy(inputs.terms.method ?? "optimal", inputs, measure),
@@ -23,9 +27,20 @@ function valueFunction(summary: string, measure: keyof Valuation): Definition {
   };
 }
 
-export const VALUE = valueFunction("The full value: intrinsic value plus time value.", "value");
+export const VALUE = valueFunction("value", {
+  summary: "The full value: intrinsic value plus time value.",
+  returns: "One final number, in money, however long the run.",
+  example: [],
+});
 
-export const TIMEVALUE = valueFunction("What the right to react to prices adds to the intrinsic value.", "timeValue");
+export const TIMEVALUE = valueFunction("timeValue", {
+  summary: "What the right to react to prices adds to the intrinsic value.",
+  returns: "One final number, in money: VALUE less INTRINSIC.",
+  example: ["Volatility", 0.6],
+});
+
+const ESTIMATE_ROWS = "Value, Intrinsic, Time value, Standard error, Paths, Status, P5, P50, P95";
+const ESTIMATE_KINDS: Definition["kinds"] = { rows: { Paths: "count" }, others: "money" };
 
 function estimateRows(estimate: SimulatedValuation, done: boolean): Table {
   const { upperBound, upperBoundError = 0 } = estimate;
@@ -47,6 +62,9 @@ function estimateRows(estimate: SimulatedValuation, done: boolean): Table {
 
 export const ROLLING: Definition = {
   summary: "Rolling intrinsic by Monte Carlo: value, standard error and percentiles of the hedged profit.",
+  returns: `The rows ${ESTIMATE_ROWS}.`,
+  kinds: ESTIMATE_KINDS,
+  example: ["Paths", 500],
   parameters: ["contract", "curve", "model"],
   options: [...SIMULATION_OPTIONS, "rebalance"],
   streams: true,
@@ -57,6 +75,9 @@ export const ROLLING: Definition = {
 
 export const LSMC: Definition = {
   summary: "Least-squares Monte Carlo: the value of a fitted policy, and an upper bound on that of the best.",
+  returns: `The rows ${ESTIMATE_ROWS}, Upper bound, Upper bound error.`,
+  kinds: ESTIMATE_KINDS,
+  example: ["Accuracy", "fast"],
   parameters: ["contract", "curve", "model"],
   options: SIMULATION_OPTIONS,
   streams: true,
