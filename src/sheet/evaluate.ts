@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors";
 import type { Work } from "../core/work";
-import { isPadding, type Range, type Result, unmarked } from "./cells";
+import { type Cell, isPadding, type Range, type Result, unmarked } from "./cells";
 import { argumentsOf, type Outcome, type Parameter, takes, takesPairs } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
 import type { Override } from "./grid";
@@ -41,7 +41,27 @@ export function presentable(result: Result): Result {
   return result.map((row) => row.map((cell) => (typeof cell === "number" ? finite(cell) : cell)));
 }
 
-function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
+const ERROR_VALUE = /^#(?:[A-Z/0]+[!?]|N\/A)$/;
+
+const ERROR_MENDS: Record<string, string> = {
+  "#NAME?": "a name in it is not defined. Define that name, or correct its spelling. Text needs quotes.",
+  "#REF!": "the cells that it referred to are gone. Select them again.",
+};
+
+/** A spreadsheet passes one error value for an argument that it cannot work out, however large a range was meant. */
+function refuseError(argument: Range, subject: string): void {
+  const cell = argument.length === 1 && argument[0].length === 1 ? String(argument[0][0]) : "";
+  if (!ERROR_VALUE.test(cell)) return;
+  const mend = ERROR_MENDS[cell] ?? "the formula or cell that gives it has failed. Mend that first.";
+  throw new InputError(`${subject} is the error ${cell}, so ${mend}`);
+}
+
+/** Whether the cells in an optional model's place are the name of the first pair instead. */
+export function startsPairs(cells: readonly Cell[]): boolean {
+  return cells.length === 1 && typeof cells[0] === "string" && !ERROR_VALUE.test(cells[0]);
+}
+
+export function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
   const { parameters, modelIsOptional } = FUNCTIONS[id];
   const names = argumentsOf(FUNCTIONS[id]).map(({ name }) => name);
   const takesWords = !takesPairs(FUNCTIONS[id]);
@@ -49,9 +69,12 @@ function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
     throw new InputError(`${id} takes single values, and no pairs: ${id}(${names.join(", ")}).`);
   }
   const inModelsPlace = modelIsOptional ? (args[parameters.length - 1]?.flat() ?? []) : [];
-  const skipsModel = inModelsPlace.length === 1 && typeof inModelsPlace[0] === "string";
-  const given = skipsModel ? names.slice(0, -1) : names;
-  const argument = (name: string): Range => args[given.indexOf(name)] ?? [];
+  const given = startsPairs(inModelsPlace) ? names.slice(0, -1) : names;
+  const argument = (name: string): Range => {
+    const place = given.indexOf(name);
+    refuseError(args[place] ?? [], `Argument ${place + 1} of ${id}, ${name},`);
+    return args[place] ?? [];
+  };
   const range = (name: Parameter): Range => {
     const place = given.indexOf(name);
     const { rows } = unmarked(argument(name));
@@ -66,11 +89,14 @@ function readInputs({ id, args, dates, overrides = [] }: Call): Inputs {
   const pairArguments = args.slice(given.length);
   return new Inputs(
     { argument, range, pairArguments, pairs: () => usablePairs(id, pairArguments), overrides, dates },
-    takesWords ? args.map((arg) => arg[0]?.[0] ?? null) : [],
+    takesWords ? names.map((name) => argument(name)[0]?.[0] ?? null) : [],
   );
 }
 
 function usablePairs(id: FunctionId, args: Range[]): Sheet {
+  args.forEach((arg, place) =>
+    refuseError(arg, place % 2 ? `The value of ${args[place - 1][0]?.[0]}` : `The term of pair ${place / 2 + 1}`),
+  );
   const pairs = pairEntries(args, takes(FUNCTIONS[id], "from"));
   for (const key of pairs.entries.keys()) {
     if (takes(FUNCTIONS[id], key)) continue;

@@ -43,8 +43,20 @@ export function behavesLikeTheAddIn(enter) {
     const noted = contract.map((row) => [...row, error]);
     expect((await enter("INTRINSIC", noted, curve).until()).value).toBeCloseTo(REFERENCE.intrinsic, 4);
     expect((await enter("INTRINSIC", contract, curve, "Capacity", error).until()).message).toMatch(
-      /Capacity is "#N\/A"/,
+      /Capacity is the error #N\/A/,
     );
+  });
+
+  test.each([
+    ["INTRINSIC", "#NAME?", (error) => [error, curve], /^Argument 1 of INTRINSIC, contract, .*#NAME\?.* not defined/],
+    ["ROLLING", "#REF!", (error) => [contract, error, model], /^Argument 2 of ROLLING, curve, .*#REF!.* are gone/],
+    ["VALUE", "#N/A", (error) => [contract, curve, error], /^Argument 3 of VALUE, model, is the error #N\/A/],
+    ["CHECK", "#NAME?", (error) => [contract, curve, error], /^Argument 3 of CHECK, model, .* not defined/],
+    ["SCHEDULE", "#NAME?", (error) => [contract, curve, "Ratchets", error], /^The value of Ratchets .* not defined/],
+    ["SHADOW", "#NAME?", (error) => [contract, curve, error, 5], /^The term of pair 1 .* Text needs quotes/],
+  ])("%s reports %s in place of a whole argument", async (id, code, argsWith, message) => {
+    const shown = await enter(id, ...argsWith({ type: "CustomFunctionError", code })).until();
+    expect(shown.message ?? shown.value[0][1]).toMatch(message);
   });
 
   test("streams estimates, follows a curve changed mid-run, and ends on Node's result", async () => {
