@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../core/errors";
 
@@ -14,6 +14,18 @@ export const SHEET_PATH = "sheet";
 
 /** The port that the built manifest and functions.json name. */
 export const MANIFEST_PORT = 3000;
+
+/** The built files that name the add-in's address. */
+export const ADDRESSED_FILES = ["manifest.xml", "functions.json"];
+
+/** One of those files, for the add-in at another address, given without a last slash. */
+export function addressedTo(base: string, name: string, folder = ADD_IN_FOLDER): string {
+  return readFileSync(join(folder, name), "utf8").split(`https://localhost:${MANIFEST_PORT}`).join(base);
+}
+
+export function manifestId(manifest: string): string | undefined {
+  return /<Id>(.*?)<\/Id>/.exec(manifest)?.[1];
+}
 
 export function requireBuild(): void {
   if ([ADD_IN_FOLDER, PLAYGROUND_FOLDER].every((folder) => existsSync(join(folder, "index.html")))) return;

@@ -79,7 +79,7 @@ function addHosting(root: Command): void {
     .option("--no-open", "print the address, and start no browser")
     .addHelpText("after", SERVE_HELP)
     // Loaded on demand, so that a valuation does not wait for the web server's modules.
-    .action(async (flags: Serving) => (await import("./serving.js")).startServing(flags));
+    .action(async (flags: Serving) => void (await (await import("./serving.js")).startServing(flags)));
   root
     .command("site")
     .description("Writes the Excel add-in, its manifest and the spreadsheet as a static site.")

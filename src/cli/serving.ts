@@ -1,8 +1,7 @@
 import type { ServerOptions } from "node:https";
-import type { AddressInfo } from "node:net";
 import { InputError } from "../core/errors";
 import { ADD_IN_FOLDER, MANIFEST_PORT, PLAYGROUND_FOLDER, requireBuild, SHEET_PATH } from "./paths";
-import { serve } from "./server";
+import { portOf, serve } from "./server";
 
 export interface Serving {
   /** As typed. Without it, the PORT variable or the manifest's port. */
@@ -22,8 +21,8 @@ async function openBrowser(address: string): Promise<void> {
   await open(address).then((browser) => browser.on("error", giveUp), giveUp);
 }
 
-/** Serves the spreadsheet and the add-in, and shows the spreadsheet to whoever sits at the terminal. */
-export async function startServing({ port: typed, open, certificate }: Serving): Promise<void> {
+/** Serves the spreadsheet and the add-in, and shows the spreadsheet to whoever sits at the terminal. Gives the port. */
+export async function startServing({ port: typed, open, certificate }: Serving): Promise<number> {
   const wanted = portIn(typed ?? (process.env.PORT || String(MANIFEST_PORT)));
   requireBuild();
   const server = await serve(ADD_IN_FOLDER, wanted, certificate, PLAYGROUND_FOLDER).catch(
@@ -36,8 +35,9 @@ export async function startServing({ port: typed, open, certificate }: Serving):
       throw new InputError(`Port ${wanted} ${cause} another port with serve --port, or the PORT variable.`);
     },
   );
-  const origin = `${certificate ? "https" : "http"}://localhost:${(server.address() as AddressInfo).port}`;
+  const origin = `${certificate ? "https" : "http"}://localhost:${portOf(server)}`;
   console.log(`The spreadsheet is at ${origin}/${SHEET_PATH}/`);
   console.log(`Serving the add-in at ${origin}/ until Ctrl+C.`);
   if (open && process.stdout.isTTY) await openBrowser(`${origin}/${SHEET_PATH}/`);
+  return portOf(server);
 }

@@ -1,9 +1,15 @@
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { InputError } from "../core/errors";
-import { ADD_IN_FOLDER, MANIFEST_PORT, PLAYGROUND_FOLDER, requireBuild, SHEET_PATH } from "./paths";
-
-const BUILT_ADDRESS = `https://localhost:${MANIFEST_PORT}`;
+import {
+  ADD_IN_FOLDER,
+  ADDRESSED_FILES,
+  addressedTo,
+  manifestId,
+  PLAYGROUND_FOLDER,
+  requireBuild,
+  SHEET_PATH,
+} from "./paths";
 
 /** Without a last slash, and with nothing in it that XML or JSON would need escaped. */
 function baseOf(address: string): string {
@@ -19,9 +25,9 @@ function baseOf(address: string): string {
   return url.href.replace(/\/+$/, "").replaceAll("&", "%26");
 }
 
-function manifestId(folder: string): string | undefined {
+function addInIdIn(folder: string): string | undefined {
   const manifest = join(folder, "manifest.xml");
-  return existsSync(manifest) ? /<Id>(.*?)<\/Id>/.exec(readFileSync(manifest, "utf8"))?.[1] : undefined;
+  return existsSync(manifest) ? manifestId(readFileSync(manifest, "utf8")) : undefined;
 }
 
 function refuseOccupied(folder: string): void {
@@ -31,8 +37,7 @@ function refuseOccupied(folder: string): void {
   ) {
     throw new InputError(`${folder} lies among the built files. Give a folder elsewhere.`);
   }
-  if (!existsSync(folder) || readdirSync(folder).length === 0 || manifestId(folder) === manifestId(ADD_IN_FOLDER))
-    return;
+  if (!existsSync(folder) || readdirSync(folder).length === 0 || addInIdIn(folder) === addInIdIn(ADD_IN_FOLDER)) return;
   throw new InputError(`${folder} holds other files, which might be overwritten. Give a new or an empty folder.`);
 }
 
@@ -47,12 +52,7 @@ export function writeSite(address: string, folder: string): string {
     refuseOccupied(resolve(folder));
     cpSync(ADD_IN_FOLDER, folder, { recursive: true });
     cpSync(PLAYGROUND_FOLDER, join(folder, SHEET_PATH), { recursive: true });
-    for (const name of ["manifest.xml", "functions.json"]) {
-      writeFileSync(
-        join(folder, name),
-        readFileSync(join(ADD_IN_FOLDER, name), "utf8").split(BUILT_ADDRESS).join(base),
-      );
-    }
+    for (const name of ADDRESSED_FILES) writeFileSync(join(folder, name), addressedTo(base, name));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

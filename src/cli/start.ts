@@ -1,11 +1,10 @@
 // What `npm start` runs in a checkout, after the build.
-import type { ServerOptions } from "node:https";
 import { join } from "node:path";
 import { InputError } from "../core/errors";
 import { STORAGE } from "../node/storage";
 import { readRange } from "./files";
 import { asText } from "./format";
-import { ADD_IN_FOLDER, SAMPLE_FOLDER } from "./paths";
+import { SAMPLE_FOLDER } from "./paths";
 import { startServing } from "./serving";
 import { type Desktop, sideload } from "./sideload";
 
@@ -27,28 +26,32 @@ async function valueExample(): Promise<string> {
   ]);
 }
 
-/** Trusts a certificate for localhost and registers the add-in. If either fails, the server still starts. */
-async function setUpExcel(platform: Desktop): Promise<ServerOptions | undefined> {
-  let certificate: ServerOptions | undefined;
+/** If a step towards Excel fails, the spreadsheet is still served. */
+function giveUpExcel(error: unknown): undefined {
+  console.error(`Excel could not be set up: ${String(error)}\nSee docs/excel.md for the steps by hand.`);
+}
+
+async function serveToExcel(platform: Desktop): Promise<void> {
+  const certificate = await import("office-addin-dev-certs")
+    .then(({ getHttpsServerOptions }) => getHttpsServerOptions())
+    .catch(giveUpExcel);
+  const port = await startServing({ open: true, certificate });
+  if (!certificate) return;
   try {
-    const { getHttpsServerOptions } = await import("office-addin-dev-certs");
-    certificate = await getHttpsServerOptions();
-    sideload(join(ADD_IN_FOLDER, "manifest.xml"), platform);
+    sideload(port, platform);
     console.log("Restart Excel, then choose Home > Add-ins > Storage Option.");
   } catch (error) {
-    console.error(`Excel could not be set up: ${String(error)}\nSee docs/excel.md for the steps by hand.`);
+    giveUpExcel(error);
   }
-  return certificate;
 }
 
 async function start(): Promise<void> {
   console.log("\nA year of Henry Hub storage on the NYMEX strip of 1 March 2024 (examples/henry-hub), in dollars:\n");
   console.log(`${await valueExample()}\n`);
   const { platform } = process;
-  const hasExcel = platform === "win32" || platform === "darwin";
-  const certificate = hasExcel ? await setUpExcel(platform) : undefined;
-  if (!hasExcel) console.log("Desktop Excel needs Windows or a Mac, so nothing was sideloaded. See docs/excel.md.");
-  await startServing({ open: true, certificate });
+  if (platform === "win32" || platform === "darwin") return serveToExcel(platform);
+  console.log("Desktop Excel needs Windows or a Mac, so nothing was sideloaded. See docs/excel.md.");
+  await startServing({ open: true });
 }
 
 start().catch((error: unknown) => {

@@ -1,15 +1,19 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { serve } from "../../src/cli/server";
-import { sideload } from "../../src/cli/sideload";
+import { sideload } from "../../dist/node/cli/sideload";
 import { ADD_IN } from "../support/excelHost";
 import { run, whileServing } from "./shell";
 
-jest.mock("node:child_process", () => ({ ...jest.requireActual("node:child_process"), execFileSync: jest.fn() }));
+jest.mock("node:child_process", () => {
+  const actual = jest.requireActual("node:child_process");
+  return { ...actual, execFileSync: jest.fn(), spawnSync: jest.fn(actual.spawnSync) };
+});
 
 const MANIFEST = join(ADD_IN, "manifest.xml");
+const portsIn = (text) => [...new Set(Array.from(text.matchAll(/localhost:(\d+)/g), ([, port]) => Number(port)))];
 
 // On Windows and the Mac it would install a certificate on the tester's machine.
 (process.platform === "linux" ? test : test.skip)("start values the example and serves the add-in", async () => {
@@ -41,16 +45,46 @@ test("serve refuses a port that is taken, or is no port", async () => {
   expect(faulty).toMatchObject({ status: 2, stderr: expect.stringMatching(/The port is "http"/) });
 });
 
-test("sideloading on a Mac copies the manifest into Excel's folder", () => {
-  const home = mkdtempSync(join(tmpdir(), "storage-option-"));
-  sideload(MANIFEST, "darwin", home);
-  const copy = join(home, "Library/Containers/com.microsoft.Excel/Data/Documents/wef/storage-option.xml");
-  expect(readFileSync(copy, "utf8")).toBe(readFileSync(MANIFEST, "utf8"));
-  rmSync(home, { recursive: true });
+test("the served manifest and functions.json name the port in use, and the ribbon's icons may be cached", async () => {
+  const server = await serve(ADD_IN, 0);
+  const { port } = server.address();
+  const get = (path) => fetch(`http://127.0.0.1:${port}/${path}`);
+  const [manifest, metadata] = await Promise.all(
+    ["manifest.xml", "functions.json?v=1"].map(async (path) => (await get(path)).text()),
+  );
+  const icons = Array.from(manifest.matchAll(/assets\/[\w-]+\.png/g), ([path]) => path);
+  const headers = await Promise.all(
+    ["functions.js", "functions.json", ...icons].map(async (path) => (await get(path)).headers),
+  );
+  server.close();
+  expect(portsIn(manifest + metadata)).toEqual([port]);
+  expect(icons.length).toBeGreaterThan(2);
+  expect(headers.map((all) => all.get("Cache-Control"))).toEqual([
+    "no-cache",
+    "no-cache",
+    ...icons.map(() => "public, max-age=86400"),
+  ]);
+  expect(headers[1].get("Access-Control-Allow-Origin")).toBe("*");
 });
 
-test("sideloading on Windows names the manifest in the user's registry", () => {
-  sideload(MANIFEST, "win32");
-  const key = String.raw`HKCU\SOFTWARE\Microsoft\Office\16.0\Wef\Developer`;
-  expect(execFileSync).toHaveBeenCalledWith("reg", expect.arrayContaining(["add", key, MANIFEST]));
+describe("sideloading", () => {
+  let home;
+  beforeEach(() => (home = mkdtempSync(join(tmpdir(), "storage-option-"))));
+  afterEach(() => rmSync(home, { recursive: true }));
+
+  test("on a Mac puts a manifest for the port into Excel's folder", () => {
+    sideload(8080, "darwin", home);
+    const copy = join(home, "Library/Containers/com.microsoft.Excel/Data/Documents/wef/storage-option.xml");
+    expect(readFileSync(copy, "utf8")).toBe(readFileSync(MANIFEST, "utf8").replaceAll(":3000", ":8080"));
+  });
+
+  test("on Windows names such a manifest in the user's registry, under its id", () => {
+    spawnSync.mockReturnValueOnce({});
+    sideload(8080, "win32", home);
+    const [[command, [verb, key, , name, , , , file]]] = execFileSync.mock.calls;
+    expect([command, verb, name]).toEqual(["reg", "add", "7643d84f-37d2-4b7b-91f8-1fed9f2e729e"]);
+    expect(key).toBe(String.raw`HKCU\SOFTWARE\Microsoft\Office\16.0\Wef\Developer`);
+    expect(portsIn(readFileSync(file, "utf8"))).toEqual([8080]);
+    expect(spawnSync).toHaveBeenLastCalledWith("reg", ["delete", key, "/v", "storage-option", "/f"]);
+  });
 });
