@@ -11,7 +11,7 @@ import { fitSpot, type SpotFit } from "./history/spotFit";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
-import { type Model, MODEL_FIELDS } from "./market/model";
+import { type Model, MODEL_FIELDS } from "./model/resolve";
 import type { SimulationOptions } from "./paths/run";
 import { runToEnd } from "./simulators";
 import { type Method, valueBy } from "./timeValue";
@@ -22,7 +22,7 @@ export { closedFormTimeValue, type OptionKind, phi, type SineContract } from "./
 export type { Change, Ratchet, StorageContract, SwingContract } from "./contract/terms";
 export { InputError };
 export { type Day, dayOf, isoDate } from "./market/calendar";
-export type { FurtherFactor } from "./market/model";
+export type { FurtherFactor } from "./model/resolve";
 export type { DiscountFactor } from "./market/discounting";
 export { buildCurve, type Quote } from "./market/curve";
 export type { Accuracy, Contract, Curve, Model, ScheduleRow, SimulatedValuation, SimulationOptions, Valuation };

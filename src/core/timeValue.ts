@@ -4,7 +4,7 @@ import type { ResolvedContract } from "./contract/resolve";
 import { InputError } from "./errors";
 import { intrinsicPlan } from "./intrinsic/plan";
 import { latticeTimeValue, suitsLattice } from "./lattice/lattice";
-import { type Model, resolveModel } from "./market/model";
+import { type Model, resolveModel } from "./model/resolve";
 import { lsmcRun } from "./lsmc/run";
 import type { Run, SimulationOptions } from "./paths/run";
 import { rollingRun } from "./rolling/run";

@@ -1,6 +1,6 @@
 import { CONTRACT_TERMS, type ContractTerms } from "../core/contract/terms";
 import type { Day } from "../core/market/calendar";
-import type { Model } from "../core/market/model";
+import type { Model } from "../core/model/resolve";
 import { MODEL_TERMS } from "../core/model/terms";
 import { type TermRow, withFields } from "../core/term";
 import { OPTION_TERMS } from "./optionTerms";

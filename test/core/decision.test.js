@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { intrinsicSchedule } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { firstDecision } from "../../src/core/lattice/firstDecision";
-import { resolveModel } from "../../src/core/market/model";
+import { resolveModel } from "../../src/core/model/resolve";
 import { finish } from "../../src/core/work";
 import { expectNear, mixedCases, seeded, unlessRefused } from "../support/contracts";
 

@@ -1,6 +1,6 @@
 import { dayOf, lsmcValue, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
-import { resolveModel } from "../../src/core/market/model";
+import { resolveModel } from "../../src/core/model/resolve";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/paths/random";
 import { bachelierCall } from "../support/black";

@@ -3,7 +3,7 @@ import { resolveContract } from "../../src/core/contract/resolve";
 import { exactPlanner, suitsMeritOrder } from "../../src/core/intrinsic/exactPlanner";
 import { hasLimits, intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { appraise, firstBreach, today } from "../../src/core/intrinsic/planner";
-import { resolveModel } from "../../src/core/market/model";
+import { resolveModel } from "../../src/core/model/resolve";
 import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/paths/random";

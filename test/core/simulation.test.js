@@ -5,7 +5,7 @@ import { exactPlanner } from "../../src/core/intrinsic/exactPlanner";
 import { intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { bestFlow } from "../../src/core/lattice/bestFlow";
 import { allDecisions } from "../../src/core/lattice/stateSpace";
-import { resolveModel } from "../../src/core/market/model";
+import { resolveModel } from "../../src/core/model/resolve";
 import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { Basis } from "../../src/core/simulation/lsmc/basis";

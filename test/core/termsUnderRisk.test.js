@@ -4,7 +4,7 @@ import { resolveContract } from "../../src/core/contract/resolve";
 import { exactPlanner } from "../../src/core/intrinsic/exactPlanner";
 import { intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { GridPlanner } from "../../src/core/rolling/gridPlanner";
-import { resolveModel } from "../../src/core/market/model";
+import { resolveModel } from "../../src/core/model/resolve";
 import { PathPosition } from "../../src/core/rolling/position";
 import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
 import { normalDraws } from "../../src/core/paths/random";

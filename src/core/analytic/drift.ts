@@ -1,7 +1,7 @@
 import type { Problem } from "../contract/problem";
 import type { Plan } from "../intrinsic/plan";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import { bilinear, type PriceModel, stateCovariance } from "../market/factors";
+import { bilinear, type PriceModel, stateCovariance } from "../model/factors";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
 import { normalDensity } from "./gaussian";

@@ -5,7 +5,7 @@ import { InputError } from "../errors";
 import { hasLimits, type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import { type PriceModel, spotDeviations } from "../market/factors";
+import { type PriceModel, spotDeviations } from "../model/factors";
 import { clamp, largestSize, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { type BoundTerms, boundTerms, type Point } from "./kinks";

@@ -1,5 +1,5 @@
 import { terminalPrice, linked, type PriceLink, type Problem } from "../contract/problem";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { clamp, zeroArrays } from "../numbers";
 import { normalCdf, normalDensity } from "./gaussian";
 

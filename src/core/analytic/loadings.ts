@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import { type PriceModel, stateVariance } from "../market/factors";
+import { type PriceModel, stateVariance } from "../model/factors";
 import { addTo, zeroArrays } from "../numbers";
 import type { BoundTerms } from "./kinks";
 

@@ -1,7 +1,7 @@
 import type { ResolvedContract } from "../contract/resolve";
 import { turnover } from "../contract/turnover";
 import type { Plan } from "../intrinsic/plan";
-import { type PriceModel, spotVariance } from "../market/factors";
+import { type PriceModel, spotVariance } from "../model/factors";
 import { largestSize } from "../numbers";
 
 /** How far a contract meets the assumptions of the paper's published formula. */

@@ -1,7 +1,7 @@
 import { InputError } from "../errors";
 import { type Day, DAYS_PER_YEAR } from "../market/calendar";
 import type { Quote } from "../market/curve";
-import type { Model } from "../market/model";
+import type { Model } from "../model/resolve";
 import { clamp, sum } from "../numbers";
 import { divide, divideTransposed, lowerRoot } from "../triangular";
 import type { Work } from "../work";

@@ -1,7 +1,7 @@
 import { ANY_NUMBER, checked, figure, InputError } from "../errors";
 import { type Day, isoDate } from "../market/calendar";
 import type { Quote } from "../market/curve";
-import type { Model } from "../market/model";
+import type { Model } from "../model/resolve";
 
 export interface SpotPrice {
   readonly day: Day;

@@ -1,5 +1,5 @@
-import { bilinear } from "../market/factors";
-import type { Model } from "../market/model";
+import { bilinear } from "../model/factors";
+import type { Model } from "../model/resolve";
 import { loadingsOf, type Returns } from "./returns";
 
 export type TwoFactors = Required<

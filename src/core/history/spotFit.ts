@@ -1,7 +1,7 @@
 import { InputError } from "../errors";
 import { type Day, DAYS_PER_SEASONAL_CYCLE, DAYS_PER_YEAR } from "../market/calendar";
-import { stateVariance } from "../market/factors";
-import type { Model } from "../market/model";
+import { stateVariance } from "../model/factors";
+import type { Model } from "../model/resolve";
 import { sum } from "../numbers";
 import { divide, divideTransposed, lowerRoot } from "../triangular";
 import type { Work } from "../work";

@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { zeroArrays } from "../numbers";
 import { multiply } from "../triangular";
 import type { Work } from "../work";

@@ -4,7 +4,7 @@ import { eased } from "../contract/reach";
 import { priceScale } from "../contract/shape";
 import { FRICTION, NO_SURCHARGE } from "../intrinsic/planner";
 import { Margin } from "../intrinsic/triggers";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { clamp } from "../numbers";
 import type { Work } from "../work";
 import { cellOf, shareOf } from "./inventoryGrid";

@@ -4,7 +4,7 @@ import type { ResolvedContract } from "../contract/resolve";
 import { monthsOf } from "../contract/timeline";
 import type { Plan } from "../intrinsic/plan";
 import type { Day } from "../market/calendar";
-import { type PriceModel, spotDeviations, stateCovariance } from "../market/factors";
+import { type PriceModel, spotDeviations, stateCovariance } from "../model/factors";
 import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
 import { LatticePolicy } from "./policy";

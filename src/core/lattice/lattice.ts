@@ -1,7 +1,7 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
 import { limitsThatCanBind } from "../intrinsic/limited";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import type { Work } from "../work";
 import { allowanceSpace } from "./allowanceSpace";
 import { FactorGrid } from "./factorGrid";

@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import { type PriceModel, stateCovariance, stateVariance } from "../market/factors";
+import { type PriceModel, stateCovariance, stateVariance } from "../model/factors";
 import { clamp, largestSize } from "../numbers";
 import { divideCovariance, divideTransposed, lowerRoot, type Matrix } from "../triangular";
 import { type Axis, CERTAIN, EvenAxis, PolynomialAxis } from "./axes";

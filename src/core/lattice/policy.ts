@@ -2,7 +2,7 @@ import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
 import { InputError } from "../errors";
 import { limitsThatCanBind } from "../intrinsic/limited";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { clamp } from "../numbers";
 import type { Work } from "../work";
 import type { Decision } from "./decision";

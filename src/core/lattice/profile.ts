@@ -1,6 +1,6 @@
 import type { Accuracy } from "../accuracy";
 import type { Problem } from "../contract/problem";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { sum } from "../numbers";
 import type { Work } from "../work";
 import { LatticePolicy } from "./policy";

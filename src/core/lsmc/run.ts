@@ -3,7 +3,7 @@ import type { Problem } from "../contract/problem";
 import { InputError } from "../errors";
 import { limitsThatCanBind } from "../intrinsic/limited";
 import type { Plan } from "../intrinsic/plan";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import { extentOf, FEWEST_SAMPLES_TO_STOP, type Run, seedOf, type SimulationOptions } from "../paths/run";
 import type { Simulator } from "../paths/simulator";
 import { lsmcOutcomes, type LsmcSetup } from "../simulation/lsmc/paths";

@@ -1,25 +1,42 @@
 import { alea } from "seedrandom";
 
-/**
- * Draws from 0 to 1 for one path. Each path has its own stream, so its numbers do not depend on which thread runs it or
- * on what ran before.
- */
-export function uniformDraws(seed: number, path: number): () => number {
-  return alea(`${seed}/${path}`);
+export interface Random {
+  /** From 0 to below 1. */
+  uniform(): number;
+  normal(): number;
 }
 
-/** Standard normal draws from that stream, by the Box–Muller transform. */
-export function normalDraws(seed: number, path: number): () => number {
-  const uniform = uniformDraws(seed, path);
-  // A number kept in a field is updated in place; one in a closure's variable would be allocated at every draw.
-  const spare = { draw: NaN };
-  return () => {
-    const { draw } = spare;
-    spare.draw = NaN;
-    if (!Number.isNaN(draw)) return draw;
-    const radius = Math.sqrt(-2 * Math.log(1 - uniform()));
-    const angle = 2 * Math.PI * uniform();
-    spare.draw = radius * Math.sin(angle);
+/** Each path has its own stream, so its numbers do not depend on which thread runs it or on what ran before. */
+export class RandomStream implements Random {
+  readonly uniform: () => number;
+  private spare = NaN;
+
+  /** With a `sign` of −1 the normal draws are those of the path's antithetic twin. */
+  constructor(
+    seed: number,
+    path: number,
+    private readonly sign = 1,
+  ) {
+    this.uniform = alea(`${seed}/${path}`);
+  }
+
+  /** By the Box–Muller transform, which gives two draws at a time. */
+  normal(): number {
+    const { spare } = this;
+    this.spare = NaN;
+    if (!Number.isNaN(spare)) return spare;
+    const radius = this.sign * Math.sqrt(-2 * Math.log(1 - this.uniform()));
+    const angle = 2 * Math.PI * this.uniform();
+    this.spare = radius * Math.sin(angle);
     return radius * Math.cos(angle);
-  };
+  }
+}
+
+export function uniformDraws(seed: number, path: number): () => number {
+  return new RandomStream(seed, path).uniform;
+}
+
+export function normalDraws(seed: number, path: number): () => number {
+  const stream = new RandomStream(seed, path);
+  return () => stream.normal();
 }

@@ -1,5 +1,5 @@
 import { flowCash, terminalValue, type Problem } from "../contract/problem";
-import { bilinear, type PriceModel } from "../market/factors";
+import { bilinear, type PriceModel } from "../model/factors";
 import { divide, type Matrix } from "../triangular";
 import type { FutureCurve, Moment } from "../simulation/futureCurve";
 import { valueAt } from "../simulation/lsmc/fit";

@@ -4,7 +4,7 @@ import { hasLimits } from "../intrinsic/plan";
 import { appraise, today } from "../intrinsic/planner";
 import { GridPlanner } from "./gridPlanner";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import type { PriceModel } from "../market/factors";
+import type { PriceModel } from "../model/factors";
 import type { Work } from "../work";
 import { FutureCurve, type Moment, momentAt } from "../simulation/futureCurve";
 import type { FittedPolicy } from "../simulation/lsmc/train";

@@ -3,7 +3,7 @@ import type { Problem } from "../contract/problem";
 import { checked, InputError, wholeNumber } from "../errors";
 import { suitsMeritOrder } from "../intrinsic/exactPlanner";
 import type { Plan } from "../intrinsic/plan";
-import { type PriceModel, spotDeviations } from "../market/factors";
+import { type PriceModel, spotDeviations } from "../model/factors";
 import { clamp, largestSize } from "../numbers";
 import { extentOf, FEWEST_SAMPLES_TO_STOP, type Run, seedOf, type SimulationOptions } from "../paths/run";
 import type { Simulator } from "../paths/simulator";

@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import { type PriceModel, stateCovariance } from "../market/factors";
+import { type PriceModel, stateCovariance } from "../model/factors";
 import { lowerRoot } from "../triangular";
 import { DRAG, FORWARD, LOADINGS } from "../rolling/repair/pathCurve";
 

@@ -5,7 +5,7 @@ import { type FirstDecision, firstDecision } from "../../core/lattice/firstDecis
 import { greeksByMonth } from "../../core/lattice/greeks";
 import { profileOf } from "../../core/lattice/profile";
 import { isoDate } from "../../core/market/calendar";
-import { resolveModel } from "../../core/market/model";
+import { resolveModel } from "../../core/model/resolve";
 import { sum } from "../../core/numbers";
 import type { Table } from "../cells";
 import type { Definition } from "../definition";

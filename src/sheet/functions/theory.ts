@@ -2,7 +2,7 @@ import { closedFormTimeValue, type OptionKind, phi } from "../../core/analytic/c
 import { driftByDay } from "../../core/analytic/drift";
 import { InputError } from "../../core/errors";
 import { intrinsicPlan } from "../../core/intrinsic/plan";
-import { resolveModel } from "../../core/market/model";
+import { resolveModel } from "../../core/model/resolve";
 import { type Cell, quoted } from "../cells";
 import type { Argument, Definition } from "../definition";
 import { readNumber } from "../read/numbers";

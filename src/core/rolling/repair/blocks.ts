@@ -1,7 +1,7 @@
 import type { Problem } from "../../contract/problem";
 import { hasLimits } from "../../intrinsic/plan";
 import { DAYS_PER_YEAR } from "../../market/calendar";
-import type { PriceModel } from "../../market/factors";
+import type { PriceModel } from "../../model/factors";
 import type { Step } from "./records";
 import { joinBlock } from "./trend";
 

@@ -1,5 +1,5 @@
 import type { Problem } from "../../contract/problem";
-import type { PriceModel } from "../../market/factors";
+import type { PriceModel } from "../../model/factors";
 import type { FutureCurve } from "../../simulation/futureCurve";
 import { formBlocks, hasFewStates } from "./blocks";
 import { PathCurve } from "./pathCurve";

@@ -3,7 +3,7 @@ import { isConcaveAtAnyPrice } from "../../contract/shape";
 import { exactPlanner } from "../../intrinsic/exactPlanner";
 import { hasLimits } from "../../intrinsic/plan";
 import { appraise, type Planner, today } from "../../intrinsic/planner";
-import type { PriceModel } from "../../market/factors";
+import type { PriceModel } from "../../model/factors";
 import type { Work } from "../../work";
 import { PathPosition } from "../position";
 import type { FutureCurve, Moment } from "../../simulation/futureCurve";

@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem";
 import { DAYS_PER_YEAR } from "../../market/calendar";
-import { bilinear, type PriceModel, spotVariance } from "../../market/factors";
+import { bilinear, type PriceModel, spotVariance } from "../../model/factors";
 import { firstWhere, largestSize } from "../../numbers";
 import { advance, FutureCurve, momentAt } from "../futureCurve";
 

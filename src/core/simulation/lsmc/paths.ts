@@ -3,7 +3,7 @@ import { exactPlanner, suitsMeritOrder } from "../../intrinsic/exactPlanner";
 import { appraise, NO_SURCHARGE, today } from "../../intrinsic/planner";
 import { bestFlow } from "../../lattice/bestFlow";
 import { inventoryComb } from "../../lattice/inventoryGrid";
-import type { PriceModel } from "../../market/factors";
+import type { PriceModel } from "../../model/factors";
 import { divide } from "../../triangular";
 import type { Work } from "../../work";
 import { normalDraws } from "../../paths/random";

@@ -2,7 +2,7 @@ import type { Problem } from "../../contract/problem";
 import { InputError } from "../../errors";
 import { inventoryComb, type Nodes } from "../../lattice/inventoryGrid";
 import { decisionsBackward, stageOf } from "../../lattice/stateSpace";
-import type { PriceModel } from "../../market/factors";
+import type { PriceModel } from "../../model/factors";
 import { divide, divideCovariance, lowerRoot } from "../../triangular";
 import type { Work } from "../../work";
 import { Basis } from "./basis";

@@ -1,12 +1,16 @@
+import type { Jumps } from "./jumps";
+
 /** One source of price risk, laid out on a problem's steps. Its state x follows dx = −meanReversion × x dt + dW. */
 export interface Factor {
   /** By delivery step: the change in that step's spot price, or in its log, per unit of the state. */
   readonly volatility: Float64Array;
   readonly meanReversion: number;
   readonly isShortTerm: boolean;
+  /** By delivery step: the rise in `volatility` that one unit of vega stands for. Default: none. */
+  readonly vegaShift?: Float64Array;
 }
 
-/** Any number of factors. With none, prices are certain. */
+/** Any number of Gaussian factors, and perhaps jumps. It is plain data, so it can be sent to a worker. */
 export interface PriceModel {
   readonly factors: readonly Factor[];
   readonly correlation: readonly (readonly number[])[];
@@ -14,6 +18,12 @@ export interface PriceModel {
   readonly decorrelation: number;
   /** Whether the factors move prices, and not their logs. */
   readonly isNormal: boolean;
+  readonly jumps?: Jumps;
+}
+
+/** Whether prices never move. */
+export function isDeterministic({ factors, jumps }: PriceModel): boolean {
+  return factors.length === 0 && !jumps;
 }
 
 /** The variance that a factor's state gains in so many years. */
