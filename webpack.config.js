@@ -58,7 +58,8 @@ function bundle(name, entry, plugins) {
         },
       ],
     },
-    plugins,
+    // HiGHS's script asks for Node's own modules, but only when it runs in Node.
+    plugins: [...plugins, new IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /[\\/]highs[\\/]/ })],
     // A test holds the functions to their size.
     performance: false,
     stats: "errors-warnings",

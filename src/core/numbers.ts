@@ -4,6 +4,10 @@ export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }
 
+export function powerOfTwoNear(value: number): number {
+  return 2 ** Math.round(Math.log2(value));
+}
+
 /** The largest absolute value, or 0 for none. */
 export function largestSize(values: ArrayLike<number>): number {
   let largest = 0;

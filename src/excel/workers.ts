@@ -1,6 +1,7 @@
 import { clamp } from "../core/numbers";
 import type { WorkerHandle } from "../jobs/lane";
 import type { PoolOptions } from "../jobs/pool";
+import "./highs";
 
 function startWorker(): WorkerHandle {
   const worker = new Worker(new URL(/* webpackChunkName: "worker" */ "./worker.ts", import.meta.url));

@@ -51,15 +51,17 @@ async function serve(): Promise<void> {
 
 /** Runs work in slices. Gives undefined if it is no longer wanted. */
 export async function runInSlices<T>(work: Work<T>, isWanted: () => boolean): Promise<T | undefined> {
-  const slice = (): IteratorResult<void, T | undefined> => {
-    if (!isWanted()) return { done: true, value: undefined };
+  const slice = (): ReturnType<Work<T | undefined>["next"]> => {
+    // Returning runs the work's `finally` blocks, which give back what it has borrowed.
+    if (!isWanted()) return (work as Work<T | undefined>).return(undefined);
     const deadline = Date.now() + SLICE_MILLISECONDS;
     let step = work.next();
-    while (!step.done && Date.now() < deadline) step = work.next();
+    while (!step.done && !step.value && Date.now() < deadline) step = work.next();
     return step;
   };
   for (;;) {
     const step = await inTurn(slice);
     if (step.done) return step.value;
+    if (step.value) await step.value;
   }
 }

@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/umd/node-adapter";
 import type { WorkerHandle } from "../jobs/lane";
 import type { PoolOptions } from "../jobs/pool";
+import "./highs";
 
 const MOST_THREADS = 8;
 

@@ -1,8 +1,10 @@
-import { maxFlowAt, type Problem, type RateBand } from "../contract/problem";
+import { maxFlowAt, type Problem, type RateBand, type VolumeWindow } from "../contract/problem";
 import { isCrossed, priceScale, withoutMoney } from "../contract/shape";
 import { figure, InputError } from "../errors";
+import { CLOSE_ENOUGH, LARGEST_GAP } from "../lp/solver";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
+import { bindingWindows } from "./bindingWindows";
 import { exactPlanner } from "./exactPlanner";
 import {
   type Appraisal,
@@ -14,6 +16,7 @@ import {
   today,
 } from "./planner";
 import { type Allowance, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
+import { isGross } from "./windows";
 
 type Rates = Problem["rates"];
 
@@ -23,14 +26,21 @@ export interface LimitedPlan {
   readonly multipliers: LagrangeMultipliers;
 }
 
-/** The search stops within this share of the optimum, or after this many branches. */
-const CLOSE_ENOUGH = 2e-5;
 const MOST_BRANCHES = 100;
-/** A plan that cannot be shown to lie within this share of the optimum is refused. */
-export const LARGEST_GAP = 1e-4;
 
+/** Whether a window is just a maximum on all the flow one way, which the multiplier search can price. */
+export function isWholeTermMaximum(problem: Problem, window: VolumeWindow): boolean {
+  return window.from === 0 && window.to === problem.steps && isGross(window) && window.min === -Infinity;
+}
+
+/** The whole-term maxima of a problem. */
 export function allowanceOf(problem: Problem): Allowance {
-  return { injected: problem.maxInjected, withdrawn: problem.maxWithdrawn };
+  const allowance = { injected: Infinity, withdrawn: Infinity };
+  for (const window of problem.windows) {
+    const total = window.injectionWeight ? "injected" : "withdrawn";
+    if (isWholeTermMaximum(problem, window)) allowance[total] = Math.min(allowance[total], window.max);
+  }
+  return allowance;
 }
 
 /** The plan that moves least, counting a unit each way at the given weights. */
@@ -169,11 +179,11 @@ function split(problem: Problem, { flows, parts }: ConvexCombination): Rates[] {
   return mixed < 0 ? [] : replacing(mixed, [oneWay(rates[mixed], 1), oneWay(rates[mixed], -1)]);
 }
 
-/** The limits on totals that some plan would break. */
+/** Stands in for `bindingWindows`, until the engines have moved to that. */
 export function limitsThatCanBind(problem: Problem): (keyof Allowance)[] {
-  return (["injected", "withdrawn"] as const).filter((total) => {
-    const limit = allowanceOf(problem)[total];
-    const busiest = limit < Infinity ? leastVolumePlan(problem, { ...NO_MULTIPLIERS, [total]: -1 }) : undefined;
-    return busiest !== undefined && busiest[total] > limit + problem.tolerance;
-  });
+  const windows = bindingWindows(problem);
+  if (!windows.every((window) => isWholeTermMaximum(problem, window))) {
+    throw new InputError('This method cannot honour limits by period. Use "rolling".');
+  }
+  return windows.map((window) => (window.injectionWeight ? "injected" : "withdrawn"));
 }

@@ -6,9 +6,11 @@ import { isoDate } from "../market/calendar";
 import { firstWhere, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { sharedArena } from "../scratchArena";
+import { bestPlan } from "./bestPlan";
 import { exactPlanner } from "./exactPlanner";
-import { allowanceOf, leastVolumePlan, limitedPlan } from "./limited";
-import { NO_MULTIPLIERS, type LagrangeMultipliers, today } from "./planner";
+import { allowanceOf, leastVolumePlan } from "./limited";
+import { NO_MULTIPLIERS, today } from "./planner";
+import { shortfallCost } from "./windows";
 
 /** The best plan on today's curve, by step. */
 export interface Plan {
@@ -20,10 +22,11 @@ export interface Plan {
   readonly inventory: Float64Array;
   /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
   readonly presentValue: Float64Array;
-  /** What one more unit of each limit on a total is worth. */
-  readonly multipliers: LagrangeMultipliers;
+  /** By window: what one more unit of its limit is worth. Negative where the minimum binds. */
+  readonly multipliers: Float64Array;
 }
 
+const NO_WINDOWS = new Float64Array(0);
 const MOST_STEPS_WITH_RATCHETS = 20_000;
 
 export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
@@ -31,7 +34,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   const { steps } = problem;
   if (steps === 0) {
     const none = new Float64Array(0);
-    return { value: 0, flow: none, inventory: none, presentValue: none, multipliers: NO_MULTIPLIERS };
+    return { value: 0, flow: none, inventory: none, presentValue: none, multipliers: none };
   }
   if (steps > MOST_STEPS_WITH_RATCHETS && !hasFixedRates(problem)) {
     throw new InputError(
@@ -39,7 +42,7 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
     );
   }
   if (!hasLimits(problem)) return planWithoutLimits(problem);
-  const found = yield* limitedPlan(problem);
+  const found = yield* bestPlan(problem);
   if (!found) throw new InputError(explainLimits(contract));
   return planOf(problem, found.flows, found.multipliers);
 }
@@ -50,7 +53,7 @@ export function planWithoutLimits(problem: Problem): Plan {
   if (!exactPlanner(problem, sharedArena()).solve(today(problem), NO_MULTIPLIERS, flows)) {
     throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
   }
-  return planOf(problem, flows, NO_MULTIPLIERS);
+  return planOf({ ...problem, windows: [] }, flows, NO_WINDOWS);
 }
 
 /** Sums leave rounding errors, as in 5999.9999999998; a schedule should show the limit itself. */
@@ -62,7 +65,7 @@ function snapped(volume: number, least: number, most: number, volumeTolerance: n
       : volume;
 }
 
-function planOf(problem: Problem, flow: Float64Array, multipliers: LagrangeMultipliers): Plan {
+function planOf(problem: Problem, flow: Float64Array, multipliers: Float64Array): Plan {
   const { steps, forward, tolerance } = problem;
   const [inventory, presentValue] = zeroArrays(2, steps);
   const volumeTolerance = tolerance / 100;
@@ -83,11 +86,12 @@ function planOf(problem: Problem, flow: Float64Array, multipliers: LagrangeMulti
     inventory[step] = held;
   }
   presentValue[steps - 1] += terminalValue(problem, forward[steps - 1], held);
+  for (const window of problem.windows) presentValue[window.to - 1] -= shortfallCost(window, flow);
   return { value: sum(presentValue), flow, inventory, presentValue, multipliers };
 }
 
 export function hasLimits(problem: Problem): boolean {
-  return problem.maxInjected < Infinity || problem.maxWithdrawn < Infinity;
+  return problem.windows.length > 0;
 }
 
 /** Finds the first day by which the contract forces more to be moved than a limit allows. */

@@ -1,4 +1,15 @@
-import { flowCash, terminalValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import {
+  fixedBand,
+  flowCash,
+  maxFlowAt,
+  minFlowAt,
+  openingRange,
+  type Problem,
+  type RateBand,
+  terminalValue,
+  usableFlows,
+} from "../contract/problem";
+import { clamp } from "../numbers";
 
 /** An extra cost per unit moved, in present value. It is how a limit on a total is priced. */
 export interface LagrangeMultipliers {
@@ -53,6 +64,25 @@ export function appraise(problem: Problem, state: PlanningState, flows: Float64A
     else withdrawn -= flow;
   }
   return { flows, value: value + terminalValue(problem, prices[steps - 1], inventory), injected, withdrawn };
+}
+
+/** A step's bands, cut to the inventories that it can open with. */
+export function bandsInReach(problem: Problem, step: number): RateBand[] {
+  const [low, high] = openingRange(problem, step);
+  const { tolerance } = problem;
+  return problem.rates[step]
+    .filter((band) => band.from <= high + tolerance && band.to >= low - tolerance)
+    .map((band) => ({ ...band, from: clamp(band.from, low, high), to: clamp(band.to, low, high) }));
+}
+
+/** The least and the most that a step can flow, from any inventory that it can open with. */
+export function flowRange(problem: Problem, step: number): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const { from, to, minFlow, minFlowSlope, maxFlow, maxFlowSlope } of bandsInReach(problem, step)) {
+    least = Math.min(least, minFlow + minFlowSlope * from, minFlow + minFlowSlope * to);
+    most = Math.max(most, maxFlow + maxFlowSlope * from, maxFlow + maxFlowSlope * to);
+  }
+  return usableFlows(problem, step, fixedBand(least, most));
 }
 
 /** By step: the inventory that it opens with. */

@@ -3,11 +3,11 @@ import type { ResolvedContract } from "../contract/resolve";
 import { hasConcaveRates } from "../contract/shape";
 import { type Day, monthStart } from "../market/calendar";
 import type { Work } from "../work";
-import { limitedPlan } from "./limited";
+import { bestPlan } from "./bestPlan";
 import { hasLimits, intrinsicPlan, type Plan } from "./plan";
-import type { LagrangeMultipliers } from "./planner";
 import { bumpSize } from "./shadow";
 import { marginalValues } from "./triggers";
+import { relaxed } from "./windows";
 
 /**
  * One step of the best plan on today's curve. A swing is a store that only withdraws: its take is `withdrawal`, the
@@ -34,11 +34,11 @@ export interface ScheduleRow {
 }
 
 /** A range of multipliers may fit the plan. The trigger is the worth of one more unit, so it takes that plan's. */
-function* multipliersForOneMore({ problem }: ResolvedContract, plan: Plan): Work<LagrangeMultipliers> {
+function* multipliersForOneMore({ problem }: ResolvedContract, plan: Plan): Work<Float64Array> {
   for (const side of hasLimits(problem) && hasConcaveRates(problem) ? [1, -1] : []) {
     const bumped = { ...problem, startInventory: problem.startInventory + side * bumpSize(problem, plan) };
     const reached = reach(bumped);
-    const found = "limit" in reached ? undefined : yield* limitedPlan({ ...bumped, ...reached });
+    const found = "limit" in reached ? undefined : yield* bestPlan({ ...bumped, ...reached });
     if (found) return found.multipliers;
   }
   return plan.multipliers;
@@ -46,12 +46,11 @@ function* multipliersForOneMore({ problem }: ResolvedContract, plan: Plan): Work
 
 export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
   const { problem, timeline } = contract;
-  const { buy, sell, gasDiscount } = problem;
   const plan = yield* intrinsicPlan(contract);
   if (problem.steps === 0) return [];
-  const multipliers = yield* multipliersForOneMore(contract, plan);
-  const { injected, withdrawn } = multipliers;
-  const values = marginalValues(problem, { ...plan, multipliers });
+  const priced = relaxed(problem, yield* multipliersForOneMore(contract, plan));
+  const { buy, sell, gasDiscount } = priced;
+  const values = marginalValues(priced, plan);
   return Array.from(timeline.days, (day, step) => {
     const flow = plan.flow[step];
     return {
@@ -64,8 +63,8 @@ export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
       netPurchase: flow * ((flow > 0 ? buy : sell).factor[step] / gasDiscount[step]),
       presentValue: plan.presentValue[step],
       trigger: values[step] / gasDiscount[step],
-      injectBelow: (values[step] - injected - buy.offset[step]) / buy.factor[step],
-      withdrawAbove: (values[step] + withdrawn - sell.offset[step]) / sell.factor[step],
+      injectBelow: (values[step] - buy.offset[step]) / buy.factor[step],
+      withdrawAbove: (values[step] - sell.offset[step]) / sell.factor[step],
     };
   });
 }

@@ -6,9 +6,9 @@ import type { ContractTerms } from "../contract/terms";
 import { timelineOf } from "../contract/timeline";
 import { figure, InputError } from "../errors";
 import type { Curve } from "../market/curve";
-import { largestSize, sum } from "../numbers";
+import { largestSize, powerOfTwoNear, sum } from "../numbers";
 import type { Work } from "../work";
-import { LARGEST_GAP } from "./limited";
+import { LARGEST_GAP } from "../lp/solver";
 import { intrinsicPlan, type Plan } from "./plan";
 
 /** The slope of the intrinsic value in a term, or why that term cannot rise. */
@@ -29,7 +29,7 @@ type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS)[number];
 
 /** A change in volume far above rounding, and far below the distance to the value's next kink. It adds exactly. */
 export function bumpSize(problem: Problem, plan: Plan): number {
-  return 2 ** Math.round(Math.log2(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance)));
+  return powerOfTwoNear(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance));
 }
 
 /**

@@ -1,11 +1,11 @@
 import { terminalPrice, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { clamp } from "../numbers";
 import type { Plan } from "./plan";
-import type { LagrangeMultipliers } from "./planner";
+import { NO_MULTIPLIERS } from "./planner";
 
 /**
  * The present value of a stored unit in each step of an optimal plan: the multipliers that prove it optimal
- * (Lesnik, section 3). O(n).
+ * (Lesnik, section 3). O(n). A problem with windows must first be `relaxed` at the plan's multipliers.
  *
  * A step's flow confines its value to an interval, and so does the next step's value unless a bound is touched in
  * between. A backward pass intersects these. The forward pass starts at the lowest valid value, which is the worth
@@ -15,7 +15,7 @@ export function marginalValues(problem: Problem, plan: Plan): Float64Array {
   const { steps, forward, tolerance, terminal } = problem;
   const { inventory } = plan;
   const marginAt = (step: number): Margin =>
-    new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step], plan.multipliers);
+    new Margin(problem, step, inventory[step - 1] ?? problem.startInventory, plan.flow[step]);
   const low = new Float64Array(steps);
   const high = new Float64Array(steps);
   const endPrice = terminalPrice(problem, forward[steps - 1]);
@@ -64,7 +64,7 @@ export class Margin {
     private readonly step: number,
     private readonly opening: number,
     private readonly flow: number,
-    multipliers: LagrangeMultipliers,
+    multipliers = NO_MULTIPLIERS,
   ) {
     const { tolerance, forward, rates, forcedFlow } = problem;
     const buy = linked(problem.buy, step, forward[step]) + multipliers.injected;

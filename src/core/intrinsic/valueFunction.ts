@@ -3,7 +3,6 @@ import {
   terminalPrice,
   terminalValue,
   linked,
-  openingRange,
   type Problem,
   type RateBand,
   usableFlows,
@@ -12,7 +11,7 @@ import { priceScale } from "../contract/shape";
 import { clamp } from "../numbers";
 import { Piecewise, type Precision, simplified, upperEnvelope } from "./piecewise";
 import { keepWhereAtMost, type Plateau, skyline } from "./plateaus";
-import type { LagrangeMultipliers } from "./planner";
+import { bandsInReach, type LagrangeMultipliers } from "./planner";
 
 /** A step's terms: what a flow costs, and what holding does. */
 interface Move {
@@ -25,13 +24,6 @@ interface Move {
 interface Edge {
   readonly offset: number;
   readonly slope: number;
-}
-
-/** A band of rates, cut to the inventories that the step can open with. */
-interface Stretch {
-  readonly from: number;
-  readonly to: number;
-  readonly band: RateBand;
 }
 
 /**
@@ -87,35 +79,30 @@ export class ValueInduction {
     const forced = problem.forcedFlow[step];
     const buying = { price: linked(problem.buy, step, price) + multipliers.injected, retention, carry };
     const selling = { price: linked(problem.sell, step, price) - multipliers.withdrawn, retention, carry };
-    const stretches = this.stretches(step);
+    const bands = bandsInReach(problem, step);
     const rest: Edge = { offset: forced, slope: retention };
     const fullest = (band: RateBand): Edge => ({ offset: band.maxFlow, slope: retention + band.maxFlowSlope });
     const emptiest = (band: RateBand): Edge => ({ offset: band.minFlow, slope: retention + band.minFlowSlope });
-    const consider = (write: (stretch: Stretch) => void): void => {
+    const consider = (write: (band: RateBand) => void): void => {
       candidate.clear();
-      stretches.forEach(write);
+      bands.forEach(write);
       [this.best, this.spare] = [upperEnvelope(this.best, candidate.close(), this.spare), this.best];
     };
 
     this.best.clear();
-    if (
-      stretches.length === 1 &&
-      isFixed(stretches[0].band) &&
-      buying.price >= selling.price &&
-      this.current.isConcave()
-    ) {
-      this.trade(step, stretches[0].band, buying.price, selling.price);
+    if (bands.length === 1 && isFixed(bands[0]) && buying.price >= selling.price && this.current.isConcave()) {
+      this.trade(step, bands[0], buying.price, selling.price);
       candidate.clear();
-      this.follow(stretches[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, -Infinity, Infinity);
+      this.follow(bands[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, -Infinity, Infinity);
       [this.best, this.candidate] = [candidate.close(), this.best];
     } else {
       // The few peaks come first, while there is little to merge them with.
-      if (forced >= 0) consider((stretch) => this.stopAtPeaks(stretch, rest, fullest(stretch.band), buying));
-      if (forced <= 0) consider((stretch) => this.stopAtPeaks(stretch, emptiest(stretch.band), rest, selling));
+      if (forced >= 0) consider((band) => this.stopAtPeaks(band, rest, fullest(band), buying));
+      if (forced <= 0) consider((band) => this.stopAtPeaks(band, emptiest(band), rest, selling));
       const [least, most] = [forced > 0 ? -Infinity : selling.price, forced < 0 ? Infinity : buying.price];
-      consider((stretch) => this.follow(stretch, rest, forced > 0 ? buying : selling, least, most));
-      if (forced <= 0) consider((stretch) => this.follow(stretch, emptiest(stretch.band), selling, -Infinity, least));
-      if (forced >= 0) consider((stretch) => this.follow(stretch, fullest(stretch.band), buying, most, Infinity));
+      consider((band) => this.follow(band, rest, forced > 0 ? buying : selling, least, most));
+      if (forced <= 0) consider((band) => this.follow(band, emptiest(band), selling, -Infinity, least));
+      if (forced >= 0) consider((band) => this.follow(band, fullest(band), buying, most, Infinity));
     }
     [this.current, this.best] = [this.best, this.current];
     if (this.current.knots > this.mostKnots) this.thin();
@@ -155,19 +142,11 @@ export class ValueInduction {
     [this.current, this.spare] = [out, current];
   }
 
-  private stretches(step: number): Stretch[] {
-    const [low, high] = openingRange(this.problem, step);
-    const { volume } = this.precision;
-    return this.problem.rates[step]
-      .filter((band) => band.from <= high + volume && band.to >= low - volume)
-      .map((band) => ({ from: clamp(band.from, low, high), to: clamp(band.to, low, high), band }));
-  }
-
   /**
    * Writes the value of closing on an edge, where the marginal value there lies from `least` to `most`. Elsewhere a
    * flow a little larger or smaller does better, and another candidate holds it.
    */
-  private follow({ from, to }: Stretch, { offset, slope }: Edge, move: Move, least: number, most: number): void {
+  private follow({ from, to }: RateBand, { offset, slope }: Edge, move: Move, least: number, most: number): void {
     const { current, candidate } = this;
     const { volume } = this.precision;
     const cashSlope = move.price * (move.retention - slope) - move.carry;
@@ -210,19 +189,19 @@ export class ValueInduction {
   }
 
   /** Writes the value of closing on the best peak that lies between two edges. */
-  private stopAtPeaks(stretch: Stretch, lower: Edge, upper: Edge, move: Move): void {
+  private stopAtPeaks(band: RateBand, lower: Edge, upper: Edge, move: Move): void {
     const { current, candidate } = this;
     const { value } = this.precision;
     const { price } = move;
     const plateaus: Plateau[] = [];
-    const reachFrom = lower.offset + Math.min(lower.slope * stretch.from, lower.slope * stretch.to);
-    const reachTo = upper.offset + Math.max(upper.slope * stretch.from, upper.slope * stretch.to);
+    const reachFrom = lower.offset + Math.min(lower.slope * band.from, lower.slope * band.to);
+    const reachTo = upper.offset + Math.max(upper.slope * band.from, upper.slope * band.to);
     for (let knot = current.firstFrom(reachFrom); knot < current.knots && current.x(knot) <= reachTo; knot++) {
       const at = current.at(knot);
       const fallsAfter = at > current.after(knot) + value || current.slope(knot) <= price;
       if (!fallsAfter || !(at > current.before(knot) + value || current.slope(knot - 1) >= price)) continue;
       const closing = current.x(knot);
-      const plateau = { from: stretch.from, to: stretch.to, height: at - price * closing };
+      const plateau = { from: band.from, to: band.to, height: at - price * closing };
       keepWhereAtMost(plateau, lower.slope, closing - lower.offset);
       keepWhereAtMost(plateau, -upper.slope, upper.offset - closing);
       if (plateau.from <= plateau.to) plateaus.push(plateau);
