@@ -1,8 +1,27 @@
 import type { Rule } from "./errors";
 
+export const CALENDAR_PERIODS = ["day", "week", "month", "quarter", "year"] as const;
+
+export type CalendarPeriod = (typeof CALENDAR_PERIODS)[number];
+
 /** What a number measures, which decides the units that it may carry. */
 export type Measure =
-  "volume" | "total" | "flow" | "price" | "carry" | "fuel" | "loss" | "interest" | "volatility" | "speed" | "ratio";
+  | "volume"
+  | "total"
+  | "flow"
+  | "price"
+  | "carry"
+  | "fuel"
+  | "loss"
+  | "interest"
+  | "volatility"
+  | "speed"
+  | "ratio"
+  | "cycles"
+  | "power"
+  | "efficiency"
+  | "money"
+  | "lot";
 
 /** Everything about a term but its effect. Readers, checks, help and the reference all work from this row. */
 export interface TermRow extends TermDetails {
@@ -30,6 +49,10 @@ export interface TermDetails {
   readonly dated?: boolean;
   /** Where a change may take values that the term itself may not. */
   readonly changeRule?: Rule;
+  /** For a term that few contracts have: CHECK lists it only when it is given. */
+  readonly isSpecialist?: boolean;
+  /** For a term marked per period, such as "Max cycles per day": the key of the plain term, and the period. */
+  readonly periodic?: { readonly of: string; readonly per: CalendarPeriod };
 }
 
 /** A row whose kind and words are known to the compiler, so that the type of the term's value follows from it. */
@@ -75,4 +98,21 @@ export function withFields<Rows extends Record<string, TermRow>, const Fields>(
   fields: Fields,
 ): { [Key in keyof Rows]: Rows[Key] & Fields } {
   return Object.fromEntries(Object.entries(rows).map(([key, row]) => [key, { ...row, ...fields }])) as never;
+}
+
+/** Such as "maxCyclesPerDay". */
+export type PerPeriod<Stem extends string> = `${Stem}Per${Capitalize<CalendarPeriod>}`;
+
+/** The rows of a term marked per day, week, month, quarter and year. `stem` starts their keys, and `label` their labels. */
+export function perPeriodTerms<Stem extends string>(
+  key: string,
+  row: RowOf<"number">,
+  stem: Stem,
+  label = row.label,
+): Record<PerPeriod<Stem>, RowOf<"number">> {
+  const rows = CALENDAR_PERIODS.map((per) => [
+    `${stem}Per${per[0].toUpperCase()}${per.slice(1)}`,
+    { ...row, label: `${label} per ${per}`, synonyms: undefined, isSpecialist: true, periodic: { of: key, per } },
+  ]);
+  return Object.fromEntries(rows);
 }

@@ -1,4 +1,5 @@
 import { resolveContract, type ResolvedContract } from "../core/contract/resolve";
+import { InputError } from "../core/errors";
 import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../core/market/calendar";
 import type { Curve } from "../core/market/curve";
 import type { Cell, Range } from "./cells";
@@ -9,8 +10,11 @@ import { serialOfDayZero } from "./read/dates";
 import { rangeEntries, type Sheet } from "./read/entries";
 import { type History, readHistory } from "./read/history";
 import { Notes } from "./read/notes";
+import { refuseWrongOrder } from "./read/rangeOrder";
 import { readTerms } from "./read/terms";
 import type { Terms } from "./terms";
+
+const RANGE_ORDER: readonly Parameter[] = ["contract", "curve", "model", "history"];
 
 export type DateForm = "serial" | "iso";
 
@@ -48,15 +52,17 @@ export class Inputs {
     const isCovered = (terms: Terms): boolean =>
       this.given.range("curve").length > 0 &&
       firstUncovered(readCurve(this.given.range("curve"), terms, new Notes()), terms) === undefined;
-    return (this.readTerms ??= readTerms(
-      [sheet("contract"), sheet("model"), this.given.pairs(), ...this.given.overrides.map(overrideSheet)],
-      isCovered,
-      this.notes,
+    return (this.readTerms ??= this.inOrder(() =>
+      readTerms(
+        [sheet("contract"), sheet("model"), this.given.pairs(), ...this.given.overrides.map(overrideSheet)],
+        isCovered,
+        this.notes,
+      ),
     ));
   }
 
   get curve(): Curve {
-    return (this.readCurve ??= readCurve(this.given.range("curve"), this.terms, this.notes));
+    return (this.readCurve ??= this.inOrder(() => readCurve(this.given.range("curve"), this.terms, this.notes)));
   }
 
   get contract(): ResolvedContract {
@@ -66,6 +72,17 @@ export class Inputs {
   /** A history of curves if a header names so many deliveries, and else of spot prices. */
   history(fewestDeliveries: number): History {
     return readHistory(this.given.range("history"), this.terms, fewestDeliveries, this.notes);
+  }
+
+  /** Ranges that have changed places fail in some cell, which would be the wrong thing to name. */
+  private inOrder<Value>(read: () => Value): Value {
+    try {
+      return read();
+    } catch (error) {
+      const ranges = RANGE_ORDER.map((name) => [name, this.given.argument(name)] as const);
+      if (error instanceof InputError) refuseWrongOrder(ranges.filter(([, range]) => range.length > 0));
+      throw error;
+    }
   }
 
   /** A day, or a time on its clock, in the form that the host wants. */

@@ -35,4 +35,23 @@ export type Terms = {
   [Key in Exclude<TermKey, TableKey>]?: KindValue[(typeof TERMS)[Key]["kind"]] | WordOf<(typeof TERMS)[Key]>;
 } & Pick<ContractTerms & Model, TableKey>;
 
-export const TERM_KEYS = Object.keys(TERMS) as TermKey[];
+export const ALL_TERM_KEYS = Object.keys(TERMS) as TermKey[];
+
+/** Without the forms marked per period, which are read and documented through their plain term. */
+export const TERM_KEYS = ALL_TERM_KEYS.filter((key) => !TERMS[key].periodic);
+
+const PERIODIC_KEYS = new Map(
+  ALL_TERM_KEYS.flatMap((key) => {
+    const { periodic } = TERMS[key];
+    return periodic ? [[`${periodic.of} ${periodic.per}`, key]] : [];
+  }),
+);
+
+/** The term's form for this period, such as Max cycles per day. Without such a form, the term itself. */
+export function periodicKey(key: TermKey, per: string | undefined): TermKey {
+  return (per && PERIODIC_KEYS.get(`${key} ${per}`)) || key;
+}
+
+export function plainKey(key: TermKey): TermKey {
+  return (TERMS[key].periodic?.of as TermKey | undefined) ?? key;
+}

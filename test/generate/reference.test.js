@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { htmlPage } from "../../src/generate/reference/html";
 import { markdownPage } from "../../src/generate/reference/markdown";
 import { outline } from "../../src/generate/reference/outline";
-import { TERMS } from "../../src/sheet/terms";
+import { TERM_KEYS, TERMS } from "../../src/sheet/terms";
 import { ADD_IN, readMetadata } from "../support/excelHost";
 
 const html = readFileSync(join(ADD_IN, "reference.html"), "utf8");
@@ -25,7 +25,7 @@ test("each function's help leads to its own section", () => {
 });
 
 test("the page has every term, and no link that leads nowhere or outside", () => {
-  expect(all(/<code>(.*?)</g)).toEqual(expect.arrayContaining(Object.values(TERMS).map(({ label }) => label)));
+  expect(all(/<code>(.*?)</g)).toEqual(expect.arrayContaining(TERM_KEYS.map((key) => TERMS[key].label)));
   const leads = (link) => (link.startsWith("#") ? anchors.includes(link.slice(1)) : existsSync(join(ADD_IN, link)));
   expect(all(/(?:href|src)="(.*?)"/g).filter((link) => !leads(link))).toEqual([]);
 });

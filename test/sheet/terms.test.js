@@ -11,7 +11,8 @@ import { grid, said } from "./reading";
 
 function termsOf(rows, ...pairs) {
   const ranges = { contract: toRange(rows), curve: toRange(curve), model: [] };
-  const given = { range: (name) => ranges[name], pairs: () => pairEntries(pairs.map(toRange)), overrides: [] };
+  const range = (name) => ranges[name] ?? [];
+  const given = { range, argument: range, pairs: () => pairEntries(pairs.map(toRange)), overrides: [] };
   return new Inputs(given).terms;
 }
 
@@ -169,7 +170,7 @@ test.each([
   [["Injection cost (cents)", 2], /"cents"/],
   [["Capacity (millions)", 1], /"millions".*in full/],
   [["Capacity", "1 Bcf", "Injection rate (MMBtu/d)", 6000], /in Bcf.*in MMBtu/],
-  [["Max cycles per year", 2, "Start", "2023-04-01"], /longer than a year/],
+  [["Max cycles per hour", 2], /per hour.*per day, week, month/],
   [["End", "Mar 25"], /End is "Mar 25"; it must be a date/],
   [["End inventory", "-"], /End inventory is "-"/],
   [["End", "2025-03-31 06:00"], /time 06:00.*2025-03-30/],

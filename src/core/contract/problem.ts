@@ -1,3 +1,5 @@
+import type { Day } from "../market/calendar";
+
 /**
  * A stretch of opening inventory q, ends included, over which a step's flow may run from
  * minFlow + minFlowSlope × q to maxFlow + maxFlowSlope × q.
@@ -40,6 +42,28 @@ export interface VolumeWindow {
   readonly max: number;
   /** Present value per unit under `min`. Infinity where the minimum is firm. */
   readonly penalty: number;
+  /** The terms behind `min` and `max`, for messages and shadow prices. No engine needs them. */
+  readonly minTerm?: WindowTerm;
+  readonly maxTerm?: WindowTerm;
+}
+
+/** The term that sets one bound of a window: bound = sign × (scale × the term's value − used). */
+export interface WindowTerm {
+  /** The contract's field, such as "maxWithdrawnPerMonth", and its label. */
+  readonly term: string;
+  readonly label: string;
+  /** Its place in the contract's `changes`, if the value stands there. */
+  readonly change?: number;
+  /** The days that it covers, both included. */
+  readonly first: Day;
+  readonly last: Day;
+  readonly value: number;
+  /** Volume per unit of the value: the period's share that is covered, times Capacity for cycles. */
+  readonly scale: number;
+  /** What counted towards it before the valuation date. */
+  readonly used: number;
+  /** −1 for net withdrawal, since the window counts net injection. */
+  readonly sign: 1 | -1;
 }
 
 /**
@@ -53,7 +77,7 @@ export interface StrikeFixing {
 }
 
 /**
- * A contract as the engines see it: arrays by step, with no dates, labels or units. Flow is positive into the store,
+ * A contract as the engines see it: arrays by step, with no calendar or units. Flow is positive into the store,
  * closing inventory = retention × opening inventory + flow, and all money is present value.
  */
 export interface Problem {
@@ -85,10 +109,12 @@ export interface Problem {
   /** Limits on the totals of flow each way. Infinity for none. */
   readonly maxInjected: number;
   readonly maxWithdrawn: number;
-  /** Every limit on a total of flows. All apply together. */
+  /** Every limit on a total of flows, in order of `from`. All apply together. */
   readonly windows: readonly VolumeWindow[];
   /** In order of time. They do not overlap. */
   readonly fixings: readonly StrikeFixing[];
+  /** Paid in each step whatever the plan. Absent without a fee. */
+  readonly fixedFee?: Float64Array;
   /** Volumes closer than this are equal up to rounding. */
   readonly tolerance: number;
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../errors";
 import type { Curve } from "../market/curve";
+import { feesByStep } from "./fees";
 import type { Problem } from "./problem";
 import { reach } from "./reach";
 import { checkTerms } from "./rules";
@@ -7,6 +8,7 @@ import { storageLayout } from "./storage";
 import { swingLayout } from "./swing";
 import type { ContractTerms } from "./terms";
 import { type Timeline, timelineOf } from "./timeline";
+import { volumeWindows } from "./windows";
 
 /** A contract on a curve: the problem for the engines, and the dates that give its steps their meaning. */
 export interface ResolvedContract {
@@ -25,7 +27,8 @@ export function resolveContract(terms: ContractTerms, curve: Curve): ResolvedCon
 export function resolveOn(terms: ContractTerms, timeline: Timeline): ResolvedContract {
   const { steps, time, forward, gasDiscount } = timeline;
   const layout = (terms.type === "swing" ? swingLayout : storageLayout)(terms, timeline);
-  const limits = Object.assign({ steps, time, forward, gasDiscount }, layout.terms);
+  const [windows, fixedFee] = [volumeWindows(terms, timeline), feesByStep(terms, timeline)];
+  const limits = Object.assign({ steps, time, forward, gasDiscount, windows, fixedFee }, layout.terms);
   const reached = reach(limits);
   if ("limit" in reached) throw new InputError(layout.explain(reached));
   return { terms, timeline, problem: Object.assign(limits, reached) };

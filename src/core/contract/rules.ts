@@ -1,4 +1,4 @@
-import { checked, checkWord, InputError, type Rule } from "../errors";
+import { ANY_NUMBER, checked, checkWord, InputError, type Rule } from "../errors";
 import { type Day, EARLIEST_DAY, isoDate, LATEST_DAY } from "../market/calendar";
 import { type Change, CONTRACT_TERMS, type ContractRow, type ContractTerms } from "./terms";
 
@@ -17,6 +17,11 @@ export function labelOf(term: RuledTerm): string {
 /** Whether a term has a meaning for this type of contract. */
 export function appliesTo(type: "storage" | "swing", term: string): boolean {
   return (rowOf(term)?.only ?? type) === type;
+}
+
+/** Whether a term is given, for all days or by a change. */
+export function isGiven(terms: ContractTerms, term: RuledTerm): boolean {
+  return terms[term] !== undefined || (terms.changes?.some((change) => change.term === term) ?? false);
 }
 
 export function checkedDay(label: string, day: Day | undefined): Day {
@@ -45,11 +50,18 @@ export function checkTerms(terms: ContractTerms): void {
     const found = rowOf(change.term);
     if (!found?.dated || !found.rule) {
       throw new InputError(
-        `The change from ${first} is to a term that cannot change by date. Use a bound, rate, cost, fuel, loss or strike.`,
+        `The change from ${first} is to a term that cannot change by date. Use a bound, limit, rate, cost, fuel, loss or strike.`,
       );
     }
     refuseForeign(found);
     checkChange(found.label, change, found.changeRule ?? found.rule);
+  }
+  for (const { first, last, position } of terms.positions ?? []) {
+    const name = `The position from ${isoDate(checkedDay("A position's first day", first))}`;
+    checked(name, position, ANY_NUMBER);
+    if (checkedDay("A position's last day", last) < first) {
+      throw new InputError(`${name} ends earlier, on ${isoDate(last)}. Swap the dates.`);
+    }
   }
 }
 

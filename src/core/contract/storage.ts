@@ -1,19 +1,14 @@
 import { ANY_NUMBER, checked, figure, InputError, POSITIVE } from "../errors";
 import { isoDate } from "../market/calendar";
 import { zeroArrays } from "../numbers";
-import { sharedArena } from "../scratchArena";
+import { type ScratchArena, sharedArena } from "../scratchArena";
+import { fuelByStep, rateByStep } from "./battery";
 import type { Layout } from "./layout";
-import type { RateBand, VolumeWindow } from "./problem";
+import type { RateBand } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
 import type { Infeasibility } from "./reach";
-import type { ContractTerms, DatedStorageTerms } from "./terms";
+import type { ContractTerms } from "./terms";
 import { byStep, type Timeline } from "./timeline";
-
-type Dated = (term: keyof DatedStorageTerms, fallback?: number) => Float64Array;
-
-/** Of the terms that may change by date: those that the problem does not keep an array for, and how many it does. */
-const PASSING_TERMS = ["bidAskSpread", "injectionRate", "withdrawalRate", "minWithdrawal"];
-const KEPT_TERMS = 9;
 
 export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout {
   const { steps, gasDiscount } = timeline;
@@ -25,36 +20,13 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   if (endInventory !== undefined && endPrice !== 0) {
     throw new InputError("End price applies to a free end, but End inventory fixes the end. Remove one of them.");
   }
-  const spare = zeroArrays(KEPT_TERMS, steps);
-  const workspace = sharedArena();
-  const dated: Dated = (term, fallback) =>
-    byStep(timeline, terms, term, fallback, PASSING_TERMS.includes(term) ? workspace.doubles(steps) : spare.pop());
+  const scratch = sharedArena();
   const lastDiscount = gasDiscount[steps - 1] ?? 0;
-  const { minInventory, maxInventory } = inventoryBounds(dated, timeline, endInventory);
-  const { rates, forcedFlow } = flowLimits(dated, timeline, ratchetTables(terms));
-  const { buy, sell, carry, retention } = stepPrices(dated, timeline);
+  const { minInventory, maxInventory } = inventoryBounds(terms, timeline);
+  const { rates, forcedFlow } = flowLimits(terms, timeline, scratch);
+  const { buy, sell, carry, retention } = stepPrices(terms, timeline, scratch);
   const maxInjected = Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * capacity);
   const maxWithdrawn = terms.maxWithdrawn ?? Infinity;
-  const totals: VolumeWindow[] = [
-    {
-      from: 0,
-      to: steps,
-      injectionWeight: 1,
-      withdrawalWeight: 0,
-      min: -Infinity,
-      max: maxInjected,
-      penalty: Infinity,
-    },
-    {
-      from: 0,
-      to: steps,
-      injectionWeight: 0,
-      withdrawalWeight: 1,
-      min: -Infinity,
-      max: maxWithdrawn,
-      penalty: Infinity,
-    },
-  ];
   const layout: Layout["terms"] = {
     startInventory: terms.startInventory ?? 0,
     minInventory,
@@ -73,7 +45,6 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
     },
     maxInjected,
     maxWithdrawn,
-    windows: totals.filter(({ max }) => max < Infinity && steps > 0),
     fixings: [],
   };
 
@@ -101,12 +72,17 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
 
 /** Each term's array is turned, in place, into what the engines need of it. */
 function stepPrices(
-  dated: Dated,
-  { steps, stepDays, gasDiscount, costDiscount }: Timeline,
+  terms: ContractTerms,
+  timeline: Timeline,
+  scratch: ScratchArena,
 ): Pick<Layout["terms"], "buy" | "sell" | "carry" | "retention"> {
-  const [spread, carry, retention] = [dated("bidAskSpread"), dated("carryCost"), dated("loss")];
-  const buy = { factor: dated("injectionFuel"), offset: dated("injectionCost") };
-  const sell = { factor: dated("withdrawalFuel"), offset: dated("withdrawalCost") };
+  const { steps, stepDays, gasDiscount, costDiscount, quotedSpread } = timeline;
+  const kept = zeroArrays(6, steps);
+  const dated = (term: keyof ContractTerms): Float64Array => byStep(timeline, terms, term, 0, kept.pop());
+  const spread = byStep(timeline, terms, "bidAskSpread", quotedSpread, scratch.doubles(steps));
+  const [carry, retention] = [dated("carryCost"), dated("loss")];
+  const buy = { factor: fuelByStep(terms, timeline, "injection", kept.pop()), offset: dated("injectionCost") };
+  const sell = { factor: fuelByStep(terms, timeline, "withdrawal", kept.pop()), offset: dated("withdrawalCost") };
   for (let t = 0; t < steps; t++) {
     buy.factor[t] = gasDiscount[t] * (1 + buy.factor[t]);
     sell.factor[t] = gasDiscount[t] * (1 - sell.factor[t]);
@@ -119,11 +95,13 @@ function stepPrices(
 }
 
 function inventoryBounds(
-  dated: Dated,
-  { steps, days }: Timeline,
-  endInventory: number | undefined,
+  terms: ContractTerms,
+  timeline: Timeline,
 ): Pick<Layout["terms"], "minInventory" | "maxInventory"> {
-  const [minInventory, maxInventory] = [dated("minInventory"), dated("capacity")];
+  const [{ steps, days }, { endInventory }] = [timeline, terms];
+  const [minInventory, maxInventory] = zeroArrays(2, steps);
+  byStep(timeline, terms, "minInventory", 0, minInventory);
+  byStep(timeline, terms, "capacity", 0, maxInventory);
   const refuseAbove = (step: number, label: string, value: number, limitLabel: string, limit: number): void => {
     if (value <= limit) return;
     const clash = `${label} (${figure(value)}) is above ${limitLabel} (${figure(limit)})`;
@@ -141,12 +119,16 @@ function inventoryBounds(
 }
 
 function flowLimits(
-  dated: Dated,
-  { days, stepRateUnits }: Timeline,
-  tables: RatchetTable[],
+  terms: ContractTerms,
+  timeline: Timeline,
+  scratch: ScratchArena,
 ): Pick<Layout["terms"], "rates" | "forcedFlow"> {
-  const [injection, withdrawal] = [dated("injectionRate", Infinity), dated("withdrawalRate", Infinity)];
-  const [forced, minWithdrawal] = [dated("minInjection"), dated("minWithdrawal")];
+  const { steps, days, stepRateUnits } = timeline;
+  const tables = ratchetTables(terms);
+  const injection = rateByStep(terms, timeline, "injection", scratch.doubles(steps));
+  const withdrawal = rateByStep(terms, timeline, "withdrawal", scratch.doubles(steps));
+  const forced = byStep(timeline, terms, "minInjection");
+  const minWithdrawal = byStep(timeline, terms, "minWithdrawal", 0, scratch.doubles(steps));
   for (let step = 0; step < days.length; step++) {
     if (forced[step] !== 0 && minWithdrawal[step] !== 0) {
       throw new InputError(
@@ -165,16 +147,16 @@ function flowLimits(
       rates.push(rates[step - 1]);
       continue;
     }
-    const terms: RateTerms = {
+    const rateTerms: RateTerms = {
       injection: injection[step],
       withdrawal: Math.abs(withdrawal[step]),
       forced: forced[step],
     };
-    const key = [inForce, terms.injection, terms.withdrawal, terms.forced].join();
+    const key = [inForce, rateTerms.injection, rateTerms.withdrawal, rateTerms.forced].join();
     let bands = shared.get(key);
     if (!bands) {
-      refuseMissingRates(tables[inForce], terms, tables.length > 0 ? days[step] : undefined);
-      shared.set(key, (bands = rateBands(tables[inForce], terms, stepRateUnits)));
+      refuseMissingRates(tables[inForce], rateTerms, tables.length > 0 ? days[step] : undefined);
+      shared.set(key, (bands = rateBands(tables[inForce], rateTerms, stepRateUnits)));
     }
     rates.push(bands);
   }
@@ -189,6 +171,8 @@ function refuseMissingRates(table: RatchetTable | undefined, terms: RateTerms, d
   ] as const) {
     if (terms[way] < Infinity || table?.[way]?.areFactors === false) continue;
     const why = day === undefined ? "" : `, and the ratchets give none for ${isoDate(day)}`;
-    throw new InputError(`${label} is missing${why}. Add it: the most that can flow in a day.`);
+    throw new InputError(
+      `${label} is missing${why}. Add it: the most that can flow in a day. A battery may give Power instead.`,
+    );
   }
 }

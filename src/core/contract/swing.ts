@@ -1,9 +1,11 @@
-import { ANY_NUMBER, checked, figure, InputError, NOT_NEGATIVE } from "../errors";
+import { checked, figure, InputError, NOT_NEGATIVE } from "../errors";
 import { isoDate } from "../market/calendar";
 import type { Layout } from "./layout";
 import type { RateBand } from "./problem";
 import { rateBands } from "./ratchets";
 import type { Infeasibility } from "./reach";
+import { labelOf } from "./rules";
+import { strikesOf } from "./strike";
 import type { ContractTerms } from "./terms";
 import { byStep, type Timeline } from "./timeline";
 
@@ -14,16 +16,23 @@ import { byStep, type Timeline } from "./timeline";
 export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
   const { steps, days, gasDiscount, stepRateUnits } = timeline;
   const { totalMin = 0, totalMax = Infinity, takenSoFar = 0, shortfallPenalty } = terms;
-  checked("Strike", terms.strike, ANY_NUMBER);
+  const { strikes, fixings } = strikesOf(terms, timeline);
   checked("Daily max", terms.dailyMax, NOT_NEGATIVE);
   for (const [label, volume] of Object.entries({ "Total min": totalMin, "Taken so far": takenSoFar })) {
     if (volume <= totalMax) continue;
     throw new InputError(`${label} (${figure(volume)}) is above Total max (${figure(totalMax)}). Correct one of them.`);
   }
+  for (const term of ["takenThisWeek", "takenThisMonth", "takenThisQuarter", "takenThisYear"] as const) {
+    const taken = terms[term] ?? 0;
+    if (taken <= takenSoFar || (terms.takenSoFar === undefined && totalMin === 0 && totalMax === Infinity)) continue;
+    throw new InputError(
+      `${labelOf(term)} (${figure(taken)}) is above Taken so far (${figure(takenSoFar)}), which includes it. Correct one of them.`,
+    );
+  }
   const side = terms.side === "sell" ? -1 : 1;
   const spread = {
     factor: gasDiscount.map((discount) => side * discount),
-    offset: byStep(timeline, terms, "strike").map((strike, step) => -side * strike * gasDiscount[step]),
+    offset: strikes.map((strike, step) => -side * strike * gasDiscount[step]),
   };
   const [least, most] = [byStep(timeline, terms, "dailyMin"), byStep(timeline, terms, "dailyMax")];
   const rates: RateBand[][] = [];
@@ -66,8 +75,7 @@ export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
       },
       maxInjected: Infinity,
       maxWithdrawn: Infinity,
-      windows: [],
-      fixings: [],
+      fixings,
     },
   };
 }

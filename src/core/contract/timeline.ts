@@ -1,17 +1,24 @@
 import { InputError } from "../errors";
 import { type Day, DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY, monthStart } from "../market/calendar";
-import { type Curve, partedDays, priceOn } from "../market/curve";
+import { type Curve, partedDays, priceOn, spreadOn } from "../market/curve";
 import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
 import { firstWhere, zeroArrays } from "../numbers";
 import { checkedDay } from "./rules";
 import type { Change, ContractTerms, Step } from "./terms";
 
-export const STEP_MINUTES: Record<Step, number> = { day: MINUTES_PER_DAY, hour: 60, "15 min": 15 };
+export const STEP_MINUTES: Record<Step, number> = {
+  day: MINUTES_PER_DAY,
+  hour: 60,
+  "30 min": 30,
+  "15 min": 15,
+  "5 min": 5,
+};
 const MOST_STEPS = 250_000;
 
 /** The remaining steps of a contract, with their prices and discount factors. */
 export interface Timeline {
   readonly valuationDate: Day;
+  readonly start: Day;
   readonly end: Day;
   readonly steps: number;
   /** By step: its day, and the minute of that day's clock at which it starts. */
@@ -23,6 +30,8 @@ export interface Timeline {
   /** Years from the valuation date. */
   readonly time: Float64Array;
   readonly forward: Float64Array;
+  /** Ask less bid, if the contract takes its spread from the curve. */
+  readonly quotedSpread?: Float64Array;
   /** For money paid on the day of flow, and for gas. */
   readonly costDiscount: Float64Array;
   readonly gasDiscount: Float64Array;
@@ -58,6 +67,7 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
   for (const slots of parted.values()) steps += slots.length - stepsPerDay;
   const [days, minutes] = [new Int32Array(steps), new Int16Array(steps)];
   const [time, forward, costDiscount, gasDiscount] = zeroArrays(4, steps);
+  const quotedSpread = terms.bidAskSpread === "curve" ? new Float64Array(steps) : undefined;
   for (let day = firstDay, step = 0; step < steps; day++) {
     const price = day > end ? forward[step - 1] : priceOn(curve, day);
     const slots = parted.size > 0 ? parted.get(day) : undefined;
@@ -69,6 +79,7 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
       minutes[step] = slots ? slots[slot].minute : slot * stepMinutes;
       time[step] = (day - valuationDate + slot / length) / DAYS_PER_YEAR;
       forward[step] = slots ? slots[slot].price : price;
+      if (quotedSpread) quotedSpread[step] = day > end ? quotedSpread[step - 1] : spreadOn(curve, day, slots?.[slot]);
       costDiscount[step] = costFactor;
       gasDiscount[step] = gasFactor;
     }
@@ -76,6 +87,7 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
   const stepRateUnits = terms.rateUnit === "hour" ? stepMinutes / 60 : stepDays;
   return {
     valuationDate,
+    start,
     end,
     steps,
     days,
@@ -84,6 +96,7 @@ export function timelineOf(terms: ContractTerms, curve: Curve, oneMore = false):
     stepRateUnits,
     time,
     forward,
+    quotedSpread,
     costDiscount,
     gasDiscount,
   };
@@ -94,15 +107,16 @@ export function firstStepFrom({ days }: Timeline, day: Day): number {
   return firstWhere(days.length, (step) => days[step] >= day);
 }
 
-/** A value by step: the same throughout, except where a change to its term applies. */
+/** A value by step: the same throughout or as listed, except where a change to its term applies. */
 export function applyChanges(
   timeline: Timeline,
-  value: number,
+  value: number | Float64Array,
   changes: readonly Change<string>[],
   term: string,
   values: Float64Array = new Float64Array(timeline.steps),
 ): Float64Array {
-  values.fill(value);
+  if (typeof value === "number") values.fill(value);
+  else values.set(value);
   for (const change of changes) {
     if (change.term !== term) continue;
     values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
@@ -110,15 +124,16 @@ export function applyChanges(
   return values;
 }
 
-/** A contract term's value by step. */
+/** A contract term's value by step. `fallback` stands in where it is not a number. */
 export function byStep(
   timeline: Timeline,
   terms: ContractTerms,
   term: keyof ContractTerms,
-  fallback = 0,
+  fallback: number | Float64Array = 0,
   values?: Float64Array,
 ): Float64Array {
-  return applyChanges(timeline, (terms[term] as number | undefined) ?? fallback, terms.changes ?? [], term, values);
+  const value = terms[term];
+  return applyChanges(timeline, typeof value === "number" ? value : fallback, terms.changes ?? [], term, values);
 }
 
 /** The delivery months, each with its first remaining day and its steps, from the first up to but not including `to`. */

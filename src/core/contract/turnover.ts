@@ -1,4 +1,5 @@
-import { maxFlowAt, minFlowAt } from "./problem";
+import { rateByStep } from "./battery";
+import { maxFlowAt, minFlowAt, type Problem } from "./problem";
 import { ratchetTables, rateBands } from "./ratchets";
 import type { ResolvedContract } from "./resolve";
 
@@ -16,7 +17,10 @@ const MOST_STEPS = 1_000_000;
 
 /** Flat out between Min inventory and Capacity, in whole steps, on the first day's ratchets, without changes or loss. */
 export function turnover({ terms, timeline, problem }: ResolvedContract): Turnover {
-  const { minInventory = 0, capacity = 0, injectionRate = Infinity, withdrawalRate = Infinity } = terms;
+  const { minInventory = 0, capacity = 0 } = terms;
+  const [injectionRate, withdrawalRate] = (["injection", "withdrawal"] as const).map(
+    (way) => rateByStep({ ...terms, changes: undefined }, timeline, way)[0],
+  );
   const tables = ratchetTables(terms);
   const table = tables.filter(({ from }) => from <= timeline.days[0]).pop();
   const rates = { injection: injectionRate, withdrawal: Math.abs(withdrawalRate), forced: 0 };
@@ -31,7 +35,19 @@ export function turnover({ terms, timeline, problem }: ResolvedContract): Turnov
   };
   const daysToFill = daysFor((moved) => maxFlowAt(bands, minInventory + moved, rounding));
   const daysToEmpty = daysFor((moved) => -minFlowAt(bands, capacity - moved, rounding));
-  const allowed = Math.min(problem.maxInjected, problem.maxWithdrawn) / room;
+  const allowed = Math.min(mostFlow(problem, 1, 0), mostFlow(problem, 0, 1)) / room;
   const cycles = (timeline.steps * timeline.stepDays) / (daysToFill + daysToEmpty);
   return { daysToFill, daysToEmpty, cyclesPossible: room > 0 ? Math.min(cycles, allowed) : 0 };
+}
+
+/** The most that the windows on one way's flow allow in all: the least sum of the maxima of windows that cover every step. */
+function mostFlow({ steps, windows }: Problem, injectionWeight: number, withdrawalWeight: number): number {
+  // By step: the most that can flow before it.
+  const most = new Float64Array(steps + 1).fill(Infinity, 1);
+  for (const window of windows) {
+    if (window.injectionWeight !== injectionWeight || window.withdrawalWeight !== withdrawalWeight) continue;
+    const total = most[window.from] + window.max;
+    for (let step = window.from + 1; step <= window.to; step++) most[step] = Math.min(most[step], total);
+  }
+  return most[steps];
 }

@@ -22,13 +22,33 @@ export interface DiscountFactor {
   readonly factor: number;
 }
 
+/** The interest rate from the valuation date to a date: continuous, actual/365. */
+export interface ZeroRate {
+  readonly date: Day;
+  readonly interestRate: number;
+}
+
+export const INTEREST: Rule = { holds: (rate) => Math.abs(rate) <= 1, demand: "from -1 to 1, such as 0.05 or 5%" };
 const FACTOR: Rule = { holds: (factor) => factor > 0 && factor <= 2, demand: "above 0 and near 1, such as 0.97" };
 
+function factorOf(valuationDate: Day, row: DiscountFactor | ZeroRate): number {
+  const day = isoDate(row.date);
+  if (!("interestRate" in row)) return checked(`The discount factor for ${day}`, row.factor, FACTOR);
+  if ("factor" in row)
+    throw new InputError(`${day} has both a discount factor and an interest rate. Keep one of those columns.`);
+  if (row.date < valuationDate) {
+    throw new InputError(
+      `The interest rate for ${day} lies before the valuation date, ${isoDate(valuationDate)}. Give rates as of that date.`,
+    );
+  }
+  return flatDiscounting(valuationDate, checked(`The interest rate for ${day}`, row.interestRate, INTEREST))(row.date);
+}
+
 /** Log-linear from 1 on the valuation date. The table is never extended past its last date. */
-export function tableDiscounting(valuationDate: Day, table: readonly DiscountFactor[]): Discounting {
+export function tableDiscounting(valuationDate: Day, table: readonly (DiscountFactor | ZeroRate)[]): Discounting {
   const points = [{ date: valuationDate, factor: 1 }];
-  for (const { date, factor } of [...table].sort((a, b) => a.date - b.date)) {
-    checked(`The discount factor for ${isoDate(date)}`, factor, FACTOR);
+  for (const row of [...table].sort((a, b) => a.date - b.date)) {
+    const [date, factor] = [row.date, factorOf(valuationDate, row)];
     const last = points[points.length - 1];
     if (date > last.date) points.push({ date, factor });
     else if (date < valuationDate || Math.abs(factor - last.factor) > 1e-9) {

@@ -77,5 +77,10 @@ export const MODEL_TERMS = {
     measure: "speed",
     synonyms: "jump mean reversion, jump decay, spike reversion, spike mean reversion, spike decay",
   }),
+  impliedVolatilities: tableTerm(
+    "Implied volatilities",
+    "Delivery, Implied volatility and perhaps Expiry: quotes to which all volatilities are scaled.",
+    { isSpecialist: true },
+  ),
   volatilityChanges: tableTerm("Volatility changes", "From, To, Term, Value: volatilities by delivery date."),
 };

@@ -5,7 +5,6 @@ import { turnover } from "../../core/contract/turnover";
 import { InputError } from "../../core/errors";
 import { intrinsicPlan, type Plan } from "../../core/intrinsic/plan";
 import { describeEngine } from "../../core/lattice/lattice";
-import { isoDate } from "../../core/market/calendar";
 import type { PriceModel } from "../../core/model/factors";
 import { resolveModel } from "../../core/model/resolve";
 import type { Work } from "../../core/work";
@@ -14,7 +13,8 @@ import type { Definition, Outcome } from "../definition";
 import type { Inputs } from "../inputs";
 import { TERM_KINDS } from "../kinds";
 import { readNumber } from "../read/numbers";
-import { type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
+import { slipsIn } from "../slips";
+import { ALL_TERM_KEYS, type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
 
 function hasModel(terms: Terms): boolean {
   return TERM_KEYS.some((key) => TERMS[key].scope === "model" && terms[key] !== undefined);
@@ -24,8 +24,8 @@ function hasModel(terms: Terms): boolean {
 function termRows(inputs: Inputs): Table {
   const { terms } = inputs;
   const shown = (key: TermKey): boolean => {
-    const { scope } = TERMS[key];
-    if (terms[key] !== undefined) return true;
+    const { scope, isSpecialist } = TERMS[key];
+    if (terms[key] !== undefined || isSpecialist) return terms[key] !== undefined;
     return scope === "contract" ? appliesTo(terms.type ?? "storage", key) : scope === "model" && hasModel(terms);
   };
   const write = (key: TermKey): string | number => {
@@ -37,7 +37,7 @@ function termRows(inputs: Inputs): Table {
     if (key === "withdrawalRate" || key === "minWithdrawal") return Math.abs(Number(value));
     return term.kind === "date" ? inputs.writeDate(Number(value)) : value;
   };
-  return TERM_KEYS.filter(shown).map((key) => [TERMS[key].label, write(key)]);
+  return ALL_TERM_KEYS.filter(shown).map((key) => [TERMS[key].label, write(key)]);
 }
 
 function turnoverRows({ contract }: Inputs): Table {
@@ -76,23 +76,6 @@ function spanRows(inputs: Inputs): Table {
   ];
 }
 
-function termWarnings({ terms, contract: { timeline } }: Inputs): string[] {
-  const zeros = (["maxInjected", "maxWithdrawn", "maxCycles", "totalMax", "shortfallPenalty"] as const)
-    .filter((key) => terms[key] === 0)
-    .map(
-      (key) =>
-        `${TERMS[key].label} is 0. If the cell is meant to be blank, delete its row: Excel may pass a blank as 0.`,
-    );
-  const idle = (terms.changes ?? [])
-    .filter(({ from, to }) => from > timeline.end || to < (terms.start ?? to))
-    .map(
-      ({ from, term }) =>
-        `The change to ${TERMS[term as TermKey].label} from ${isoDate(from)} lies outside the contract.`,
-    );
-  const ended = timeline.steps === 0 ? ["Valuation date is after End, so the contract is worth 0."] : [];
-  return [...zeros, ...idle, ...ended];
-}
-
 function* check(inputs: Inputs): Work<Outcome> {
   const rows: Table = [];
   const warnings: string[] = [];
@@ -103,7 +86,7 @@ function* check(inputs: Inputs): Work<Outcome> {
     curveRows = spanRows(inputs);
     const { contract, terms } = inputs;
     rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
-    warnings.push(...termWarnings(inputs));
+    warnings.push(...slipsIn(terms, inputs.curve, contract));
     const plan = yield* intrinsicPlan(contract);
     const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
     if (contract.problem.steps > 0) rows.push(...engineRows(contract, plan, model));

@@ -1,19 +1,23 @@
 import { InputError } from "../../core/errors";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range, toRange, transposed, unmarked } from "../cells";
-import { type TermKey, TERMS } from "../terms";
+import { periodicKey, type TermKey, TERMS } from "../terms";
 import { findTerm, misspeltTerm, termOf } from "./labels";
+import type { Match } from "./lexicon";
 import type { Notes } from "./notes";
-import { readNumber } from "./numbers";
-import { tableHeadedBy } from "./tables";
-import { folded, LONGEST_TEXT, plain } from "./text";
-import { joinUnits, splitUnit, type Unit } from "./units";
+import { numeralIn, readNumber } from "./numbers";
+import { unitWithNotes, warnOfUnitInTitle } from "./remarks";
+import { tableHeadedBy } from "./tableShapes";
+import { plain } from "./text";
+import type { Unit } from "./units";
 
 /** A term as it was typed. It is read later, so that a pair can mend a faulty cell. */
 export interface Entry {
   /** A cell, or a table's rows. */
   readonly typed: Cell | Range;
-  /** What its label says. */
+  /** What its label and its notes say. */
   readonly unit: Unit;
+  /** Its period stands with or beside the value, so its label is that of the plain term. */
+  readonly isPeriodBeside?: boolean;
 }
 
 /** The terms of one range, or of the pairs. */
@@ -95,7 +99,7 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
   };
   const isRagged = rows.some((row) => row.length === 2);
   let table: Range | undefined;
-  upright(rows).forEach((row, index) => {
+  closedUp(upright(rows), notes).forEach((row, index) => {
     if (isPadding(row)) return void (table = undefined);
     const [label = null, value = null, next] = row;
     const heads = tableHeadedBy(row);
@@ -105,26 +109,64 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
     if (isBlankOrZero(value) && isTitle(row, scope)) {
       const meant = value === 0 ? misspeltTerm(label) : undefined;
       if (meant) notes.warn(`${quoted(label)} beside 0 is passed over as a title. If you meant "${meant}", type that.`);
-      return;
+      return warnOfUnitInTitle(label, notes);
     }
-    const { key, unit } = termOf(label, `in row ${index + 1} of the ${scope}`);
+    const beside = typeof label === "string" ? "" : `, beside ${quoted(value)},`;
+    const named = termOf(label, `in row ${index + 1} of the ${scope}${beside}`);
+    const { key } = named;
     if (!hasSemicolons) refuseSplitNumber(key, row, index + 1, isRagged);
     if (value === null && readNumber(next))
       notes.warn(`${TERMS[key].label} is blank. The ${quoted(next)} beside it counts as a note.`);
-    accept(key, { typed: value, unit: joinUnits(unitInNote(key, next), unit) }, index + 1);
+    const unit =
+      row.length > 2 && value !== null
+        ? unitWithNotes(key, TERMS[key].label, named.unit, row.slice(2), notes)
+        : named.unit;
+    accept(...markedEntry(named, label, value, unit), index + 1);
   });
   return sheet;
 }
 
-/** A note that is nothing but a unit, such as "MWh/h", counts like a unit in the label. */
-function unitInNote(key: TermKey, note: Cell | undefined): Unit {
-  if (typeof note !== "string" || note.length > LONGEST_TEXT) return {};
-  const { unit, words } = splitUnit(folded(note));
-  if (words.length > 0) return {};
-  const { measure = "" } = TERMS[key];
-  if (["fuel", "loss", "interest", "volatility"].includes(measure)) return { percent: unit.percent, per: unit.per };
-  if (measure === "flow" || measure === "carry") return { per: unit.per, volume: unit.volume };
-  return measure === "volume" || measure === "total" ? { volume: unit.volume } : {};
+/** A label, with the unit that it and the notes give, and a value. The period may make it another term. */
+function markedEntry(named: Match<TermKey>, label: Cell, typed: Cell, unit = named.unit): [TermKey, Entry] {
+  const own = typeof typed === "string" && /[a-z]/i.test(typed) ? numeralIn(typed)?.unit?.per : undefined;
+  const per = unit.per ?? own;
+  if (!per || named.unit.per) return [periodicKey(named.key, per), { typed, unit }];
+  // The label may mean something else with this period, as "Max withdrawal" does per month.
+  const key = (TERMS[named.key].measure === "flow" && findTerm(`${label} per ${per}`)?.key) || named.key;
+  return [periodicKey(key, per), { typed, unit, isPeriodBeside: true }];
+}
+
+/**
+ * Without the blank columns that part all labels from their values. A column of zeros counts only if a date stands
+ * beyond it, since Excel may pass a blank as 0, but 0 is also a value.
+ */
+function closedUp(rows: Range, notes: Notes): Range {
+  if (rows.some((row) => !isBlankOrZero(row[1]) && row[0] !== null && findTerm(row[0]) && !isHeader(row))) return rows;
+  const firstTable = rows.findIndex((row) => tableHeadedBy(row));
+  const termRows = rows.slice(0, firstTable < 0 ? undefined : firstTable).filter((row) => findTerm(row[0]));
+  const gap = termRows.reduce((least, row) => {
+    const place = row.findIndex((cell, k) => k > 0 && !isBlankOrZero(cell));
+    return place < 0 ? least : Math.min(least, place - 1);
+  }, Infinity);
+  if (gap === Infinity) return rows;
+  const kindOf = (row: Cell[]): string => TERMS[findTerm(row[0])?.key ?? "type"].kind;
+  const hasDate = termRows.some((row) => kindOf(row) === "date" && !isBlankOrZero(row[gap + 1]));
+  if (!hasDate && !termRows.some((row) => readNumber(row[gap + 1]))) return rows;
+  if (!hasDate && termRows.some((row) => row.slice(1, gap + 1).includes(0))) {
+    notes.warn(
+      `${quoted(termRows[0][0])} and the other terms of its range are 0, and the numbers beside them count as notes. If that column is blank, delete it.`,
+    );
+    return rows;
+  }
+  let isInTable = false;
+  return rows.map((row) => {
+    isInTable = !isPadding(row) && (isInTable || !!tableHeadedBy(row));
+    return isInTable || !isPadding(row.slice(1, gap + 1)) ? row : [row[0], ...row.slice(gap + 1)];
+  });
+}
+
+function isHeader(row: Cell[]): boolean {
+  return VALUE_HEADER.test(plain(row[1])) || !!tableHeadedBy(row);
 }
 
 /** For a row without a value. One that starts with a number has strayed from a table. */
@@ -160,7 +202,8 @@ export function pairEntries(pairs: Range[], boundsHistory = false): Sheet {
     const key = keyOfPair(named, pairs[k + 1], boundsHistory);
     const isTable = TERMS[key].kind === "table" && values !== undefined;
     if (!isTable && values?.length !== 1) throw new InputError(`${TERMS[key].label} must be followed by one value.`);
-    enter(sheet, key, { typed: isTable ? pairs[k + 1] : values[0], unit }, "among the pairs");
+    if (isTable) enter(sheet, key, { typed: pairs[k + 1], unit }, "among the pairs");
+    else enter(sheet, ...markedEntry({ key, unit }, labels[0], values[0]), "among the pairs");
   }
   return sheet;
 }

@@ -30,7 +30,7 @@ export function termOf(label: Cell, place: string): Match<TermKey> {
   if (typeof label !== "string") {
     throw new InputError(`The name of a term ${place} is ${quoted(label)}. Type one, or remove the value beside it.`);
   }
-  throw new InputError(
-    `${quoted(label)} ${place} is not a known term. The nearest is "${TERMS[LABELS.nearest(label)].label}".`,
-  );
+  const nearest = LABELS.nearest(label);
+  const mend = nearest ? `The nearest is "${TERMS[nearest].label}".` : "Remove it, or find its name in the reference.";
+  throw new InputError(`${quoted(label)} ${place} is not a known term. ${mend}`);
 }

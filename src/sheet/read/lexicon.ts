@@ -1,8 +1,8 @@
-import { closest } from "fastest-levenshtein";
+import { closest, distance } from "fastest-levenshtein";
 import type { Cell } from "../cells";
 import { monthNamed } from "./months";
 import { folded, LONGEST_TEXT, meaning } from "./text";
-import { type Period, splitUnit, type Unit } from "./units";
+import { PERIOD_WORDS, splitUnit, type Unit } from "./units";
 
 const SAME_WORDS = new Map([
   ...meaning("maximum maximal", "max"),
@@ -17,22 +17,20 @@ const SAME_WORDS = new Map([
   ...meaning("losses", "loss"),
   ...meaning("ratchets", "ratchet"),
   ...meaning("hourly", "daily"),
+  ...meaning("weekly quarterly", "monthly"),
   ...meaning("yearly annualised annualized", "annual"),
 ]);
 
 const FILLERS = new Set("of the in at on for gas storage quantity qty variable commodity firm".split(" "));
 
-const PERIOD_WORDS = new Map([
-  ...meaning<Period>("hourly", "hour"),
-  ...meaning<Period>("daily mdiq mdwq mdq dcq", "day"),
-  ...meaning<Period>("weekly", "week"),
-  ...meaning<Period>("monthly", "month"),
-  ...meaning<Period>("annual yearly annualised annualized", "year"),
-]);
-
 /** A remark in brackets that holds one of these may change what the label means. */
 const QUALIFIER =
-  /^(?:min|max|start|end|injection|withdrawal|total|fixed|long|lt|seasonal|winter|summer|peak|above|below|excl[a-z]*|not|half|simple|compound[a-z]*|360|(?:hour|day|week|month|year)s?|monthly|weekly)$/;
+  /^(?:min|max|start|end|injection|withdrawal|total|fixed|long|lt|seasonal|winter|summer|peak|above|below|excl[a-z]*|not|half|simple|compound[a-z]*|360|(?:hour|day|week|month|quarter|season|year)s?|monthly)$/;
+
+const LONG_PERIODS = new Map<string, "monthly" | "annual">([
+  ...meaning("week month quarter", "monthly" as const),
+  ["year", "annual"],
+]);
 
 const BRACKETS = /\([^()]*\)|\[[^[\]]*\]/g;
 
@@ -43,6 +41,11 @@ export interface Match<Key> {
 
 function usual(words: string[]): string[] {
   return words.map((word) => SAME_WORDS.get(word) ?? word).filter((word) => !FILLERS.has(word));
+}
+
+/** The same for any order of the words. */
+function bagOf(words: string[]): string {
+  return usual(words).sort().join(" ");
 }
 
 function wordsOf(text: string): string[] {
@@ -62,7 +65,7 @@ export class Lexicon<Key> {
     for (const [key, phrases] of names) {
       this.proper.add(wordsOf(folded(phrases[0])).join(""));
       for (const words of phrases.map((phrase) => wordsOf(folded(phrase)))) {
-        const bag = usual(words).sort().join(" ");
+        const bag = bagOf(words);
         if (words.length > 0 && !this.bySpelling.has(words.join(""))) this.bySpelling.set(words.join(""), key);
         if (bag && !this.byWords.has(bag)) this.byWords.set(bag, key);
       }
@@ -82,7 +85,9 @@ export class Lexicon<Key> {
     const whole = splitUnit(text);
     const outside = splitUnit(text.replace(BRACKETS, " ")).words;
     const remark = splitUnit(text.match(BRACKETS)?.join(" ") ?? "").words;
-    let key = this.keyOf(whole.words);
+    // "Max withdrawal per month" is "Max monthly withdrawal", a limit, where "Max withdrawal" alone is a rate.
+    const adjective = LONG_PERIODS.get(whole.unit.per ?? "");
+    let key = (adjective && this.byWords.get(bagOf([...whole.words, adjective]))) ?? this.keyOf(whole.words);
     if (key === undefined && remark.length > 0) {
       key = this.keyOf(outside);
       const own = usual(outside);
@@ -96,17 +101,22 @@ export class Lexicon<Key> {
     }
     // "Daily max" is per Rate unit like any rate, but "Max daily injection" says what it is per.
     const telling = this.proper.has(outside.join("")) ? remark : whole.words;
-    const per = whole.unit.per ?? telling.map((word) => PERIOD_WORDS.get(word)).find(Boolean);
-    return { key, unit: { ...whole.unit, per } };
+    const named = telling.map((word) => PERIOD_WORDS.get(word)).find(Boolean);
+    const per = whole.unit.per ?? named;
+    return { key, unit: { ...whole.unit, per, isAnnualName: (named === "year" && per === named) || undefined } };
   }
 
-  nearest(cell: Cell): Key {
-    const text = folded(String(cell).slice(0, LONGEST_TEXT)).replace(BRACKETS, " ");
-    return this.bySpelling.get(closest(splitUnit(text).words.join(""), [...this.bySpelling.keys()])) as Key;
+  /** The key of a name that differs in under a third of its letters, or only by an added start or end. */
+  nearest(cell: Cell): Key | undefined {
+    const typed = splitUnit(folded(String(cell).slice(0, LONGEST_TEXT)).replace(BRACKETS, " ")).words.join("");
+    const name = closest(typed, [...this.bySpelling.keys()]);
+    const [edits, length] = [distance(typed, name), Math.max(typed.length, name.length)];
+    const isPart = typed.includes(name) || name.includes(typed);
+    return edits * (isPart ? 2 : 3) < length ? this.bySpelling.get(name) : undefined;
   }
 
   private keyOf(words: string[]): Key | undefined {
-    const byWords = (some: string[]): Key | undefined => this.byWords.get(usual(some).sort().join(" "));
+    const byWords = (some: string[]): Key | undefined => this.byWords.get(bagOf(some));
     return (
       this.bySpelling.get(words.join("")) ?? byWords(words) ?? byWords(words.filter((word) => !PERIOD_WORDS.has(word)))
     );

@@ -1,9 +1,9 @@
 import { figure, InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
-import type { Measure } from "../../core/term";
+import { CALENDAR_PERIODS, type Measure } from "../../core/term";
 import type { Notes } from "./notes";
 import { type DecimalMark, numeralIn, valueUnder } from "./numbers";
-import { joinUnits, type Period, type Unit } from "./units";
+import { joinUnits, type Period, type Unit, unitsClash } from "./units";
 
 interface MeasureRule {
   /** Completes "it must be …". */
@@ -18,9 +18,16 @@ interface MeasureRule {
   readonly slipFrom?: readonly [perhaps: number, surely: number];
 }
 
+const IN_ALL_OR_BY_PERIOD = "in all, or per day, week, month, quarter or year";
+
 const RULES: Record<Measure, MeasureRule> = {
   volume: { is: "a volume" },
-  total: { is: "a volume over the whole contract", per: ["year"] },
+  total: { is: `a volume ${IN_ALL_OR_BY_PERIOD}`, per: CALENDAR_PERIODS },
+  cycles: { is: `a number of cycles ${IN_ALL_OR_BY_PERIOD}`, per: CALENDAR_PERIODS, percentBetween: [2, 5] },
+  money: { is: `a sum of money ${IN_ALL_OR_BY_PERIOD}`, per: CALENDAR_PERIODS },
+  power: { is: "a volume per hour, such as MW", per: ["hour"] },
+  lot: { is: "a volume per day or per hour", per: ["day", "hour"] },
+  efficiency: { is: "a share of the volume", percentBetween: [1.000001, 1.000001], slipFrom: [1.000001, 1.000001] },
   flow: { is: "a volume per day or per hour", per: ["day", "hour"] },
   price: { is: "money per unit, in the curve's units" },
   carry: { is: "money per unit per day, in the curve's units", per: ["day"] },
@@ -46,8 +53,6 @@ export interface Typed {
 
 /** Reads the numbers of one call into the core's units, and sees that their units agree. */
 export class Quantities {
-  /** The names of the limits that are marked per year. */
-  readonly yearly: string[] = [];
   private firstVolume?: { name: string; size: string };
   private firstBare?: string;
   private firstMultiple?: { name: string; multiple: string };
@@ -68,29 +73,33 @@ export class Quantities {
       throw new InputError(`${name} is ${quoted(cell)}${fault}. ${mend}`);
     };
     if (value === 0) return 0;
-    if (!measure) return own.percent || labelled.percent ? refuse(", a percentage", "Type a plain number.") : value;
-    for (const part of ["per", "volume"] as const) {
-      if (own[part] && labelled[part] && own[part] !== labelled[part])
-        refuse(", but its label has another unit", "Keep one.");
-    }
     const unit = joinUnits(labelled, own);
+    if (!measure) {
+      if (unit.percent) refuse(", a percentage", "Type a plain number.");
+      if (unit.multiple) refuse(`, marked "${unit.multiple}"`, "Type it in full.");
+      return !unit.per || unit.per === "year"
+        ? value
+        : refuse(`, marked per ${unit.per}`, "Convert it, and correct the unit.");
+    }
+    if (unitsClash(own, labelled)) refuse(", but its label has another unit", "Keep one.");
     const rule = RULES[measure];
     const foreign = foreignUnit(unit, measure, rule);
     if (foreign) refuse(`, marked ${foreign}; it must be ${rule.is}`, "Convert it, and correct the unit.");
-    if (unit.per === "year" && (measure === "total" || measure === "ratio")) this.yearly.push(name);
     if (rule.percentBetween) return own.percent ? value : this.share(name, value, rule, !!labelled.percent, refuse);
     if (measure === "price" || measure === "carry") {
       if (unit.perVolume) this.firstPrice ??= { name, size: unit.perVolume };
       return value;
     }
+    if (measure === "money") return value;
     this.compareVolume(name, unit);
-    if (measure !== "flow") return value;
-    const per = unit.per ?? unmarked ?? this.rateUnit;
+    if (measure !== "flow" && measure !== "lot") return value;
+    const wanted = measure === "lot" ? "day" : this.rateUnit;
+    const per = unit.per ?? unmarked ?? wanted;
     if (typeof per === "object")
       return refuse(`, and ${per.doubt}`, 'Add "per hour" or "per day" to its label, or set Rate unit.');
-    if (per === this.rateUnit) return value;
+    if (per === wanted) return value;
     const converted = per === "hour" ? value * HOURS_PER_DAY : value / HOURS_PER_DAY;
-    this.notes.assume(`${name} is ${figure(value)} per ${per}, which is ${figure(converted)} per ${this.rateUnit}.`);
+    this.notes.assume(`${name} is ${figure(value)} per ${per}, which is ${figure(converted)} per ${wanted}.`);
     return converted;
   }
 
@@ -145,7 +154,7 @@ export class Quantities {
       this.notes.warn(
         `${name} is taken as ${asShare}, a cell formatted in per cent. If you meant ${asPercent}, type that.`,
       );
-    } else if (rule.slipFrom && size >= rule.slipFrom[0] && size < 100) {
+    } else if (rule.slipFrom && size >= rule.slipFrom[0] && size <= 100) {
       const mend = `If you meant ${asPercent}, type that or ${figure(value / 100)}.`;
       if (size >= rule.slipFrom[1]) throw new InputError(`${name} is ${figure(value)}, which is ${asShare}. ${mend}`);
       this.notes.warn(`${name} is ${asShare}. ${mend}`);
@@ -156,7 +165,8 @@ export class Quantities {
 
 /** The part of a unit that this measure cannot have, in words. */
 function foreignUnit(unit: Unit, measure: Measure, { per, percentBetween }: MeasureRule): string | undefined {
-  const isMoney = measure === "price" || measure === "carry";
+  const isMoney = measure === "price" || measure === "carry" || measure === "money";
+  if (measure === "money" && (unit.volume || unit.perVolume || unit.perUnit)) return "per unit of volume or power";
   if (unit.per && !per?.includes(unit.per)) return `per ${unit.per}`;
   if (unit.percent && !percentBetween) return "in per cent";
   if (unit.fraction) return `"${unit.fraction}"`;

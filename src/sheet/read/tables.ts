@@ -1,125 +1,26 @@
 import { InputError } from "../../core/errors";
 import type { Day } from "../../core/market/calendar";
+import type { DaySpan } from "../../core/contract/periods";
 import { type Cell, isBlankOrZero, isPadding, quoted, type Range } from "../cells";
-import { type TableKey, type TermKey, TERMS, type Terms } from "../terms";
+import { periodicKey, type TableKey, type TermKey, TERMS, type Terms } from "../terms";
 import { termOf } from "./labels";
-import { Lexicon, type Match, phrases } from "./lexicon";
+import type { Match } from "./lexicon";
+import type { Notes } from "./notes";
 import { numeralIn, readNumber } from "./numbers";
 import type { Typed } from "./quantities";
-import type { DateRole } from "./termDates";
+import { unitWithNotes } from "./remarks";
+import { type Column, FACTOR_FOR, FILL, INVENTORY, SHAPES, tableHeadedBy, WIDEST_TABLE } from "./tableShapes";
+import { type DateRole, isLongerThanAYear } from "./termDates";
 import { plain } from "./text";
-import { joinUnits } from "./units";
-
-interface Column {
-  readonly header: string;
-  readonly field: string;
-  readonly synonyms?: string;
-  readonly date?: DateRole;
-  /** The term whose kind of number it holds. Without one the numbers are ratios. */
-  readonly term?: TermKey;
-}
-
-interface TableShape {
-  readonly name: string;
-  readonly columns: readonly Column[];
-  readonly headers: Lexicon<Column>;
-  /** A header row shows one header from each of these lists. */
-  readonly knownBy: readonly (readonly string[])[];
-}
+import { joinUnits, type Unit, unitsClash } from "./units";
 
 /** How the numbers and dates of the table's range are read. Each gives undefined for a cell of another kind. */
 export interface FieldReader {
   number(typed: Typed, term: TermKey | undefined): number | undefined;
   date(name: string, cell: Cell, role: DateRole): Day | undefined;
-}
-
-function shape(name: string, columns: Column[], knownBy: string[][]): TableShape {
-  const headers = new Lexicon(columns.map((column) => [column, [column.header, ...phrases(column.synonyms)]]));
-  return { name, columns, headers, knownBy };
-}
-
-const STARTS = "start, start date, from date, first day, valid from, effective, effective date, effective from";
-const FILL: Column = { header: "Fill", field: "fill", synonyms: "fill level, full, fullness, state of charge, soc" };
-const INVENTORY: Column = {
-  header: "Inventory",
-  field: "inventory",
-  synonyms: "inventory level, volume, working, store",
-  term: "capacity",
-};
-
-const rate = (term: "injectionRate" | "withdrawalRate"): Column => ({
-  header: TERMS[term].label,
-  field: term,
-  synonyms: TERMS[term].synonyms,
-  term,
-});
-const factor = (way: string, field: string): Column => ({
-  header: `${way} factor`,
-  field,
-  synonyms: `${way} multiplier, ${way} rate factor`,
-});
-const FACTOR_FOR: Record<string, Column | undefined> = {
-  injectionRate: factor("Injection", "injectionFactor"),
-  withdrawalRate: factor("Withdrawal", "withdrawalFactor"),
-};
-
-const CHANGES = shape(
-  "changes",
-  [
-    { header: "From", field: "from", synonyms: STARTS, date: "first" },
-    {
-      header: "To",
-      field: "to",
-      synonyms: "end, end date, to date, last day, valid to, until, through",
-      date: "last",
-    },
-    { header: "Term", field: "term", synonyms: "parameter, item, label, name" },
-    { header: "Value", field: "value", synonyms: "new value, amount" },
-  ],
-  [["From"], ["To"], ["Term"], ["Value"]],
-);
-
-const SHAPES: Record<TableKey, TableShape> = {
-  ratchets: shape(
-    "ratchets",
-    [
-      { header: "From", field: "from", synonyms: `${STARTS}, date`, date: "first" },
-      INVENTORY,
-      FILL,
-      rate("injectionRate"),
-      rate("withdrawalRate"),
-      ...(Object.values(FACTOR_FOR) as Column[]),
-    ],
-    [
-      ["Inventory", "Fill"],
-      ["Injection rate", "Withdrawal rate", "Injection factor", "Withdrawal factor"],
-    ],
-  ),
-  changes: CHANGES,
-  volatilityChanges: { ...CHANGES, name: "model's changes" },
-  discountFactors: shape(
-    "discount factors",
-    [
-      { header: "Date", field: "date", synonyms: "payment date, maturity, maturity date", date: "payment" },
-      { header: "Discount factor", field: "factor", synonyms: "discount factors, df, factor" },
-    ],
-    [["Date"], ["Discount factor"]],
-  ),
-};
-
-const WIDEST_TABLE = 50;
-
-/** The table that a row is the header of, if any. */
-export function tableHeadedBy(row: readonly Cell[]): TableKey | undefined {
-  const filled = row.slice(0, WIDEST_TABLE).filter((cell) => !isBlankOrZero(cell));
-  // A term with its value and notes is no header.
-  if (filled.length < 2 || filled.slice(0, 2).some((cell) => typeof cell !== "string" || /^[\d$€£.,-]/.test(cell)))
-    return undefined;
-  return (Object.keys(SHAPES) as TableKey[]).find((key) => {
-    const { headers, knownBy } = SHAPES[key];
-    const shown = filled.map((cell) => headers.find(cell)?.key.header);
-    return knownBy.every((choices) => choices.some((header) => shown.includes(header)));
-  });
+  /** A column of deliveries, which is read as a whole. `name` is the table's. */
+  deliveries(name: string, cells: readonly Cell[]): DaySpan[];
+  readonly notes: Notes;
 }
 
 interface Placed extends Match<Column> {
@@ -150,8 +51,8 @@ function placeColumns(key: TableKey, [header, ...rows]: Range): Placed[] {
     if (placed.some((other) => other.key === column)) {
       throw new InputError(`The ${name} have two columns for ${column.header}, one headed ${quoted(cell)}. Keep one.`);
     }
-    const isRatio = !column.term && column.field !== "value";
-    const isInHundreds = isRatio && !!match.unit.percent && rows.some((row) => (readNumber(row[place]) ?? 0) > 2);
+    const { percentAbove = column.term || column.field === "value" ? Infinity : 2 } = column;
+    const isInHundreds = !!match.unit.percent && rows.some((row) => (readNumber(row[place]) ?? 0) > percentAbove);
     placed.push({ key: column, unit: match.unit, place, isInHundreds });
   });
   const last = header.length - 1;
@@ -181,43 +82,77 @@ export function readTable<Key extends TableKey>(key: Key, range: Range, reader: 
   if (filled.length === 0) return undefined;
   const table = isPadding(filled[0].slice(1)) && filled.length > 1 ? filled.slice(1) : filled;
   const columns = placeColumns(key, table);
-  const termPlace = columns.find((column) => column.key.field === "term")?.place;
   const rows = table.slice(1).filter((row) => columns.some(({ place }) => !isBlankOrZero(row[place])));
-  let from: number | string | undefined;
+  const { name } = SHAPES[key];
+  const placeOf = (field: string): number => columns.find((column) => column.key.field === field)?.place ?? -1;
+  const [termPlace, deliveryPlace] = [placeOf("term"), placeOf("delivery")];
+  const deliveries =
+    deliveryPlace < 0
+      ? []
+      : reader.deliveries(
+          name,
+          rows.map((row) => row[deliveryPlace] ?? null),
+        );
+  const valueColumns = columns.filter(({ place }) => place !== termPlace && place !== deliveryPlace);
+  let from: number | undefined;
   const records = rows.map((row, index) => {
-    const where = `in row ${index + 1} of the ${SHAPES[key].name}`;
-    const changed = termPlace === undefined ? undefined : changedTerm(key, row[termPlace] ?? null, where);
-    const fields = columns.map((column): [string, number | string] => {
-      const [{ field }, cell] = [column.key, row[column.place] ?? null];
+    const inRow = `in row ${index + 1} of the ${name}`;
+    const changed = termPlace < 0 ? undefined : changedTerm(key, row[termPlace] ?? null, inRow);
+    const remarks = row.slice(0, WIDEST_TABLE).filter((_, place) => !columns.some((column) => column.place === place));
+    const record: Record<string, number | string> = { ...deliveries[index] };
+    let unit: Unit = {};
+    for (const column of valueColumns) {
+      const [{ field, header, term = changed?.key }, cell] = [column.key, row[column.place] ?? null];
+      if (field === "expiry" && isBlankOrZero(cell)) continue;
       // A date stands once above its ratchets, or in merged cells.
-      if (key === "ratchets" && field === "from" && isBlankOrZero(cell) && from !== undefined) return [field, from];
-      const value = changed && field === "term" ? changed.key : readField(column, cell, changed, where, reader);
-      if (field === "from") from = value;
-      return [field, value];
-    });
-    return Object.fromEntries(fields);
+      if (key === "ratchets" && field === "from" && isBlankOrZero(cell) && from !== undefined) {
+        record.from = from;
+        continue;
+      }
+      // A row of a table is not a row of the sheet, so a message also quotes a cell by which to find it.
+      const other =
+        changed && field !== "value"
+          ? termPlace
+          : columns.find(({ place }) => place !== column.place && !isBlankOrZero(row[place]))?.place;
+      const label = `${changed && field === "value" ? TERMS[changed.key].label : header} ${inRow}`;
+      const name = other === undefined ? label : `${label}, beside ${quoted(row[other])},`;
+      if (column.key.date) {
+        record[field] = reader.date(name, cell, column.key.date) ?? refuseCell(name, cell, "a date such as 2026-04-01");
+        continue;
+      }
+      if (changed && unitsClash(changed.unit, column.unit))
+        refuseCell(name, cell, "marked with one unit, but its term and its column have two");
+      unit = joinUnits(column.unit, changed?.unit);
+      // A note on a row of ratchets is about its rates.
+      if (term && column.key !== INVENTORY) unit = unitWithNotes(term, name, unit, remarks, reader.notes);
+      record[field] = readValue({ name, cell, unit }, term, column.isInHundreds, reader);
+      unit = joinUnits(numeralIn(cell)?.unit ?? {}, unit);
+    }
+    from = record.from as number | undefined;
+    if (!changed) return record;
+    const isTotal = unit.isAnnualName && !isLongerThanAYear(Number(record.from), Number(record.to));
+    return { ...record, term: periodicKey(changed.key, isTotal ? undefined : unit.per) };
   });
   return records as unknown as Terms[Key];
 }
 
-function readField(
-  { key: column, unit, isInHundreds }: Placed,
-  cell: Cell,
-  changed: Match<TermKey> | undefined,
-  where: string,
+function refuseCell(name: string, cell: Cell, wanted: string): never {
+  throw new InputError(`${name} is ${quoted(cell)}; it must be ${wanted}.`);
+}
+
+function readValue(
+  { name, cell, unit }: Typed,
+  term: TermKey | undefined,
+  isInHundreds: boolean,
   reader: FieldReader,
 ): number {
-  const { header, field, date, term = changed?.key } = column;
-  const name = `${field === "value" && term ? TERMS[term].label : header} ${where}`;
-  const refuse = (wanted: string): never => {
-    throw new InputError(`${name} is ${quoted(cell)}; it must be ${wanted}.`);
-  };
-  if (date) return reader.date(name, cell, date) ?? refuse("a date such as 2026-04-01");
-  const typed: Typed = term
-    ? { name, cell, measure: TERMS[term].measure, unit: joinUnits(unit, changed?.unit) }
-    : { name, cell, measure: "ratio", unit: {} };
-  const value = reader.number(typed, term) ?? refuse("a number");
-  return isInHundreds && !numeralIn(cell)?.unit?.percent ? value / 100 : value;
+  const isBare = isInHundreds && !numeralIn(cell)?.unit?.percent;
+  const typed: Typed =
+    term && !isBare
+      ? { name, cell, unit, measure: TERMS[term].measure }
+      : { name, cell, measure: "ratio", unit: term ? { per: unit.per } : {} };
+  const value = reader.number(typed, term) ?? refuseCell(name, cell, "a number");
+  return isBare ? value / 100 : value;
 }
 
 function changedTerm(table: TableKey, label: Cell, where: string): Match<TermKey> {

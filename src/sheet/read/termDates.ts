@@ -1,8 +1,10 @@
+import type { DaySpan } from "../../core/contract/periods";
 import { STEP_MINUTES } from "../../core/contract/timeline";
 import { InputError } from "../../core/errors";
-import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../../core/market/calendar";
+import { clockTime, type Day, isoDate, MINUTES_PER_DAY, monthEnd, monthStart } from "../../core/market/calendar";
 import { type Cell, quoted } from "../cells";
 import type { Terms } from "../terms";
+import { readDelivery } from "./curve/deliveries";
 import { type DateStyle, readMoment } from "./dates";
 import { monthNamed } from "./months";
 import type { Notes } from "./notes";
@@ -13,6 +15,12 @@ import { folded, LONGEST_TEXT } from "./text";
 export type DateRole = "first" | "last" | "decision" | "payment";
 
 const NOON = MINUTES_PER_DAY / 2;
+
+const DAYS_IN_A_LEAP_YEAR = 366;
+
+export function isLongerThanAYear(first: Day, last: Day): boolean {
+  return last - first >= DAYS_IN_A_LEAP_YEAR;
+}
 
 /** Undefined if the cell is no date. Terms hold whole days, so a time that would matter is refused. */
 export function readTermDate(
@@ -57,4 +65,35 @@ function edgeOfPeriod(
   if (!period || period.product !== undefined) return undefined;
   notes.assume(`${name} is ${isoDate(period[edge])}, the ${edge} day of ${quoted(cell)}.`);
   return period[edge];
+}
+
+/**
+ * A table's deliveries, written as in a curve. Excel turns "May-26" into the date of its first day, so dates stand for
+ * months if all of them start one. `near` gives the decade of a code such as NGK6.
+ */
+export function readDeliveries(
+  table: string,
+  cells: readonly Cell[],
+  style: DateStyle & Pick<Terms, "seasons">,
+  near: Day | undefined,
+  notes: Notes,
+): DaySpan[] {
+  const deliveries = cells.map((cell, row) => {
+    const delivery = readDelivery(cell, style, near);
+    const ends = delivery ? [delivery, delivery.until ?? delivery] : [];
+    const isOpen = ends.some(
+      (end) => end.minute || end.lacksYear || end.isBalance || (end.lacksDecade && near === undefined),
+    );
+    if (delivery && !isOpen) return delivery;
+    throw new InputError(
+      `Delivery in row ${row + 1} of the ${table} is ${quoted(cell)}; it must be whole days with their year, such as 2026-04 or Q3-26.`,
+    );
+  });
+  const dates = deliveries.filter(({ isDate, until }) => isDate && !until);
+  const areMonths = dates.length > 0 && dates.every(({ first }) => first === monthStart(first));
+  if (areMonths) notes.assume(`Each date among the ${table} stands for its month, since all start one.`);
+  return deliveries.map(({ first, last, isDate, until }) => ({
+    first,
+    last: until?.last ?? (isDate && areMonths ? monthEnd(first) : last),
+  }));
 }

@@ -4,34 +4,21 @@ import { type TableKey, type Term, type TermKey, TERMS, type Terms } from "../te
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "./dateOrder";
 import type { DateOrder } from "./dates";
 import type { Entry, Sheet } from "./entries";
+import { entriesInForce, type Given, withAnnualTotals } from "./inForce";
 import { phrases } from "./lexicon";
 import { Notes } from "./notes";
 import { commaSignOf, type DecimalMark, decimalMarkOf, MarkEvidence, numeralIn } from "./numbers";
 import { Quantities } from "./quantities";
 import { type FieldReader, readTable, tableCells } from "./tables";
-import { type DateRole, readTermDate } from "./termDates";
+import { type DateRole, isLongerThanAYear, readDeliveries, readTermDate } from "./termDates";
 import { isDash, plain } from "./text";
 import { type Period, splitUnit } from "./units";
 
-/** The entry in force for a term, and the one that it overrides. */
-interface Given extends Entry {
-  readonly key: TermKey;
-  readonly sheet: Sheet;
-  readonly overridden?: Entry;
-}
-
 const DATE_ROLES: Partial<Record<TermKey, DateRole>> = { start: "first", end: "last", from: "first", to: "last" };
-const DAYS_IN_A_LEAP_YEAR = 366;
 
 /** Later sheets override earlier ones. Of two possible date orders, the one that the curve covers is taken. */
 export function readTerms(sheets: Sheet[], isCovered: (terms: Terms) => boolean, notes: Notes): Terms {
-  const inForce = new Map<TermKey, Given>();
-  for (const sheet of sheets) {
-    sheet.entries.forEach(({ typed, unit }, key) =>
-      inForce.set(key, { typed, unit, key, sheet, overridden: inForce.get(key) }),
-    );
-  }
-  const given = [...inForce.values()];
+  const given = entriesInForce(sheets, notes);
   const isWords = ({ key }: Given): boolean => ["word", "text"].includes(TERMS[key].kind);
   const words: Terms = Object.fromEntries(
     given.filter(isWords).map(({ key, typed }) => [key, readWords(key, typed as Cell)]),
@@ -125,11 +112,14 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
   const marks = new Map<Sheet, DecimalMark>();
   const hourly = given.filter((entry) => TERMS[entry.key].measure === "flow" && periodOf(entry) === "hour");
   const dateStyle = { dateOrder, dateSystem: words.dateSystem, step: words.step, seasons: words.seasons };
+  const terms: Terms = Object.assign({}, words);
   const readerFor = (sheet: Sheet): FieldReader => {
     const mark = marks.get(sheet) ?? markOf(sheet, words.decimalMark, notes);
     marks.set(sheet, mark);
     return {
       date: (name, cell, role) => readTermDate(name, cell, role, dateStyle, notes),
+      deliveries: (name, cells) => readDeliveries(name, cells, dateStyle, terms.valuationDate ?? terms.start, notes),
+      notes,
       number(typed, term) {
         const isInDoubt = term && !words.rateUnit && hourly.some(({ key }) => key === term);
         const doubt = isInDoubt
@@ -155,7 +145,7 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
       return readerFor(sheet).date(name, typed, DATE_ROLES[key] ?? "decision") ?? refuseValue(key, typed);
     if (kind === "table") return refuseValue(key, typed);
     // A pair changes a rate's number, not what it is per.
-    const inherited = periodOf(overridden);
+    const inherited = measure === "flow" || measure === "lot" ? periodOf(overridden) : undefined;
     if (measure === "flow" && hourly.length > 0 && !words.rateUnit && !periodOf(entry) && !inherited && typed !== 0) {
       notes.warn(`${name} is per day, though ${TERMS[hourly[0].key].label} is marked per hour.`);
     }
@@ -165,10 +155,13 @@ function readValues(given: Given[], words: Terms, dateOrder: DateOrder | undefin
     );
     return value ?? wordIn(key, typed) ?? refuseValue(key, typed);
   };
-  const terms: Terms = Object.assign({}, words);
-  for (const entry of given) (terms as Record<TermKey, unknown>)[entry.key] = read(entry);
+  const enter = (entry: Given): void => void ((terms as Record<TermKey, unknown>)[entry.key] = read(entry));
+  // The dates come first, since the meaning of annual names and of futures codes depends on them.
+  const isDate = ({ key }: Given): boolean => TERMS[key].kind === "date";
+  given.filter(isDate).forEach(enter);
+  const rest = given.filter((entry) => !isDate(entry));
+  (isLongerThanAYear(terms.start ?? 0, terms.end ?? 0) ? rest : withAnnualTotals(rest)).forEach(enter);
   quantities.checkUnits();
-  refuseYearlyLimits(terms, quantities.yearly);
   checkShares(terms, notes);
   return terms;
 }
@@ -177,13 +170,6 @@ function tableSheet(entry: Given, typed: Range): Sheet {
   if (entry.sheet.name !== "the pairs") return entry.sheet;
   const name = `the ${TERMS[entry.key].label.toLowerCase()}`;
   return { name, entries: new Map([[entry.key, entry]]), hasSemicolons: unmarked(typed).hasSemicolons };
-}
-
-function refuseYearlyLimits({ start = 0, end = 0 }: Terms, [name]: string[]): void {
-  if (name === undefined || end - start < DAYS_IN_A_LEAP_YEAR) return;
-  throw new InputError(
-    `${name} is marked per year, but the contract is longer than a year. Give the limit over the whole contract, as "${name}".`,
-  );
 }
 
 /** Excel passes 50% as 0.5, which as a volume is next to nothing. */

@@ -1,13 +1,19 @@
+import type { CalendarPeriod } from "../../core/term";
 import { meaning } from "./text";
 
-export type Period = "second" | "hour" | "day" | "week" | "month" | "year";
+/** What a number is per. Any period is recognised, so that one that a term cannot have is refused and not dropped. */
+export type Period = CalendarPeriod | "second" | "minute" | "hour" | "step" | "season" | `${string} ${string}`;
 
 /** What a label, or the text around a number, says of its unit. */
 export interface Unit {
   /** One name for each size of unit. */
   volume?: string;
   perVolume?: string;
+  /** "Per unit", of whatever size. */
+  perUnit?: boolean;
   per?: Period;
+  /** The year comes from a name such as ACQ, which on a contract of a year or less means the total. */
+  isAnnualName?: boolean;
   currency?: string;
   percent?: boolean;
   /** A word such as "thousands". */
@@ -38,10 +44,16 @@ const RATES = new Map<string, Unit>([
 
 const PERIODS = new Map<string, Period>([
   ...meaning<Period>("s sec second", "second"),
+  ...meaning<Period>("min mins minute minutes", "minute"),
+  ...meaning<Period>("step interval period", "step"),
   ...meaning<Period>("h hr hrs hour hours std stunde heure uur hora ora", "hour"),
   ...meaning<Period>("d day days tag jour j dag dia giorno", "day"),
   ...meaning<Period>("w wk week weeks", "week"),
   ...meaning<Period>("m mo mth month months monat mois", "month"),
+  ...meaning<Period>("q qtr quarter quarters quartal", "quarter"),
+  ...meaning<Period>("season winter summer", "season"),
+  ["fortnight", "2 weeks"],
+  ["semester", "half year"],
   ...meaning<Period>("a y yr year years annum jahr an", "year"),
 ]);
 
@@ -59,6 +71,8 @@ const CURRENCIES = new Map([
   ...meaning("ron lei", "RON"),
 ]);
 
+/** As in "per 2 days" and "per half hour". */
+const PERIOD_COUNT = /^(?:\d+|two|three|six|half|quarter|calendar|business|working|trading|rolling)$/;
 const MULTIPLES = /^(?:k|m|mm|mn|mio|bn|0{3,}|thousands?|millions?|billions?)$/;
 const FRACTIONS = /^(?:¢|c|ct|cts|cents?|eurocents?|bps?)$/;
 
@@ -70,16 +84,22 @@ export function splitUnit(text: string): { unit: Unit; words: string[] } {
       .replace(/\bper ?cent\b/g, "%")
       .replace(/\b(?:us|ca?|a)\$/g, "$")
       .replace(/000'?s\b/g, "000")
-      .replace(/\b(?:an?|each|every) (hour|day|week|month|year)\b/g, "per $1")
+      .replace(/\b(?:an?|each|every) (hour|day|week|month|quarter|year)\b/g, "per $1")
+      .replace(
+        /(per |\/ ?)(?:(?:gas|contract|storage|delivery|1) ?|calendar (?!year))(day|week|month|quarter|year)\b/g,
+        "$1$2",
+      )
       .match(/[ns]?m3|\p{L}+|\p{N}+|[%/$€£¥¢]/gu) ?? [];
   const unit: Unit = {};
   const words: string[] = [];
   for (let k = 0; k < tokens.length; k++) {
     const [token, next] = [tokens[k], tokens[k + 1]];
     if (/^(?:\/|per|pro|par)$/.test(token)) {
-      if (PERIODS.has(next)) unit.per = PERIODS.get(next);
+      if (PERIOD_COUNT.test(next) && PERIODS.has(tokens[k + 2])) unit.per = `${next} ${tokens[++k + 1]}`;
+      else if (PERIODS.has(next)) unit.per = PERIODS.get(next);
       else if (VOLUMES.has(next)) unit.perVolume = VOLUMES.get(next);
-      else if (next !== "unit") continue;
+      else if (next === "unit") unit.perUnit = true;
+      else continue;
       k++;
     } else if (VOLUMES.has(token)) unit.volume = VOLUMES.get(token);
     else if (RATES.has(token)) Object.assign(unit, RATES.get(token));
@@ -90,6 +110,21 @@ export function splitUnit(text: string): { unit: Unit; words: string[] } {
     else if (token !== "units") words.push(token);
   }
   return { unit, words };
+}
+
+/** Words such as "monthly" and "MDQ", which say what a number is per. */
+export const PERIOD_WORDS = new Map([
+  ...meaning<Period>("hourly", "hour"),
+  ...meaning<Period>("daily mdiq mdwq mdq dcq", "day"),
+  ...meaning<Period>("weekly", "week"),
+  ...meaning<Period>("monthly mcq", "month"),
+  ...meaning<Period>("quarterly", "quarter"),
+  ...meaning<Period>("annual annually yearly annualised annualized acq", "year"),
+]);
+
+/** Whether two units that are given for one number disagree. */
+export function unitsClash(one: Unit, other: Unit): boolean {
+  return (["per", "volume"] as const).some((part) => one[part] && other[part] && one[part] !== other[part]);
 }
 
 /** Where both say something, the second wins. */

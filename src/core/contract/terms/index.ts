@@ -2,10 +2,14 @@ import { type TermRow, withFields } from "../../term";
 import { type Change, COMMON_TERMS, TIMING_TERMS } from "./common";
 import { STORAGE_TERMS, type StorageContract } from "./storage";
 import { SWING_TERMS, type SwingContract } from "./swing";
+import { TRADING_TERMS } from "./trading";
 
+export type * from "./battery";
 export type * from "./common";
+export type * from "./limits";
 export type * from "./storage";
 export type * from "./swing";
+export type * from "./trading";
 
 export type Contract = StorageContract | SwingContract;
 
@@ -28,4 +32,5 @@ export const CONTRACT_TERMS = {
   ...withFields(STORAGE_TERMS, { only: "storage" }),
   ...withFields(SWING_TERMS, { only: "swing" }),
   ...COMMON_TERMS,
+  ...TRADING_TERMS,
 } satisfies Record<keyof ContractTerms, ContractRow>;

@@ -1,7 +1,10 @@
 import { ANY_NUMBER, NOT_NEGATIVE, POSITIVE, SHARE } from "../../errors";
 import type { Day } from "../../market/calendar";
 import { numberTerm, tableTerm, type TermDetails, wordTerm } from "../../term";
-import type { Change, Timing } from "./common";
+import { BATTERY_TERMS, type BatteryTerms } from "./battery";
+import type { Change, FixedFees, Timing } from "./common";
+import { STORAGE_LIMIT_TERMS, type StorageLimits, type UsedVolumes } from "./limits";
+import type { Trading } from "./trading";
 
 /** Rates at one level of opening inventory. All rows must give the same fields. */
 export interface Ratchet {
@@ -19,11 +22,11 @@ export interface Ratchet {
 }
 
 /** The terms of a store that may change by date. */
-export interface DatedStorageTerms {
+export interface DatedStorageTerms extends BatteryTerms {
   /** Bounds on each step's closing inventory. */
   readonly capacity: number;
   readonly minInventory?: number;
-  /** Required, unless ratchets give them. */
+  /** Required, unless ratchets or `power` give them. */
   readonly injectionRate?: number;
   readonly withdrawalRate?: number;
   /** Rates of flow that must happen. */
@@ -35,7 +38,8 @@ export interface DatedStorageTerms {
   /** Share of the volume moved that is burnt. */
   readonly injectionFuel?: number;
   readonly withdrawalFuel?: number;
-  readonly bidAskSpread?: number;
+  /** Buy at half of it above the curve, sell at half below. "curve" takes it from each delivery's bid and ask. */
+  readonly bidAskSpread?: number | "curve";
   /** Money per unit of opening inventory per day. */
   readonly carryCost?: number;
   /** Share of opening inventory lost per day. */
@@ -43,7 +47,8 @@ export interface DatedStorageTerms {
 }
 
 /** Volumes and money are in any units, as long as prices are money per volume. */
-export interface StorageContract extends Timing, DatedStorageTerms {
+export interface StorageContract
+  extends Timing, DatedStorageTerms, StorageLimits, UsedVolumes<"injected" | "withdrawn">, FixedFees, Trading {
   readonly type?: "storage";
   /** Held at the opening of the first remaining step, at no cost. */
   readonly startInventory?: number;
@@ -51,13 +56,10 @@ export interface StorageContract extends Timing, DatedStorageTerms {
   readonly endInventory?: number;
   /** With a free end, what a unit left over earns. */
   readonly endPrice?: number | "spot";
-  /** Limits on the totals over the remaining steps. `maxCycles` is `maxInjected` in capacities. */
-  readonly maxInjected?: number;
-  readonly maxWithdrawn?: number;
-  readonly maxCycles?: number;
   readonly ratchets?: readonly Ratchet[];
   readonly ratchetType?: "step" | "linear";
-  readonly changes?: readonly Change<keyof DatedStorageTerms>[];
+  /** A change to a limit on flows limits the total over its days. */
+  readonly changes?: readonly Change<keyof DatedStorageTerms | keyof StorageLimits>[];
 }
 
 const rates = (way: string, code: string): TermDetails => ({
@@ -68,10 +70,6 @@ const costs = (way: string): TermDetails => ({ measure: "price", synonyms: `${wa
 const fuel = (way: string): TermDetails => ({
   measure: "fuel",
   synonyms: `${way} fuel rate, ${way} fuel loss, ${way} fuel retention, ${way} fuel ratio, ${way} fuel kind`,
-});
-const limit = (done: string, way: string): TermDetails => ({
-  measure: "total",
-  synonyms: `max total ${done}, max total ${way}, max ${done} volume, max cumulative ${way}, total ${way} limit`,
 });
 const level = (edge: string): TermDetails => ({
   measure: "volume",
@@ -86,7 +84,7 @@ export const STORAGE_TERMS = {
     measure: "volume",
     synonyms:
       "max capacity, total capacity, working, working capacity, working volume, max working, max working volume, " +
-      "max inventory, volume, size, space, wgv, msq, max storage quantity",
+      "max inventory, volume, size, space, wgv, msq, max storage quantity, energy capacity",
   }),
   minInventory: numberTerm("Min inventory", "0", "Least inventory at the close of a step.", {
     rule: NOT_NEGATIVE,
@@ -157,6 +155,7 @@ export const STORAGE_TERMS = {
     ...fuel("withdrawal"),
   }),
   bidAskSpread: numberTerm("Bid-ask spread", "0", "Buy at half of it above the curve, sell at half below.", {
+    words: ["curve"],
     rule: NOT_NEGATIVE,
     dated: true,
     measure: "price",
@@ -174,19 +173,8 @@ export const STORAGE_TERMS = {
     measure: "loss",
     synonyms: "loss rate, inventory loss, leakage, boil off, self discharge",
   }),
-  maxInjected: numberTerm("Max injected", "none", "Limit on the total injected over the remaining steps.", {
-    rule: NOT_NEGATIVE,
-    ...limit("injected", "injection"),
-  }),
-  maxWithdrawn: numberTerm("Max withdrawn", "none", "Limit on the total withdrawn over the remaining steps.", {
-    rule: NOT_NEGATIVE,
-    ...limit("withdrawn", "withdrawal"),
-  }),
-  maxCycles: numberTerm("Max cycles", "none", "Max injected, in capacities. With both, the lower binds.", {
-    rule: NOT_NEGATIVE,
-    measure: "ratio",
-    synonyms: "cycles, cycle limit, max turns, max number cycles",
-  }),
+  ...STORAGE_LIMIT_TERMS,
+  ...BATTERY_TERMS,
   ratchetType: wordTerm(
     "Ratchet type",
     ["step", "linear"],

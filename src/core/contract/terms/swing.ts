@@ -1,33 +1,44 @@
 import { ANY_NUMBER, NOT_NEGATIVE } from "../../errors";
 import { numberTerm, wordTerm } from "../../term";
-import type { Change, Timing } from "./common";
+import type { Change, FixedFees, Timing } from "./common";
+import { SWING_LIMIT_TERMS, type SwingLimits, type UsedVolumes } from "./limits";
+import type { Trading } from "./trading";
 
 /** The terms of a swing that may change by date. */
 export interface DatedSwingTerms {
-  readonly strike: number;
+  /** "month-ahead" fixes each month's at the mean of its forwards on the day before it starts, plus `strikePremium`. */
+  readonly strike: number | "month-ahead";
+  readonly strikePremium?: number;
   readonly dailyMin?: number;
   readonly dailyMax: number;
 }
 
-export interface SwingContract extends Timing, DatedSwingTerms {
+export interface SwingContract extends Timing, DatedSwingTerms, SwingLimits, UsedVolumes<"taken">, FixedFees, Trading {
   readonly type: "swing";
-  /** Over the whole contract, `takenSoFar` included. */
-  readonly totalMin?: number;
-  readonly totalMax?: number;
   readonly takenSoFar?: number;
   /** A buyer, the default, earns price − strike; a seller the opposite. */
   readonly side?: "buy" | "sell";
-  /** Per unit under `totalMin`, which is firm without it. */
+  /** Per unit under each minimum take, which is firm without it. */
   readonly shortfallPenalty?: number;
-  readonly changes?: readonly Change<keyof DatedSwingTerms>[];
+  /** A change to a limit on takes limits the total over its days. */
+  readonly changes?: readonly Change<keyof DatedSwingTerms | keyof SwingLimits>[];
 }
 
 export const SWING_TERMS = {
-  strike: numberTerm("Strike", "required", "Swing: the contract price.", {
+  strike: numberTerm("Strike", "required", "Swing: the contract price, or an index that is fixed each month.", {
+    words: ["month-ahead"],
+    wordSynonyms: { "month-ahead": "month ahead index, front month, first of month" },
     rule: ANY_NUMBER,
     dated: true,
     measure: "price",
     synonyms: "strike price, contract price, exercise price",
+  }),
+  strikePremium: numberTerm("Strike premium", "0", "Swing: added to a month-ahead strike.", {
+    rule: ANY_NUMBER,
+    dated: true,
+    measure: "price",
+    synonyms: "index premium, strike adder",
+    isSpecialist: true,
   }),
   dailyMin: numberTerm("Daily min", "0", "Swing: least to take in a day.", {
     rule: NOT_NEGATIVE,
@@ -41,18 +52,7 @@ export const SWING_TERMS = {
     measure: "flow",
     synonyms: "max daily take, max daily volume, max daily contract, max dcq, daily contract, dcq, mdq",
   }),
-  totalMin: numberTerm("Total min", "0", "Swing: least to take in all, Taken so far included.", {
-    rule: NOT_NEGATIVE,
-    measure: "total",
-    synonyms:
-      "min total take, min total volume, min annual, min annual take, min annual contract, min acq, take or pay, min bill",
-  }),
-  totalMax: numberTerm("Total max", "none", "Swing: most to take in all, Taken so far included.", {
-    rule: NOT_NEGATIVE,
-    measure: "total",
-    synonyms:
-      "max total take, max total volume, max annual, max annual take, max annual contract, max acq, annual contract, acq",
-  }),
+  ...SWING_LIMIT_TERMS,
   takenSoFar: numberTerm("Taken so far", "0", "Swing: taken before the first remaining step.", {
     rule: NOT_NEGATIVE,
     measure: "volume",
@@ -65,7 +65,7 @@ export const SWING_TERMS = {
   shortfallPenalty: numberTerm(
     "Shortfall penalty",
     "none",
-    "Swing: money per unit under Total min, which is firm without it.",
+    "Swing: money per unit under each minimum take, which is firm without it.",
     { rule: NOT_NEGATIVE, measure: "price", synonyms: "penalty, take or pay penalty, deficiency penalty" },
   ),
 };
