@@ -13,6 +13,7 @@ import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
 import { type Model, MODEL_FIELDS } from "./model/resolve";
 import type { SimulationOptions } from "./paths/run";
+import { historicalRun } from "./rolling/run";
 import { runToEnd } from "./simulators";
 import { type Method, valueBy } from "./timeValue";
 import { type SimulatedValuation, simulatedValuation, type Valuation } from "./valuation";
@@ -91,4 +92,15 @@ export function backtest(
   options: Pick<SimulationOptions, "rebalance"> = {},
 ): BacktestRow[] {
   return finish(backtestRows(known(contract), history, options.rebalance));
+}
+
+/** The value of rolling monthly futures, with curve moves drawn from the history up to the valuation date. */
+export function historicalValue(
+  contract: Contract,
+  curve: Curve,
+  history: readonly TradedCurve[],
+  options: SimulationOptions = {},
+): SimulatedValuation {
+  const run = finish(historicalRun(resolveContract(known(contract), curve), history, options));
+  return simulatedValuation(run.intrinsic, finish(runToEnd(run)));
 }

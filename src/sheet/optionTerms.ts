@@ -25,7 +25,8 @@ export const OPTION_TERMS = {
   rebalance: numberTerm(
     "Rebalance",
     "1",
-    "Rolling intrinsic: days between new plans, counted from the valuation date.",
+    "Rolling intrinsic: days between new plans, counted from the valuation date. It may be a fraction.",
+    { words: ["hour"], wordSynonyms: { hour: "hourly, 1 hour, 1h, every hour" } },
   ),
   on: dateTerm("On", "first day", "The day whose trigger is wanted."),
   edge: wordTerm(

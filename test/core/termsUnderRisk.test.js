@@ -1,19 +1,6 @@
-import fc from "fast-check";
 import { dayOf, optimalValue, rollingValue } from "../../src/core";
-import { resolveContract } from "../../src/core/contract/resolve";
-import { exactPlanner } from "../../src/core/intrinsic/exactPlanner";
-import { intrinsicPlan } from "../../src/core/intrinsic/plan";
-import { GridPlanner } from "../../src/core/rolling/gridPlanner";
-import { resolveModel } from "../../src/core/model/resolve";
-import { PathPosition } from "../../src/core/rolling/position";
-import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/paths/random";
-import { rollingOutcomes } from "../../src/core/rolling/rolling";
-import { rollingRun } from "../../src/core/rolling/run";
-import { finish } from "../../src/core/work";
 import { bruteForceValue } from "../support/bruteForce";
-import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
-import { economics, rateAt, totalLimits } from "../support/conventions";
+import { dailyCurve, expectNear, START } from "../support/contracts";
 import { RATCHETED, typed } from "../support/henryHub";
 
 const model = { volatility: 1, meanReversion: 20 };
@@ -83,74 +70,4 @@ describe("the lattice", () => {
   ])("is within 0.2%% of the reference for a year with %s", (_, contract, reference) => {
     expectNear(optimalValue(contract, typed.curve, typed.model).timeValue, reference, 0.002 * reference);
   });
-});
-
-describe("rolling intrinsic", () => {
-  /** One path, replanned daily by a given planner. */
-  function roll(resolved, planner, path) {
-    const { problem } = resolved;
-    const prices = resolveModel(model, resolved);
-    const position = new PathPosition(problem, planner, finish(intrinsicPlan(resolved)).flow);
-    const next = new FutureCurve(problem, prices).path(normalDraws(1, path));
-    const [flows, gains] = [[position.flows[0]], []];
-    for (let step = 1; step < problem.steps; step++) {
-      const moment = momentAt(prices, problem.time[step], step, step > 1 ? problem.time[step - 1] : 0);
-      position.deliverUntil(step);
-      gains.push(finish(position.replanWithinLimits(next(moment))));
-      flows.push(position.flows[step]);
-    }
-    expect(Math.min(0, ...gains)).toBe(0);
-    return { flows, gain: gains.reduce((sum, gain) => sum + gain, 0) };
-  }
-
-  test.each([undefined, "step", "linear"])("keeps every limit on every path, with ratchets %s", (ratchets) => {
-    const check = ({ contract, prices, curve }, path) => {
-      const resolved = unlessRefused(() => resolveContract(contract, curve));
-      fc.pre(resolved !== undefined && unlessRefused(() => finish(intrinsicPlan(resolved))) !== undefined);
-      const planner = ratchets ? new GridPlanner(resolved.problem, 0.5, false) : exactPlanner(resolved.problem);
-      const { flows } = roll(resolved, planner, path);
-      const left = totalLimits(contract);
-      let held = contract.startInventory;
-      economics(contract, prices).forEach((day, t) => {
-        const [injection, withdrawal] = [Math.max(0, flows[t]), Math.max(0, -flows[t])];
-        const rooms = [rateAt(day, "up", held) - injection, rateAt(day, "down", held) - withdrawal];
-        held = day.kept * held + flows[t];
-        rooms.push(injection - day.injection[0], withdrawal - day.withdrawal[0]);
-        rooms.push(held - day.inventory[0], day.inventory[1] - held);
-        rooms.push((left.injection -= injection), (left.withdrawal -= withdrawal));
-        expect(Math.min(...rooms)).toBeGreaterThan(-1e-6);
-      });
-      expectNear(held, contract.endInventory ?? held, 1e-6);
-    };
-    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(100));
-  });
-
-  test("with ratchets earns within 1% of what exact plans earn on the same paths", () => {
-    const resolved = resolveContract({ ...store, ...stepped }, curve);
-    const exact = Array.from({ length: 200 }, (_, path) => roll(resolved, exactPlanner(resolved.problem), path).gain);
-    const mean = exact.reduce((sum, gain) => sum + gain) / exact.length;
-    expectNear(rollingValue({ ...store, ...stepped }, curve, model, { paths: 200 }).timeValue, mean, 0.01 * mean);
-  });
-
-  test("gives a path the same gain whichever paths share its planning", () => {
-    const resolved = resolveContract({ ...store, ...stepped }, curve);
-    const { setup } = rollingRun(resolved.problem, resolveModel(model, resolved), finish(intrinsicPlan(resolved)), {});
-    expect(finish(rollingOutcomes(setup, undefined, 37, 1)).gains[0]).toBe(
-      finish(rollingOutcomes(setup, undefined, 0, 60)).gains[37],
-    );
-  });
-
-  test.each([{}, { ratchets: "step" }, { ratchets: "linear" }, { limits: true }])(
-    "earns no more than the optimum with %j",
-    (kinds) => {
-      const check = ({ contract, curve }) => {
-        const rolled = unlessRefused(() => rollingValue(contract, curve, model, { paths: 300 }));
-        const optimal = unlessRefused(() => optimalValue(contract, curve, model, { accuracy: "fast" }));
-        fc.pre(rolled !== undefined && optimal !== undefined);
-        expect(rolled.timeValue).toBeLessThanOrEqual(optimal.timeValue + 4 * rolled.standardError + 1e-6);
-        expect(optimal.timeValue).toBeLessThan(Infinity);
-      };
-      fc.assert(fc.property(mixedCases(10, kinds), check), seeded(25));
-    },
-  );
 });

@@ -11,12 +11,14 @@ const RANGES = {
   Curve: curve,
   Model: model,
   History: [
-    ["Trade date", "2024-04", "2024-05", "2024-06"],
+    ["Trade date", "2024-04", "2024-05", "2024-06", "2023-05"],
+    ...Array.from({ length: 20 }, (_, k) => [day(k - 305), null, null, null, 2 + wave(k, 1)]),
     ...Array.from({ length: 61 }, (_, k) => [
       day(k),
       1.8 + wave(k, 1),
       2 + wave(k, 1) / 2 + wave(k, 2) / 4,
       2.2 + wave(k, 1) / 4,
+      null,
     ]),
   ],
 };

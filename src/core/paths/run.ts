@@ -3,6 +3,9 @@ import { checked, type Rule, wholeNumber } from "../errors";
 import type { Setup } from "./simulator";
 import type { Outcomes, Tally } from "./tally";
 
+/** Days between re-optimisations. A fraction is rounded to whole minutes. */
+export type Rebalance = number | "hour";
+
 export interface SimulationOptions {
   /** Default 2,000. With `targetError` it is the most to run. */
   readonly paths?: number;
@@ -12,8 +15,8 @@ export interface SimulationOptions {
   readonly seed?: number;
   /** Stop once the standard error is this share of the time value. */
   readonly targetError?: number;
-  /** For rolling intrinsic: days between re-optimisations. Default 1. */
-  readonly rebalance?: number;
+  /** For rolling intrinsic. Default 1. */
+  readonly rebalance?: Rebalance;
 }
 
 /** A simulation, ready to be run in batches of samples. A sample is a path, or an antithetic pair of them. */

@@ -31,13 +31,15 @@ export function* preparedFor(simulator: Simulator<Setup, unknown>, setup: Setup)
   const preparation = preparations.get(setup) ?? { work: simulator.prepare(setup) };
   preparations.set(setup, preparation);
   while (!preparation.outcome) {
+    let awaited;
     try {
       const step = preparation.work.next();
       if (step.done) preparation.outcome = { prepared: step.value };
+      else awaited = step.value;
     } catch (failure) {
       preparation.outcome = { failure };
     }
-    yield;
+    yield awaited;
   }
   if ("failure" in preparation.outcome) throw preparation.outcome.failure;
   return preparation.outcome.prepared;

@@ -6,12 +6,15 @@ import type { ContractTerms } from "../contract/terms";
 import { firstStepFrom } from "../contract/timeline";
 import { InputError } from "../errors";
 import { exactPlanner } from "../intrinsic/exactPlanner";
-import { hasLimits, intrinsicPlan } from "../intrinsic/plan";
+import { intrinsicPlan } from "../intrinsic/plan";
 import { openings, today } from "../intrinsic/planner";
-import { type Day, isoDate } from "../market/calendar";
+import { type Day, DAYS_PER_YEAR, isoDate } from "../market/calendar";
 import { buildCurve, type Curve, firstUnpriced } from "../market/curve";
 import { PathPosition } from "./position";
-import { checkedRebalance } from "./run";
+import { strikeChange } from "./floatingStrikes";
+import { isDue, rebalanceMinutes } from "./rebalance";
+import { Replanner } from "./replanner";
+import type { Rebalance } from "../paths/run";
 import type { Work } from "../work";
 import { inDateOrder, type TradedCurve } from "../history/history";
 
@@ -29,46 +32,44 @@ export interface BacktestRow {
 const LONGEST_CLOSURE = 4;
 
 /**
- * Rolling intrinsic on the curves that were: hold the best plan as a forward hedge, and on each trade date swap it for
- * the best that differs only in deliveries quoted that day. `rebalance` is the days between swaps.
+ * Rolling intrinsic on the curves that were: hold the best plan as a forward hedge, and on each trade date change to
+ * the best that differs only in deliveries quoted that day.
  */
 export function* backtestRows(
   terms: ContractTerms,
   history: readonly TradedCurve[],
-  rebalance = 1,
+  rebalance?: Rebalance,
 ): Work<BacktestRow[]> {
-  checkedRebalance(rebalance);
+  const interval = rebalanceMinutes(rebalance);
   const curves = inDateOrder(history).filter(({ quotes }) => quotes.length > 0);
   const opening = openingCurve(terms, curves);
   const contract = resolveContract({ ...terms, valuationDate: opening.day }, buildCurve(opening.quotes));
   const { problem, timeline } = contract;
   const plan = yield* intrinsicPlan(contract);
   const { flow: flows } = plan;
-  const rounding = problem.tolerance * priceScale(problem);
   const rows: BacktestRow[] = [];
+  /** The last prices quoted by each strike's fixing. */
+  const strikePrices = problem.forward.slice();
   let levels = openings(problem, today(problem), flows);
   let lockedIn = plan.value;
-  let due = opening.day + rebalance;
   for (const { day, quotes } of curves) {
     if (day < opening.day || day > Math.max(timeline.end, opening.day)) continue;
-    let gain = 0;
-    if (day >= due) {
-      due = day + rebalance - ((day - opening.day) % rebalance);
-      const swap = yield* bestSwap(
-        problem,
-        flows,
-        firstStepFrom(timeline, day),
-        pricesOn(timeline.days, buildCurve(quotes)),
-      );
-      if (swap && swap.gain > rounding) {
-        gain = swap.gain;
-        flows.set(swap.flows, problem.steps - swap.flows.length);
-        levels = openings(problem, today(problem), flows);
+    const [age, ageBefore] = [day - opening.day, (rows.at(-1)?.day ?? day) - opening.day];
+    const prices = pricesOn(timeline.days, buildCurve(quotes));
+    for (const fixing of problem.fixings) {
+      for (let step = fixing.from; step < fixing.to && age / DAYS_PER_YEAR <= fixing.time; step++) {
+        if (!Number.isNaN(prices[step])) strikePrices[step] = prices[step];
       }
+      const change = strikeChange(fixing, problem.forward, (step) => strikePrices[step]);
+      for (let step = fixing.from; step < fixing.to; step++) prices[step] -= change;
     }
+    const gain = isDue(age, ageBefore, interval)
+      ? yield* reoptimise(problem, flows, firstStepFrom(timeline, day), prices)
+      : 0;
+    if (gain > 0) levels = openings(problem, today(problem), flows);
     lockedIn += gain;
     const held = levels[firstStepFrom(timeline, day + 1)];
-    // Sums leave dust such as 1e-11 in an empty store.
+    // Sums leave rounding errors such as 1e-11 in an empty store.
     const inventory = Math.abs(held - Math.round(held)) <= problem.tolerance ? Math.round(held) : held;
     rows.push({ day, lockedIn, gain, inventory });
     yield;
@@ -105,23 +106,19 @@ function pricesOn(days: Int32Array, { firstDay, prices }: Curve): Float64Array {
   return Float64Array.from(days, (day) => prices[day - firstDay] ?? NaN);
 }
 
-/** The gain from the best plan at these prices, and its flows from the first quoted step on. */
-function* bestSwap(
-  problem: Problem,
-  flows: Float64Array,
-  now: number,
-  quoted: Float64Array,
-): Work<{ gain: number; flows: Float64Array } | undefined> {
+/** Changes the flows to the best plan at these prices, and returns the gain. */
+function* reoptimise(problem: Problem, flows: Float64Array, now: number, quoted: Float64Array): Work<number> {
   const from = quoted.findIndex((price, step) => step >= now && !Number.isNaN(price));
-  if (from < 0) return undefined;
+  if (from < 0) return 0;
   const isKept = (step: number): boolean => step > from && Number.isNaN(quoted[step]);
   const open = quoted.some((_, step) => isKept(step)) ? keepingFlows(problem, flows, isKept) : problem;
   // A flow that is kept earns the same in both plans, so any price does for it.
   const prices = quoted.map((price, step) => (Number.isNaN(price) ? problem.forward[step] : price));
-  const position = new PathPosition(open, exactPlanner(open), flows);
+  const position = new PathPosition(open, flows, new Float64Array(0), problem.tolerance * priceScale(problem));
   position.deliverUntil(from);
-  const gain = hasLimits(open) ? yield* position.replanWithinLimits(prices) : position.replan(prices);
-  return { gain, flows: position.flows.subarray(from) };
+  yield* new Replanner(open, exactPlanner(open)).replan(position, prices);
+  flows.set(position.flows);
+  return position.gain;
 }
 
 /** The problem in which some steps must flow as planned. */

@@ -1,84 +1,81 @@
-import { flowCash, terminalValue, type Problem } from "../contract/problem";
-import { appraise, firstBreach, NO_SURCHARGE, type Outlook, type Planner } from "../intrinsic/planner";
-import { bestBlend, keepsTo } from "../intrinsic/totals";
-import type { Work } from "../work";
+import { flowCash, type Problem, terminalValue, type VolumeWindow } from "../contract/problem";
+import { NO_MULTIPLIERS, type PlanningState } from "../intrinsic/planner";
+import { shortfallCost, windowTotal } from "../intrinsic/windows";
+import { marketScale } from "./stepTerms";
 
-/** One path's position: the plan that is held, and what has been delivered of it. A plan is only swapped for a better. */
+export interface Prices {
+  priceAt(step: number): number;
+}
+
+/** A gain this small is rounding. */
+export function valueToleranceOf(problem: Problem): number {
+  return (problem.tolerance * marketScale(problem)) / 100;
+}
+
+/** One path of rolling intrinsic: the plan that is held as a forward hedge, and what has been delivered of it. */
 export class PathPosition {
-  /** By step. Those before the present step are stale. */
-  flows: Float64Array;
-  private spare: Float64Array;
-  private step = 0;
+  /** By step. Those before the present step have been delivered. */
+  readonly flows: Float64Array;
+  step = 0;
   /** With which the present step opens. */
   inventory: number;
-  private readonly allowance: { injected: number; withdrawn: number };
-  private surcharge = NO_SURCHARGE;
+  /** What changes of plan have gained so far. */
+  gain = 0;
+  /** What a reoptimiser keeps for the next date. */
+  warmStart: Int32Array = new Int32Array(0);
+  multipliers = NO_MULTIPLIERS;
 
+  /** `state` is the price model's. */
   constructor(
     private readonly problem: Problem,
-    private readonly planner: Planner,
     firstFlows: Float64Array,
+    readonly state: Float64Array,
+    readonly valueTolerance = valueToleranceOf(problem),
   ) {
     this.flows = firstFlows.slice();
-    this.spare = firstFlows.slice();
     this.inventory = problem.startInventory;
-    this.allowance = { injected: problem.maxInjected, withdrawn: problem.maxWithdrawn };
   }
 
   /** Delivers the steps before this one. */
   deliverUntil(step: number): void {
     for (; this.step < step; this.step++) {
-      const flow = this.flows[this.step];
-      this.inventory = this.problem.retention[this.step] * this.inventory + flow;
-      if (flow > 0) this.allowance.injected -= flow;
-      else this.allowance.withdrawn += flow;
+      this.inventory = this.problem.retention[this.step] * this.inventory + this.flows[this.step];
     }
   }
 
-  /**
-   * Moves to the best plan at these prices, and returns the gain. Where the planner has prices of its own, `priceOf`
-   * gives those at which its plan is judged. It is asked only for the steps that would change.
-   */
-  replan(prices: Float64Array, priceOf = (step: number): number => prices[step]): number {
-    const { problem, flows, spare } = this;
+  planningState(prices: Float64Array): PlanningState {
+    return { step: this.step, inventory: this.inventory, prices };
+  }
+
+  /** Changes to another feasible plan from the present step on, if that gains. Only steps that differ are priced. */
+  adopt(plan: Float64Array, prices: Prices): void {
+    const { problem, flows } = this;
     const { steps, carry, retention } = problem;
-    if (!this.planner.solve(this.outlook(prices), NO_SURCHARGE, spare)) return 0;
-    let [gain, held, more] = [0, this.inventory, 0];
+    let gain = 0;
+    let held = this.inventory;
+    let more = 0;
     for (let step = this.step; step < steps; step++) {
-      const change = spare[step] - flows[step];
+      const change = plan[step] - flows[step];
       gain -= carry[step] * more;
       held = retention[step] * held + flows[step];
       more = retention[step] * more + change;
       if (change === 0) continue;
-      const price = priceOf(step);
-      gain += flowCash(problem, step, spare[step], price) - flowCash(problem, step, flows[step], price);
+      const price = prices.priceAt(step);
+      gain += flowCash(problem, step, plan[step], price) - flowCash(problem, step, flows[step], price);
     }
-    const last = priceOf(steps - 1);
+    const last = prices.priceAt(steps - 1);
     gain += terminalValue(problem, last, held + more) - terminalValue(problem, last, held);
-    if (gain <= 0) return 0;
-    this.flows = spare;
-    this.spare = flows;
-    return gain;
-  }
-
-  /** The same, within what is left of the limits on totals. */
-  *replanWithinLimits(prices: Float64Array): Work<number> {
-    const { problem, allowance } = this;
-    const outlook = this.outlook(prices);
-    const held = appraise(problem, outlook, this.flows);
-    const blend = yield* bestBlend(problem, this.planner, outlook, allowance, held, this.surcharge);
-    this.surcharge = blend.surcharge;
-    let best = held;
-    // Across a jump in the rates the blend may be no plan, but its part under the limit always is.
-    for (const plan of [appraise(problem, outlook, blend.flows), ...blend.parts]) {
-      const isAllowed = plan.value > best.value && keepsTo(plan, allowance, 10 * problem.tolerance);
-      if (isAllowed && firstBreach(problem, outlook, plan.flows) < 0) best = plan;
+    for (const window of problem.windows) {
+      if (window.to > this.step && window.penalty < Infinity)
+        gain += shortfallCost(window, flows) - this.shortfallWith(window, plan);
     }
-    this.flows = best.flows;
-    return best.value - held.value;
+    if (gain <= this.valueTolerance) return;
+    this.gain += gain;
+    for (let step = this.step; step < steps; step++) flows[step] = plan[step];
   }
 
-  private outlook(prices: Float64Array): Outlook {
-    return { step: this.step, inventory: this.inventory, prices };
+  private shortfallWith(window: VolumeWindow, plan: Float64Array): number {
+    const min = window.min - windowTotal(window, this.flows, this.step);
+    return shortfallCost({ ...window, from: Math.max(window.from, this.step), min }, plan);
   }
 }

@@ -1,22 +1,35 @@
 import { resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
-import { checked, InputError, wholeNumber } from "../errors";
-import { suitsMeritOrder } from "../intrinsic/exactPlanner";
-import type { Plan } from "../intrinsic/plan";
-import { type PriceModel, spotDeviations } from "../model/factors";
+import type { ResolvedContract } from "../contract/resolve";
+import { InputError } from "../errors";
+import type { TradedCurve } from "../history/history";
+import { monthlyMoves } from "../history/monthlyMoves";
+import { bindingWindows } from "../intrinsic/bindingWindows";
+import { intrinsicPlan, type Plan } from "../intrinsic/plan";
+import { MINUTES_PER_DAY } from "../market/calendar";
+import { isDeterministic, type PriceModel, spotDeviations } from "../model/factors";
+import { historicalModel } from "../model/historical";
 import { clamp, largestSize } from "../numbers";
 import { extentOf, FEWEST_SAMPLES_TO_STOP, type Run, seedOf, type SimulationOptions } from "../paths/run";
 import type { Simulator } from "../paths/simulator";
 import { canBeFitted, coefficientCount, type FittedPolicy, train } from "../simulation/lsmc/train";
-import { pathCost, rollingOutcomes, type RollingSetup, sharesPlanning } from "./rolling";
+import type { Work } from "../work";
+import { calendarTimes, plannedSteps, rebalanceMinutes, rebalanceWithin, tradeDayTimes } from "./rebalance";
+import { type Technique, techniqueFor } from "./reoptimiser";
+import { rollingOutcomes } from "./rolling";
+import { marketOf, type RollingModel, type RollingSetup } from "./setup";
 
-/** A few hundredths of a second. */
-const STEPS_PER_BATCH = 600_000;
-const MOST_STEPS_PER_PATH = 50_000_000;
-/** Paths that repair their plans share each moment's curve, and those on one grid share its values. */
-const REPAIRED_STEPS_PER_BATCH = 15_000_000;
-const REPAIRED_BATCH = { least: 100, most: 1000 };
-const SHARED_BATCH = 2000;
+/** About the work in planning one step, and the least and most paths that are worth running together. */
+const TECHNIQUES: Record<Technique, { cost: number; least: number; most: number }> = {
+  exchange: { cost: 1, least: 100, most: 250 },
+  network: { cost: 4, least: 10, most: 250 },
+  sharedGrid: { cost: 10, least: 2000, most: 2000 },
+  grid: { cost: 10, least: 1, most: 1000 },
+  search: { cost: 4, least: 1, most: 1000 },
+  solver: { cost: 1000, least: 1, most: 1000 },
+};
+const MOST_WORK_PER_PATH = 50_000_000;
+const WORK_PER_BATCH = 5_000_000;
 /** The plans that a batch holds at once, in steps. */
 const MOST_HELD_STEPS = 4_000_000;
 /** A control variate needs only a rough fit. */
@@ -24,60 +37,77 @@ const CONTROL_RESOLUTION = 0.5;
 /** Beyond this standard deviation of a log price, polynomials miss the tails by so much that the error seems too small. */
 const WIDEST_CONTROLLED = 1;
 
-export function checkedRebalance(days: number): number {
-  return checked("Rebalance", days, wholeNumber(1, 100_000));
-}
-
-function isCertain(problem: Problem, model: PriceModel): boolean {
-  return problem.steps === 0 || model.factors.length === 0;
-}
-
 /**
  * The fewest paths that a run with a control variate takes, or 0 if it can have none. What a control leaves of the noise
  * lies in the tails, the more so the wider lognormal prices spread, and a run that has not seen them understates its error.
  */
 function fewestControlledPaths(problem: Problem, model: PriceModel): number {
-  if (isCertain(problem, model) || model.decorrelation > 0 || !canBeFitted(problem, model, CONTROL_RESOLUTION))
-    return 0;
+  const isGaussian = model.factors.length > 0 && model.decorrelation === 0 && !model.jumps;
+  if (!isGaussian || problem.fixings.length > 0 || !canBeFitted(problem, model, CONTROL_RESOLUTION)) return 0;
   const logDeviation = model.isNormal ? 0 : largestSize(spotDeviations(model, problem.time));
   return logDeviation > WIDEST_CONTROLLED ? 0 : Math.ceil(2 * FEWEST_SAMPLES_TO_STOP * Math.exp(logDeviation ** 2));
 }
 
+/** When to re-optimise, and how many paths to run at one go. */
+function scheduleOf(problem: Problem, model: RollingModel, interval: number): { times: Float64Array; batch: number } {
+  const isHistorical = "tradeDays" in model;
+  if (problem.steps === 0 || (!isHistorical && isDeterministic(model)))
+    return { times: new Float64Array(0), batch: 1000 };
+  const { cost, least, most } = TECHNIQUES[techniqueFor(problem, marketOf(problem, model))];
+  const work = cost * plannedSteps(problem, isHistorical ? Math.max(interval, MINUTES_PER_DAY) : interval);
+  if (work > MOST_WORK_PER_PATH) {
+    const rebalance = rebalanceWithin(problem, MOST_WORK_PER_PATH / cost);
+    throw new InputError(`The contract is too long to re-optimise so often. Set Rebalance to ${rebalance} or more.`);
+  }
+  return {
+    times: isHistorical ? tradeDayTimes(model.tradeDays, interval) : calendarTimes(problem, interval),
+    batch: Math.ceil(Math.min(clamp(WORK_PER_BATCH / work, least, most), MOST_HELD_STEPS / problem.steps)),
+  };
+}
+
 export function rollingRun(
-  problem: Problem,
-  model: PriceModel,
-  plan: Plan,
+  contract: Problem,
+  model: RollingModel,
+  plan: Pick<Plan, "flow" | "value">,
   options: SimulationOptions,
 ): Run<RollingSetup> {
-  const extent = extentOf(options, 1);
-  const controlledPaths = extent.targetError > 0 ? fewestControlledPaths(problem, model) : 0;
+  const [extent, seed, resolution] = [extentOf(options, 1), seedOf(options), resolutionOf(options.accuracy)];
+  const problem = { ...contract, windows: bindingWindows(contract) };
+  const { times, batch } = scheduleOf(problem, model, rebalanceMinutes(options.rebalance));
+  const mayBeControlled = extent.targetError > 0 && problem.steps > 0 && "factors" in model;
+  const controlledPaths = mayBeControlled ? fewestControlledPaths(problem, model) : 0;
+  const coefficients =
+    mayBeControlled && controlledPaths > 0 ? coefficientCount(problem, model, CONTROL_RESOLUTION) : 0;
+  const preparedBytes = Float32Array.BYTES_PER_ELEMENT * coefficients;
   const setup: RollingSetup = {
     kind: "rolling",
+    preparedBytes,
     problem,
     model,
     firstFlows: plan.flow,
-    seed: seedOf(options),
-    rebalance: checkedRebalance(options.rebalance ?? 1),
-    resolution: resolutionOf(options.accuracy),
-    preparedBytes:
-      controlledPaths > 0 ? Float32Array.BYTES_PER_ELEMENT * coefficientCount(problem, model, CONTROL_RESOLUTION) : 0,
+    seed,
+    times,
+    resolution,
   };
-  const cost = pathCost(setup);
-  if (cost > MOST_STEPS_PER_PATH) {
-    const rebalance = Math.ceil((setup.rebalance * cost) / MOST_STEPS_PER_PATH);
-    throw new InputError(`The contract is too long to re-optimise so often. Set Rebalance to ${rebalance} or more.`);
-  }
-  const wanted = sharesPlanning(setup)
-    ? SHARED_BATCH
-    : suitsMeritOrder(problem) && model.decorrelation === 0
-      ? clamp(REPAIRED_STEPS_PER_BATCH / cost, REPAIRED_BATCH.least, REPAIRED_BATCH.most)
-      : Math.min(REPAIRED_BATCH.most, STEPS_PER_BATCH / cost);
-  const batch = Math.ceil(Math.min(wanted, MOST_HELD_STEPS / problem.steps));
-  const fewestSamples = controlledPaths || FEWEST_SAMPLES_TO_STOP;
-  return { setup, intrinsic: plan.value, fewestSamples, batch, ...extent };
+  return { setup, intrinsic: plan.value, fewestSamples: controlledPaths || FEWEST_SAMPLES_TO_STOP, batch, ...extent };
+}
+
+/** Throws what rolling intrinsic would refuse beyond today's plan, without making that plan or any path. */
+export function checkRolling(problem: Problem, model: PriceModel, options: SimulationOptions): void {
+  rollingRun(problem, model, { flow: problem.forcedFlow, value: 0 }, options);
+}
+
+export function* historicalRun(
+  contract: ResolvedContract,
+  history: readonly TradedCurve[],
+  options: SimulationOptions,
+): Work<Run> {
+  const plan = yield* intrinsicPlan(contract);
+  const moves = yield* monthlyMoves(history, contract.timeline.valuationDate);
+  return rollingRun(contract.problem, historicalModel(contract, moves), plan, options);
 }
 
 export const ROLLING_SIMULATOR: Simulator<RollingSetup, FittedPolicy> = {
-  prepare: ({ problem, model, seed }) => train(problem, model, seed, CONTROL_RESOLUTION),
+  prepare: ({ problem, model, seed }) => train(problem, model as PriceModel, seed, CONTROL_RESOLUTION),
   batch: rollingOutcomes,
 };

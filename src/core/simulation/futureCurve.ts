@@ -1,7 +1,9 @@
 import type { Problem } from "../contract/problem";
 import { type PriceModel, stateCovariance } from "../model/factors";
 import { lowerRoot } from "../triangular";
-import { DRAG, FORWARD, LOADINGS } from "../rolling/repair/pathCurve";
+
+/** Where a step's row holds today's price, the convexity correction and the first factor's loading. */
+const [FORWARD, DRAG, LOADINGS] = [0, 1, 2];
 
 /** A time in years, the first step that does not lie before it, and how the factors' states get there. */
 export interface Moment {

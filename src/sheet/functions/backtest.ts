@@ -1,7 +1,18 @@
 import { InputError } from "../../core/errors";
+import type { TradedCurve } from "../../core/history/history";
 import { backtestRows } from "../../core/rolling/backtest";
 import type { Definition } from "../definition";
+import type { Inputs } from "../inputs";
 import { HISTORY_OPTIONS } from "../terms";
+
+export function curveHistory(id: string, inputs: Inputs): TradedCurve[] {
+  const history = inputs.history(1);
+  if ("curves" in history) return history.curves;
+  throw new InputError(
+    `${id} needs a history of curves, but this one has no header of deliveries. ` +
+      "Give a row a trade date, and a column a delivery headed like 2026-04.",
+  );
+}
 
 export const BACKTEST: Definition = {
   summary: "What rolling intrinsic would have earned on a history of curves, a row a trade date.",
@@ -12,18 +23,15 @@ export const BACKTEST: Definition = {
   options: ["rebalance", ...HISTORY_OPTIONS],
   *evaluate(inputs) {
     const { terms } = inputs;
-    const history = inputs.history(1);
-    if ("spot" in history) {
-      throw new InputError(
-        "BACKTEST needs a history of curves, but this one has no header of deliveries. " +
-          "Give a row a trade date, and a column a delivery headed like 2026-04.",
-      );
-    }
+    const history = curveHistory("BACKTEST", inputs);
     yield;
     const isSwing = terms.type === "swing";
-    const rows = (yield* backtestRows(terms, history.curves, terms.rebalance)).map(
-      ({ day, lockedIn, gain, inventory }) => [inputs.writeDate(day), lockedIn, gain, isSwing ? -inventory : inventory],
-    );
+    const rows = (yield* backtestRows(terms, history, terms.rebalance)).map(({ day, lockedIn, gain, inventory }) => [
+      inputs.writeDate(day),
+      lockedIn,
+      gain,
+      isSwing ? -inventory : inventory,
+    ]);
     return { result: [["Date", "Locked in", "Gain", isSwing ? "Taken" : "Inventory"], ...rows] };
   },
 };

@@ -3,6 +3,7 @@ import { CALIBRATE } from "./calibrate";
 import { CHECK } from "./check";
 import { CURVE } from "./curve";
 import { GRID } from "./grid";
+import { HISTORICAL } from "./historical";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { CLOSEDFORM, DRIFT, PHI } from "./theory";
 import { DECISION, GREEKS, PROFILE } from "./policy";
@@ -28,6 +29,7 @@ export const FUNCTIONS = {
   CLOSEDFORM,
   CALIBRATE,
   BACKTEST,
+  HISTORICAL,
 };
 
 export type FunctionId = keyof typeof FUNCTIONS;

@@ -1,0 +1,164 @@
+import fc from "fast-check";
+import { dayOf, optimalValue, rollingValue } from "../../src/core";
+import { runBatch } from "../../src/core/simulators";
+import { finish } from "../../src/core/work";
+import { blackCall } from "../support/black";
+import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
+import { economics, rateAt, totalLimits } from "../support/conventions";
+import { RATCHETED, REFERENCE, typed } from "../support/henryHub";
+import { gainOf, roll, setupOf } from "../support/rolling";
+
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+const deviation = (values, centre = mean(values)) => Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+const twoFactors = { ...typed.model, longTermVolatility: 0.3, correlation: 0.4 };
+const month = { ...typed.contract, end: dayOf(2024, 5, 10), capacity: 50000 };
+
+describe("a path of rolling intrinsic", () => {
+  test.each([
+    ["two factors", {}, twoFactors],
+    ["a cycle limit", { maxCycles: 1 }, typed.model],
+    ["four factors", { end: month.end }, { ...twoFactors, seasonalVolatility: 0.2, furtherFactors: [typed.model] }],
+  ])("gains what a new plan each day does, with %s", (_, terms, factors) => {
+    const setup = setupOf({ ...typed.contract, ...terms }, typed.curve, factors);
+    const gain = gainOf(roll(setup, 5, true));
+    expectNear(finish(runBatch(setup, 5, 1)).gains[0], gain, 1e-8 * gain);
+  });
+
+  const ratcheted = { ...RATCHETED.step, end: month.end, capacity: 50000 };
+  test.each([
+    ["fixed rates", month, twoFactors],
+    ["a cycle limit", { ...month, maxCycles: 1.2 }, twoFactors],
+    ["a cycle limit and loss", { ...month, maxCycles: 1.2, loss: 0.001 }, twoFactors],
+    ["ratchets and one factor", ratcheted, typed.model],
+    ["ratchets and two factors", ratcheted, twoFactors],
+  ])("has the same digits in any batch, with %s", (_, contract, factors) => {
+    const setup = setupOf(contract, typed.curve, factors, { targetError: 0.01 });
+    const [alone, together] = [finish(runBatch(setup, 17, 1)), finish(runBatch(setup, 0, 30))];
+    expect([alone.gains[0], alone.controls[0]]).toEqual([together.gains[17], together.controls[17]]);
+  });
+});
+
+describe("rolling intrinsic to a target error", () => {
+  test("meets the reference for a year within 0.5%, on a few hundred paths", () => {
+    const { timeValue, standardError, paths } = rollingValue(typed.contract, typed.curve, typed.model, {
+      targetError: 0.005,
+    });
+    expectNear(timeValue, REFERENCE.rolling, 3 * standardError);
+    expect(standardError).toBeLessThanOrEqual(0.005 * timeValue);
+    expect(paths).toBeLessThan(600);
+  });
+
+  test("earns Black's value on a strip of calls", () => {
+    const prices = Array.from({ length: 20 }, (_, t) => 3 + 0.3 * Math.sin(t / 5));
+    const swing = { type: "swing", start: START, end: START + 19, valuationDate: START - 10, strike: 3, dailyMax: 1 };
+    const factor = { volatility: 0.8, meanReversion: 10 };
+    const { value, standardError } = rollingValue(swing, dailyCurve(prices), factor, { targetError: 0.002 });
+    expectNear(value, 20 * mean(prices.map((price, t) => blackCall(price, 3, 10 + t, factor))), 3 * standardError);
+  });
+
+  const costly = { injectionFuel: 0.02, carryCost: 0.001, loss: 0.002, interestRate: 0.2, paymentDay: 20 };
+  const wild = { ...twoFactors, volatility: 2.5, meanReversion: 60 };
+  const days = { ...month, end: month.start + 14, capacity: 30000 };
+  test.each([
+    ["every cost", { ...days, ...costly }, wild, 1],
+    ["a leftover at the spot price", { ...days, endInventory: undefined, endPrice: "spot" }, twoFactors, 1],
+    [
+      "a lead and rare plans",
+      { ...days, valuationDate: days.start - 9 },
+      { ...twoFactors, seasonalVolatility: 0.5 },
+      4,
+    ],
+    ["hourly steps", { ...days, end: days.start + 3, capacity: 8000, step: "hour" }, wild, 1],
+    ["the normal model", days, { volatility: 2, meanReversion: 30, distribution: "normal" }, 1],
+    ["a cycle limit", { ...days, maxCycles: 0.5 }, typed.model, 1],
+    ["ratchets", { ...RATCHETED.step, end: days.end, capacity: 30000 }, { volatility: 2, meanReversion: 30 }, 2],
+  ])("has a control of mean zero that follows the gains, with %s", (_, terms, factors, rebalance) => {
+    const setup = setupOf(terms, typed.curve, factors, { targetError: 0.01, rebalance });
+    const { gains, controls } = finish(runBatch(setup, 0, 4000));
+    expectNear(mean(controls), 0, (3 * deviation(controls)) / Math.sqrt(4000));
+    expect(deviation(gains.map((gain, path) => gain - controls[path]))).toBeLessThan(deviation(gains));
+  });
+
+  test("has a standard error that matches the spread over seeds", () => {
+    const runs = Array.from({ length: 120 }, (_, seed) =>
+      rollingValue(days, typed.curve, wild, { targetError: 0.01, seed }),
+    );
+    expectNear(deviation(runs.map((run) => run.timeValue)) / mean(runs.map((run) => run.standardError)), 1, 0.15);
+  });
+
+  test("stops at the first path that meets the target, with the percentiles of those paths", () => {
+    const run = (options) => rollingValue(month, typed.curve, typed.model, options);
+    const { paths, p5, p50, p95, standardError, timeValue } = run({ targetError: 0.003 });
+    const before = run({ targetError: 0.003, paths: paths - 1 });
+    expect(standardError / timeValue).toBeLessThanOrEqual(0.003);
+    expect(before.standardError / before.timeValue).toBeGreaterThan(0.003);
+    expect(run({ paths })).toMatchObject({ p5, p50, p95 });
+  });
+
+  test("waits longer to stop where prices spread wider, and has no control where they spread too wide", () => {
+    const inputs = (volatility) => [days, typed.curve, { volatility, meanReversion: 0 }, { targetError: 0.9 }];
+    for (const volatility of [0.5, 4]) {
+      expect(rollingValue(...inputs(volatility)).paths).toBe(Math.ceil(400 * Math.exp((volatility ** 2 * 14) / 365)));
+    }
+    expect(setupOf(...inputs(6)).preparedBytes).toBe(0);
+  });
+
+  test("finds no time value where it never plans again", () => {
+    expect(rollingValue(month, typed.curve, typed.model, { targetError: 0.01, rebalance: 50 })).toMatchObject({
+      timeValue: 0,
+      standardError: 0,
+    });
+  });
+});
+
+describe("rolling intrinsic on a small store", () => {
+  const model = { volatility: 1, meanReversion: 20 };
+
+  test.each([undefined, "step", "linear"])("keeps every limit on every path, with ratchets %s", (ratchets) => {
+    const check = ({ contract, prices, curve }, path) => {
+      const setup = unlessRefused(() => setupOf(contract, curve, model));
+      fc.pre(setup !== undefined && setup.times.length > 0);
+      const flows = [...roll(setup, path)].at(-1).after;
+      const left = totalLimits(contract);
+      let held = contract.startInventory;
+      economics(contract, prices).forEach((day, t) => {
+        const [injection, withdrawal] = [Math.max(0, flows[t]), Math.max(0, -flows[t])];
+        const rooms = [rateAt(day, "up", held) - injection, rateAt(day, "down", held) - withdrawal];
+        held = day.kept * held + flows[t];
+        rooms.push(injection - day.injection[0], withdrawal - day.withdrawal[0]);
+        rooms.push(held - day.inventory[0], day.inventory[1] - held);
+        rooms.push((left.injection -= injection), (left.withdrawal -= withdrawal));
+        expect(Math.min(...rooms)).toBeGreaterThan(-1e-6);
+      });
+      expectNear(held, contract.endInventory ?? held, 1e-6);
+    };
+    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(100));
+  });
+
+  test("with ratchets earns within 1% of what exact plans earn on the same paths", () => {
+    const curve = dailyCurve(Array.from({ length: 40 }, (_, t) => 3 - 0.25 * Math.sin(t / 4)));
+    const ratchets = [
+      { inventory: 0, injectionRate: 5, withdrawalRate: 2 },
+      { inventory: 7, injectionRate: 3, withdrawalRate: 3 },
+      { inventory: 16, injectionRate: 2, withdrawalRate: 7 },
+    ];
+    const store = { start: START, end: START + 39, capacity: 23, injectionCost: 0.02, endInventory: 0 };
+    const setup = setupOf({ ...store, ratchetType: "step", ratchets }, curve, model);
+    const exact = mean(Array.from({ length: 100 }, (_, path) => gainOf(roll(setup, path, true))));
+    expectNear(mean(finish(runBatch(setup, 0, 100)).gains), exact, 0.01 * exact);
+  });
+
+  test.each([{}, { ratchets: "step" }, { ratchets: "linear" }, { limits: true }])(
+    "earns no more than the optimum with %j",
+    (kinds) => {
+      const check = ({ contract, curve }) => {
+        const rolled = unlessRefused(() => rollingValue(contract, curve, model, { paths: 300 }));
+        const optimal = unlessRefused(() => optimalValue(contract, curve, model, { accuracy: "fast" }));
+        fc.pre(rolled !== undefined && optimal !== undefined);
+        expect(rolled.timeValue).toBeLessThanOrEqual(optimal.timeValue + 4 * rolled.standardError + 1e-6);
+        expect(optimal.timeValue).toBeLessThan(Infinity);
+      };
+      fc.assert(fc.property(mixedCases(10, kinds), check), seeded(25));
+    },
+  );
+});
