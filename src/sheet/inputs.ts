@@ -50,8 +50,7 @@ export class Inputs {
   get terms(): Terms {
     const sheet = (name: "contract" | "model"): Sheet => rangeEntries(this.given.range(name), name, this.notes);
     const isCovered = (terms: Terms): boolean =>
-      this.given.range("curve").length > 0 &&
-      firstUncovered(readCurve(this.given.range("curve"), terms, new Notes()), terms) === undefined;
+      this.given.range("curve").length > 0 && firstUncovered(this.curveUnder(terms, new Notes()), terms) === undefined;
     return (this.readTerms ??= this.inOrder(() =>
       readTerms(
         [sheet("contract"), sheet("model"), this.given.pairs(), ...this.given.overrides.map(overrideSheet)],
@@ -62,7 +61,17 @@ export class Inputs {
   }
 
   get curve(): Curve {
-    return (this.readCurve ??= this.inOrder(() => readCurve(this.given.range("curve"), this.terms, this.notes)));
+    return (this.readCurve ??= this.inOrder(() => this.curveUnder(this.terms, this.notes)));
+  }
+
+  private curveUnder(terms: Terms, notes: Notes): Curve {
+    const termCells = (): Cell[] => [...this.given.range("contract"), ...this.given.range("model")].flat();
+    return readCurve(this.given.range("curve"), terms, notes, termCells);
+  }
+
+  /** How the curve or the history was read, as labels and texts. */
+  get reading(): [string, string][] {
+    return this.notes.reading?.() ?? [];
   }
 
   get contract(): ResolvedContract {

@@ -24,6 +24,10 @@ export const READING_TERMS = {
     synonyms: "decimal separator",
     wordSynonyms: { point: "., dot, period", comma: "," },
   }),
+  stamps: wordTerm("Stamps", ["start", "end"], "found", "Whether a time of day starts its interval or ends it.", {
+    synonyms: "timestamps, time stamps",
+    wordSynonyms: { start: "starts, beginning", end: "ends, ending" },
+  }),
   priceColumn: textTerm("Price column", "found", "The header or the number of the curve's column of prices."),
   filter: textTerm("Filter", "none", "Keeps the curve's rows that hold this text."),
 };

@@ -39,7 +39,8 @@ test("of overlapping periods the shorter wins, and the longer keeps its average"
 test.each([
   [["2024-09", null], /no price for 2024-09-01/],
   [["2024-09", "-"], /no price for 2024-09-01/],
-  [["2024-09", "n/a"], /Row 7.*"n\/a"/],
+  [["2024-09", "n/a"], /no price for 2024-09-01.*"n\/a" for 2024-09 is no quote/],
+  [["2024-09", "tbc"], /Row 7.*"tbc" where a price for 2024-09 should be/],
   [["2024-09", { code: "#REF!" }], /Row 7.*#REF!/],
   [["2024-19", 2.5], /Row 7.*"2024-19"/],
   [["2024-08", 2.5], /two prices for 2024-08/],

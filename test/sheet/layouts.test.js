@@ -83,7 +83,7 @@ test.each([
 });
 
 test("a last row that is mistyped throughout is no footer", () => {
-  expect(refusal("CURVE", [...plain(), ["Jull-26", "n/a"]])).toMatch(/Row 4.*"Jull-26"/);
+  expect(refusal("CURVE", [...plain(), ["Jull-26", "tbc"]])).toMatch(/Row 4.*"Jull-26"/);
 });
 
 test("prices as large as serials or years stay prices", () => {
@@ -194,7 +194,7 @@ describe("the decimal mark", () => {
   });
 });
 
-test.each(["1.09+01", "n/a", "5%", "2.5.1", "about 3", "#N/A", "1e400", "2 3", "3 p/th", true])(
+test.each(["1.09+01", "tbc", "5%", "2.5.1", "about 3", "#N/A", "1e400", "2 3", "3 p/th", true])(
   "the price %j is refused",
   (price) => {
     expect(

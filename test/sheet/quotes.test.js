@@ -57,3 +57,55 @@ test("a history with a row for each trade date and delivery is the one with a co
   expect(historyOf([["Trade date", "Delivery", "Price"], ...long])).toEqual(historyOf(wide));
   expect(historyOf(long, { priceScale: 2 })).toEqual(historyOf(wide, { priceScale: 2 }));
 });
+
+describe("a long history", () => {
+  const days = (rows, terms) => historyOf(rows, terms).curves.map(({ day, quotes }) => [day, listed(quotes)]);
+  const [monday, tuesday] = [dayOf(2029, 11, 19), dayOf(2029, 11, 20)];
+
+  test("takes the decade of a code from the trade date, and keeps bids and asks", () => {
+    const rows = grid(
+      "Expiry|Contract|Bid|Ask|Date",
+      "2029-11-28|NGZ9|1|2|2029-11-19",
+      "2029-12-27|NGF0|2|3|2029-11-19",
+      "2029-11-28|NGZ9|3|4|2029-11-20",
+      "2029-12-27|NGF0|4|6|2029-11-20",
+    );
+    expect(days(rows)).toEqual([
+      [
+        monday,
+        [
+          ["NGZ9", 1.5, 1],
+          ["NGF0", 2.5, 1],
+        ],
+      ],
+      [
+        tuesday,
+        [
+          ["NGZ9", 3.5, 1],
+          ["NGF0", 5, 2],
+        ],
+      ],
+    ]);
+    expect(historyOf(rows).curves[0].quotes[1].first).toBe(dayOf(2030, 1, 1));
+  });
+
+  test("of two products is refused until Filter chooses one", () => {
+    const rows = ["19.11.2029", "20.11.2029"].flatMap((date) =>
+      grid("TTF|01.01.2030|31.01.2030|2", "TTF|01.01.2030|31.03.2030|3", "THE|01.01.2030|31.01.2030|4").map((row) => [
+        date,
+        ...row,
+      ]),
+    );
+    const headed = [["Trade date", "Hub", "Start", "End", "Price"], ...rows];
+    expect(() => historyOf(headed)).toThrow(/two prices for 2030-01-01 to 2030-01-31 on 2029-11-19.*Filter/);
+    expect(days(headed, { filter: "TTF" })[1][1].map(([, price]) => price)).toEqual([2, 3]);
+  });
+
+  test("of one delivery a date is a series by trade date", () => {
+    const rows = grid("Trade date|Contract|Price", "2029-11-19|Dec-29|2", "2029-11-20|Dec-29|3");
+    expect(historyOf(rows).spot).toEqual([
+      { day: monday, price: 2 },
+      { day: tuesday, price: 3 },
+    ]);
+  });
+});

@@ -5,6 +5,8 @@ import type { Model } from "../model/resolve";
 
 export interface SpotPrice {
   readonly day: Day;
+  /** For a price of part of the day: the minute of the day's clock at which that part starts. */
+  readonly minute?: number;
   readonly price: number;
 }
 

@@ -11,16 +11,37 @@ const NO_CHANGE: ClockChange = { skipped: [], repeated: [] };
 /** Europe changes at 01:00 UTC, which is another hour in its central, western and eastern zones. */
 const EUROPEAN_HOURS = [120, 60, 180];
 
-/** By the rules of the European Union since 1981 and of the United States since 1987. */
+/** A change of clocks: in which years, month and week, at which minutes, and on which weekday if not on Sunday. */
+type Rule = [years: [number, number], month: number, week: number | "last", minutes: number[], daysFromSunday?: number];
+
+const EVER = 9999;
+
+/** From the IANA time zone database. Other zones and years are read by their offsets from UTC. */
+const FORWARD: Rule[] = [
+  [[0, EVER], 3, "last", EUROPEAN_HOURS],
+  [[2007, EVER], 3, 2, [120]], // United States and Canada
+  [[0, 2022], 4, 1, [120]], // the same before 2007, and Mexico
+  [[2008, EVER], 10, 1, [120]], // Australia
+  [[2007, EVER], 9, "last", [120]], // New Zealand
+  [[2013, EVER], 3, "last", [120], -2], // Israel
+];
+const BACK: Rule[] = [
+  [[0, 1995], 9, "last", EUROPEAN_HOURS],
+  [[1996, EVER], 10, "last", EUROPEAN_HOURS], // with Israel, Mexico, and the United States before 2007
+  [[0, 1995], 10, "last", [60]], // United States
+  [[2007, EVER], 11, 1, [60]], // United States and Canada
+  [[2008, EVER], 4, 1, [120]], // Australia and New Zealand
+];
+
+/** Where the world's power markets change their clocks. A curve shows itself whether its own clock did. */
 export function clockChangeOn(day: Day): ClockChange {
-  if (weekday(day) !== 0) return NO_CHANGE;
-  const { year, month, dayOfMonth } = partsOf(day);
-  const sunday = Math.ceil(dayOfMonth / 7);
-  const isLast = day + 7 > monthEnd(day);
-  if (isLast && month === 3) return { skipped: EUROPEAN_HOURS, repeated: [] };
-  if (isLast && month === (year < 1996 ? 9 : 10)) return { skipped: [], repeated: EUROPEAN_HOURS };
-  const usSpring = year < 2007 ? month === 4 && sunday === 1 : month === 3 && sunday === 2;
-  if (usSpring) return { skipped: [120], repeated: [] };
-  const usAutumn = year < 2007 ? month === 10 && isLast : month === 11 && sunday === 1;
-  return usAutumn ? { skipped: [], repeated: [60] } : NO_CHANGE;
+  if (weekday(day) % 5 !== 0) return NO_CHANGE;
+  const minutesBy = (rules: Rule[]): number[] =>
+    rules.flatMap(([[from, to], ownMonth, week, minutes, daysFromSunday = 0]) => {
+      const sunday = day - daysFromSunday;
+      const { year, month, dayOfMonth } = partsOf(sunday);
+      if (weekday(sunday) !== 0 || month !== ownMonth || year < from || year > to) return [];
+      return (week === "last" ? sunday + 7 > monthEnd(sunday) : Math.ceil(dayOfMonth / 7) === week) ? minutes : [];
+    });
+  return { skipped: minutesBy(FORWARD), repeated: minutesBy(BACK) };
 }

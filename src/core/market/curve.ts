@@ -76,7 +76,9 @@ export function buildCurve(quotes: readonly Quote[]): Curve {
 
 /** The same with parts of days, which count as the shortest quotes, and with a choice of shape. */
 export function shapeCurve(market: Market, shape: "flat" | "smooth"): { curve: Curve; disagreements: Disagreement[] } {
-  const intraday = new Map([...(market.slots ?? [])].map(([day, slots]) => [day, wholeDay(day, slots)]));
+  const intraday = new Map(
+    [...(market.slots ?? [])].map(([day, slots]) => [day, wholeDay(day, slots, market.slots?.get(day - 1))]),
+  );
   const wholeDays: Quote[] = [];
   for (const [day, slots] of intraday) {
     if (typeof slots === "string") continue;

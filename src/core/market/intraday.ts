@@ -21,7 +21,37 @@ export function refuseTwoPrices(delivery: string, one: number, other: number): n
 }
 
 /** A day's slots in the order of delivery, or why they do not make up a whole day. */
-export function wholeDay(day: Day, listed: readonly Slot[]): Slot[] | string {
+export function wholeDay(day: Day, listed: readonly Slot[], dayBefore: readonly Slot[] = []): Slot[] | string {
+  if (listed[0].offset === undefined) return byClock(day, listed);
+  const offsets = new Set([...listed, ...dayBefore.filter(isDayEnd)].map(({ offset }) => offset));
+  return offsets.size > 1 && !offsets.has(undefined) ? byOffsets(day, listed, dayBefore) : byClock(day, listed);
+}
+
+const isDayEnd = ({ minute, length }: Slot): boolean => minute + length === MINUTES_PER_DAY;
+
+/** Offsets from UTC settle a change of clocks anywhere, even one that skips the day's first hour. */
+function byOffsets(day: Day, listed: readonly Slot[], dayBefore: readonly Slot[]): Slot[] | string {
+  const utc = ({ minute, offset = 0 }: Slot): number => minute - offset;
+  const slots = [...listed]
+    .sort((a, b) => utc(a) - utc(b))
+    .filter((slot, k, sorted) => {
+      const before = sorted[k - 1];
+      if (!before || utc(before) !== utc(slot)) return true;
+      if (before.price === slot.price && before.length === slot.length) return false;
+      return refuseTwoPrices(`${isoDate(day)} ${clockTime(slot.minute)}`, before.price, slot.price);
+    });
+  const ends = dayBefore.filter(isDayEnd).map((slot) => utc(slot) + slot.length - MINUTES_PER_DAY);
+  let [time, clock] = [slots[0].minute === 0 ? utc(slots[0]) : Math.max(...ends), 0];
+  for (const slot of slots) {
+    if (utc(slot) < time) return `its deliveries overlap at ${clockTime(slot.minute)}`;
+    if (utc(slot) > time) return `the delivery at ${clockTime(clock)} is missing`;
+    [time, clock] = [time + slot.length, slot.minute + slot.length];
+  }
+  return clock === MINUTES_PER_DAY ? slots : `the delivery at ${clockTime(clock)} is missing`;
+}
+
+/** Without offsets, an hour may be skipped or repeated only when and where some market changes its clocks. */
+function byClock(day: Day, listed: readonly Slot[]): Slot[] | string {
   const { skipped, repeated } = clockChangeOn(day);
   const isBackwards = listed[0].minute > listed[listed.length - 1].minute;
   const sorted = (isBackwards ? [...listed].reverse() : [...listed]).sort(

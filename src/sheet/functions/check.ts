@@ -96,7 +96,7 @@ function* check(inputs: Inputs): Work<Outcome> {
   }
   const warningRows = [...inputs.warnings, ...warnings].map((warning) => ["Warning", warning]);
   const assumptionRows = inputs.assumptions.map((assumption) => ["Assumption", assumption]);
-  return { result: [["Status", status], ...rows, ...curveRows, ...assumptionRows, ...warningRows] };
+  return { result: [["Status", status], ...rows, ...curveRows, ...assumptionRows, ...warningRows, ...inputs.reading] };
 }
 
 export const CHECK: Definition = {

@@ -5,7 +5,7 @@ import { Notes } from "./notes";
 import { folded, LONGEST_TEXT } from "./text";
 
 /** Day and month as numbers, with a year after them or, unless parted by hyphens, none. */
-const DAY_AND_MONTH = /(?:^|[ -](?<!\d-))(\d\d?)(?:([-/.]) ?(\d\d?)\2 ?\d\d|([/.])(\d\d?)(?![\d/]))/g;
+const DAY_AND_MONTH = /(?:^|[ _-](?<!\d-))(\d\d?)(?:([-/.]) ?(\d\d?)\2 ?\d\d|([/.])(\d\d?)(?![\d/]))/g;
 
 const ORDER_WORDS: Record<DateOrder, string> = { dmy: "day first", mdy: "month first", ymd: "year first" };
 

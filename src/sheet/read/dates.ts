@@ -31,7 +31,7 @@ const SECONDS_PER_DAY = 86_400;
 
 const TIME =
   /(?:^|t|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(0?\d|1[0-4]):?(\d\d)?)?(?: ?\(?(?:[a-z]{1,3}[sd]?t|utc|mes?z|uhr|h)\)?)?$/g;
-const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)(?:[a-z]*day|r?s?)\.?,? /;
+export const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)(?:[a-z]*day|r?s?)|mo|di|mi|do|fr|sa|so)\.?,? /;
 const YEAR_FIRST = /^(\d{4})([-/. ]?)(\d\d|(?<!\d)\d(?!\d)|[a-z]+)\2(\d\d|(?<!\d)\d)\.?$/;
 const ALL_DIGITS = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er)?[-/. ]*(?:of |de )?([a-z]+)[-/., ]*(?:del? )?'?(\d{4}|\d\d)$/;

@@ -1,8 +1,10 @@
 import { parse } from "papaparse";
 import { InputError } from "../../core/errors";
 import { MOST_CELLS, type Range, refuseTooMany, SEMICOLON_MARK } from "../cells";
+import { numeralIn } from "./numbers";
 
 const SAMPLE_CHARACTERS = 1 << 16;
+const SAMPLE_LINES = 100;
 
 /** The rarer in ordinary text, the earlier. */
 const SEPARATORS = ["\t", ";", "|", ","];
@@ -14,7 +16,12 @@ const NO_SEPARATOR = "\u001f";
 function separatorOf(lines: string[]): string | undefined {
   const counts = SEPARATORS.map((separator) => lines.filter((line) => line.includes(separator)).length);
   const most = Math.max(...counts);
-  return most === 0 ? undefined : SEPARATORS[counts.findIndex((count) => count >= 0.6 * most)];
+  const [first, ...others] = SEPARATORS.filter((_, k) => most > 0 && counts[k] >= 0.6 * most);
+  // A bar may also stand in every row's name, as in "BZN|DK1". Then it cuts no number out of its line.
+  const linesWithNumbers = (separator: string): number =>
+    lines.slice(0, SAMPLE_LINES).filter((line) => line.split(separator).some((field) => numeralIn(field.trim())))
+      .length;
+  return others.find((other) => linesWithNumbers(other) > 2 * linesWithNumbers(first) + 1) ?? first;
 }
 
 /** A list of prices with decimal commas, unless what stands before the commas counts the rows. */

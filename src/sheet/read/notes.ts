@@ -2,6 +2,8 @@
 export class Notes {
   readonly assumptions: string[] = [];
   readonly warnings: string[] = [];
+  /** How a table of prices was read, as labels and texts. It is worked out only if it is shown. */
+  reading?: () => [string, string][];
 
   assume(text: string): void {
     addOnce(this.assumptions, text);
@@ -14,6 +16,7 @@ export class Notes {
   adopt(other: Notes): void {
     other.assumptions.forEach((text) => this.assume(text));
     other.warnings.forEach((text) => this.warn(text));
+    this.reading = other.reading ?? this.reading;
   }
 }
 

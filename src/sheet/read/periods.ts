@@ -128,7 +128,7 @@ function futuresMonth(text: string, near: Day): Period | undefined {
   return period && { ...period, product: root, lacksDecade };
 }
 
-function isProductWord(word: string): boolean {
+export function isProductWord(word: string): boolean {
   const letters = /^\(?([a-z]+)(?:\d[a-z]+|[-/&][a-z]+)*[):,]?$/.exec(word)?.[1];
   const hasMeaning = (part: string): boolean =>
     !!monthNamed(part) || PERIOD_WORD.test(part) || CHANGES_MEANING.test(part);

@@ -29,6 +29,12 @@ export function isDash(cell: Cell | undefined): boolean {
   return typeof cell === "string" && /^[$€£]? ?[\p{Pd}−]{1,3}(?: ?[$€£])?$/u.test(cell);
 }
 
+/** A blank, a dash, or what exports write for a missing value. */
+export function isNoQuote(cell: Cell | undefined): boolean {
+  if (typeof cell !== "string") return cell === null || cell === undefined;
+  return /^(?:null|none|n\/?a|n\.a\.|n\/e|\.)$/i.test(cell) || isDash(cell);
+}
+
 /** The words of a text, each mapped to one meaning. */
 export function meaning<T>(words: string, value: T): [string, T][] {
   return words.split(" ").map((word) => [word, value]);

@@ -1,5 +1,4 @@
-import { type Day, MINUTES_PER_DAY } from "../../../core/market/calendar";
-import { clockChangeOn } from "../../../core/market/clockChanges";
+import { MINUTES_PER_DAY } from "../../../core/market/calendar";
 import type { Cell } from "../../cells";
 import { splitClock } from "../dates";
 import { folded, LONGEST_TEXT } from "../text";
@@ -9,10 +8,21 @@ export interface ClockCell {
   readonly minute?: number;
   readonly until?: number;
   readonly count?: number;
+  /** Of the numbered period in minutes, where the cell itself shows it. */
+  readonly length?: number;
+  /** Marked as the second pass of an hour, as "3B" is. */
+  readonly isRepeat?: boolean;
 }
 
-/** The quarter hours of the day on which clocks go back. */
-const MOST_PERIODS = 100;
+/** In minutes, the longest first. */
+export const PERIOD_LENGTHS = [60, 30, 15, 5];
+
+const LONGEST_DAY = MINUTES_PER_DAY + 60;
+const MOST_PERIODS = LONGEST_DAY / 5;
+
+/** Such as "7", "H7", "HE 07", "Hour 3B", "02X", "H7Q2". A Korean hour ends in 시, which folding takes apart. */
+const NUMBERED =
+  /^(?:h|he|hr|hour|hour ending|hora|ora|stunde|heure|tp|sp|period)?[ _]?(\d{1,3}) ?(?:h|\p{Script=Hangul}+)?([abx*])?(?: ?q([1-4]))?$/u;
 
 export function readClockCell(cell: Cell | undefined): ClockCell | undefined {
   if (typeof cell === "number") {
@@ -21,33 +31,42 @@ export function readClockCell(cell: Cell | undefined): ClockCell | undefined {
   }
   if (typeof cell !== "string" || cell.length > LONGEST_TEXT) return undefined;
   const text = folded(cell);
-  const count = /^(?:h|he|hour)? ?(\d{1,3})$/.exec(text);
-  if (count) return readClockCell(Number(count[1]));
-  const ends = text.split(/ ?- ?/).map((end) => splitClock(/^\d\d?$/.test(end) ? `${end}:00` : end));
+  const [, digits, mark, quarter] = NUMBERED.exec(text) ?? [];
+  if (digits) {
+    const [count, isRepeat] = [Number(digits), !!mark && mark !== "a"];
+    if (quarter) return { count: 4 * (count - 1) + Number(quarter), length: 15, isRepeat };
+    return count <= MOST_PERIODS ? { count, isRepeat } : undefined;
+  }
+  if (!/[-:]/.test(text)) return undefined;
+  const ends = text
+    .split(/ ?- ?/)
+    .map((end) => end.replace(/ ?[ab*]$/, ""))
+    .map((end) => splitClock(/^\d\d?$/.test(end) ? `${end}:00` : end));
   if (ends.length > 2 || ends.some((end) => end?.before !== "")) return undefined;
-  return { minute: ends[0]?.minute, until: ends[1] && (ends[1].minute || MINUTES_PER_DAY) };
+  const until = ends[1] && (ends[1].minute || MINUTES_PER_DAY);
+  return { minute: ends[0]?.minute, until, isRepeat: /[b*]$/.test(text) };
 }
 
-/**
- * The start and length of numbered periods. They count from 0 if any is 0, else from 1, and a day on which clocks
- * change may be numbered straight through.
- */
-export function numberedPeriods(
-  days: readonly Day[],
-  counts: readonly number[],
-): { minutes: number[]; length: number } {
-  const base = counts.includes(0) ? 0 : 1;
-  const periodsOn = new Map<Day, number>();
-  days.forEach((day, k) => periodsOn.set(day, Math.max(periodsOn.get(day) ?? 0, counts[k] - base + 1)));
-  const most = [...periodsOn.values()].reduce((a, b) => Math.max(a, b));
-  const length = most <= 25 ? 60 : most <= 50 ? 30 : 15;
-  const minutes = days.map((day, k) => {
-    const elapsed = (counts[k] - base) * length;
-    const extra = (periodsOn.get(day) ?? 0) * length - MINUTES_PER_DAY;
-    if (extra === 0) return elapsed;
-    const { skipped, repeated } = clockChangeOn(day);
-    if (extra === 60 && elapsed >= repeated[0] + 60) return elapsed - 60;
-    return extra === -60 && elapsed >= skipped[0] ? elapsed + 60 : elapsed;
-  });
-  return { minutes, length };
+/** The longest period of which so many fit in a day, give or take a change of clocks. */
+export function periodLength(periods: number): number {
+  return PERIOD_LENGTHS.find((length) => periods * length <= LONGEST_DAY) ?? 5;
+}
+
+/** How many periods the cells part a day into. 0 unless they are its numbers or its times, all but for an hour. */
+export function periodsOfDay(cells: Iterable<Cell | undefined>): number {
+  const [counts, minutes] = [new Set<number>(), new Set<number>()];
+  let others = 0;
+  for (const cell of new Set(cells)) {
+    const clock = readClockCell(cell);
+    if (clock?.count !== undefined) counts.add(clock.count);
+    else if (clock?.minute !== undefined) minutes.add(clock.minute);
+    else others++;
+  }
+  const areTimes = minutes.size > counts.size;
+  const length = areTimes
+    ? PERIOD_LENGTHS.find((step) => [...minutes].every((minute) => minute % step === 0))
+    : periodLength(Math.max(...counts));
+  // Among Excel's times, midnight is a whole number.
+  const found = areTimes ? minutes.size + Math.min(counts.size, 1) : counts.size;
+  return length && found * length >= MINUTES_PER_DAY - 60 && others < 2 * found ? MINUTES_PER_DAY / length : 0;
 }

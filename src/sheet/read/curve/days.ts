@@ -9,8 +9,9 @@ import {
   partsOf,
 } from "../../../core/market/calendar";
 import { describeDelivery, type Quote } from "../../../core/market/curve";
-import { counted, type Notes } from "../notes";
+import { counted } from "../notes";
 import type { Delivery } from "./deliveries";
+import type { Source } from "./source";
 
 /** A quote whose days are still to be settled. */
 export interface Priced extends Pick<Quote, "price" | "name" | "bid" | "ask"> {
@@ -32,44 +33,44 @@ const LONGEST_GAP = 4;
 const EARLIEST_MIDNIGHT = 21 * 60;
 
 /** Turns deliveries of a day or more into quotes: one a row, in their order, and then those that fill gaps. */
-export function dayQuotes(rows: readonly Priced[], notes: Notes): Quote[] {
+export function dayQuotes(rows: readonly Priced[], source: Source): Quote[] {
   const [dates, periods, balances, stretches]: Span[][] = [[], [], [], []];
   const quotes = rows.map(({ delivery, price, name, bid, ask }) => {
     const { until, isDate, isBalance } = delivery;
-    const first = dayOfStamp(delivery, notes);
-    const last = until?.isDate ? dayOfEnd(delivery, until, notes) : (until?.last ?? (isDate ? first : delivery.last));
+    const first = dayOfStamp(delivery, source);
+    const last = until?.isDate ? dayOfEnd(delivery, until, source) : (until?.last ?? (isDate ? first : delivery.last));
     const quote = { first, last, price, name, bid, ask };
     if (until?.isDate) stretches.push(Object.assign(quote, endByClock(until)));
     else (until ? periods : isDate ? dates : isBalance ? balances : periods).push(quote);
     return quote;
   });
-  if (stretches.length > 0) settleEnds(stretches, notes);
-  if (standForMonths(dates, [...periods, ...stretches])) widenToMonths(dates, notes);
+  if (stretches.length > 0) settleEnds(stretches, source);
+  if (standForMonths(dates, [...periods, ...stretches])) widenToMonths(dates, source);
   const days = quotes.filter(({ first, last }) => first === last).sort((a, b) => a.first - b.first);
-  const carried = gapQuotes(days, quotes, notes);
-  startBalances(balances, days, notes);
+  const carried = gapQuotes(days, quotes, source);
+  startBalances(balances, days, source);
   return [...quotes, ...carried];
 }
 
 /** A gas day starts in the morning of its date. A midnight written in UTC falls on the evening before. */
-function dayOfStamp({ first, minute = 0, offset }: Delivery, notes: Notes): Day {
+function dayOfStamp({ first, minute = 0, offset }: Delivery, { name, notes }: Source): Day {
   if (minute === 0) return first;
   if (minute < EARLIEST_MIDNIGHT || minute % 60 !== 0 || minute === MINUTES_PER_DAY) {
-    notes.assume("The curve's times of day are passed over: each delivery is of whole days.");
+    notes.assume(`The ${name}'s times of day are passed over: each delivery is of whole days.`);
     return first;
   }
   if (offset !== 0) {
     throw new InputError(
-      `The curve's delivery at ${isoDate(first)} ${clockTime(minute)} could be that day or the next. Write the date alone.`,
+      `The ${name}'s delivery at ${isoDate(first)} ${clockTime(minute)} could be that day or the next. Write the date alone.`,
     );
   }
   notes.assume("Times late in the evening, UTC, are midnight in Europe: such a delivery is of the next day.");
   return first + 1;
 }
 
-function dayOfEnd(start: Delivery, until: Delivery, notes: Notes): Day {
+function dayOfEnd(start: Delivery, until: Delivery, source: Source): Day {
   // From 00:00 to 23:00 names the first hour and the last.
-  return !start.minute && until.minute === 23 * 60 && until.offset !== 0 ? until.first : dayOfStamp(until, notes);
+  return !start.minute && until.minute === 23 * 60 && until.offset !== 0 ? until.first : dayOfStamp(until, source);
 }
 
 function endByClock({ minute = 0, offset }: Delivery): { endIsIncluded?: boolean } {
@@ -80,7 +81,7 @@ function endByClock({ minute = 0, offset }: Delivery): { endIsIncluded?: boolean
 }
 
 /** End dates are included, unless they are where the next delivery starts. */
-function settleEnds(stretches: Span[], notes: Notes): void {
+function settleEnds(stretches: Span[], { name, notes }: Source): void {
   const open = stretches.filter(({ endIsIncluded }) => endIsIncluded === undefined);
   const starts = new Set(stretches.map(({ first }) => first));
   const isMonthStart = (day: Day): boolean => day === monthStart(day);
@@ -94,7 +95,7 @@ function settleEnds(stretches: Span[], notes: Notes): void {
   const adjoining = open.filter(({ last }) => starts.has(last + 1) && !starts.has(last)).length;
   if (surelyIn && surelyOut) {
     throw new InputError(
-      `The curve's delivery ${describeDelivery(surelyIn)} includes its end date, but ${describeDelivery(surelyOut)} ` +
+      `The ${name}'s delivery ${describeDelivery(surelyIn)} includes its end date, but ${describeDelivery(surelyOut)} ` +
         "seems not to. End each on its last day of delivery.",
     );
   }
@@ -102,7 +103,7 @@ function settleEnds(stretches: Span[], notes: Notes): void {
   const cut = stretches.filter(({ first, last, endIsIncluded = areIncluded }) => !endIsIncluded && last > first);
   for (const stretch of cut) stretch.last--;
   if (cut.length > 0) {
-    notes.assume(`The curve's end dates are not included: the first such delivery is ${describeDelivery(cut[0])}.`);
+    notes.assume(`The ${name}'s end dates are not included: the first such delivery is ${describeDelivery(cut[0])}.`);
   }
 }
 
@@ -118,13 +119,13 @@ function standForMonths(dates: Span[], others: Span[]): boolean {
   return months.size === 0 || (dates.length > 1 && !dates.some(({ first }) => months.has(monthStart(first))));
 }
 
-function widenToMonths(dates: Span[], notes: Notes): void {
-  notes.assume("The curve's dates are all first days, or all last days, of months, and stand for those months.");
+function widenToMonths(dates: Span[], { name, notes }: Source): void {
+  notes.assume(`The ${name}'s dates are all first days, or all last days, of months, and stand for those months.`);
   for (const date of dates) [date.first, date.last] = [monthStart(date.first), monthEnd(date.first)];
 }
 
 /** The balance of a month has no days before those that are still quoted. */
-function startBalances(balances: Span[], days: Span[], notes: Notes): void {
+function startBalances(balances: Span[], days: Span[], { notes }: Source): void {
   const firstByMonth = new Map(
     balances.length > 0 ? days.map(({ first }) => [monthStart(first), first] as const).reverse() : [],
   );
@@ -135,7 +136,7 @@ function startBalances(balances: Span[], days: Span[], notes: Notes): void {
 }
 
 /** A short gap between days keeps the last price, except on the days of a weekend's own quote. */
-function gapQuotes(days: Quote[], quotes: Quote[], notes: Notes): Quote[] {
+function gapQuotes(days: Quote[], quotes: Quote[], { notes }: Source): Quote[] {
   const quoted = new Set<Day>();
   for (const { first, last } of quotes) {
     if (first < last && last - first <= LONGEST_GAP) for (let day = first; day <= last; day++) quoted.add(day);

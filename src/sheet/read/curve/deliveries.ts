@@ -1,4 +1,4 @@
-import { type Day, dayOf, monthEnd, monthStart, partsOf } from "../../../core/market/calendar";
+import { type Day, dayOf, monthEnd, monthStart, partsOf, weekday } from "../../../core/market/calendar";
 import type { Cell } from "../../cells";
 import {
   type Clock,
@@ -10,10 +10,12 @@ import {
   readMoment,
   splitClock,
   validDay,
+  WEEKDAY,
 } from "../dates";
 import { monthNamed } from "../months";
-import { type Period, periodInText, type Seasons } from "../periods";
+import { isProductWord, type Period, periodInText, type Seasons } from "../periods";
 import { folded, LONGEST_TEXT } from "../text";
+import { headerWords, SAYS } from "./headers";
 
 export interface DeliveryStyle extends DateStyle {
   readonly seasons?: Seasons;
@@ -28,6 +30,8 @@ export interface Delivery extends Period, Clock {
   readonly asMonth?: Day;
   /** The rest of a month, from a day that is not given. */
   readonly isBalance?: boolean;
+  /** A date inside a product's name, as in "TTF DA 2026-04-15". */
+  readonly isInName?: boolean;
   /** The other end, where it is written from … to …. */
   readonly until?: Delivery;
 }
@@ -81,9 +85,39 @@ function withoutYear(text: string, { dateOrder }: DeliveryStyle, near: Day): Del
 }
 
 function single(text: string, style: DeliveryStyle, near: Day): Delivery | undefined {
-  const moment = momentInText(text, style);
+  const moment = momentInText(text, style) ?? dateAndHour(text, style);
   if (moment) return dated(moment);
-  return periodInText(text, style.seasons ?? "europe", near) ?? withoutYear(text, style, near);
+  return periodInText(text, style.seasons ?? "europe", near) ?? withoutYear(text.replace(WEEKDAY, ""), style, near);
+}
+
+/** Such as "01/15/2026 24" and "2026-01-15T07". A star marks the repeated hour. */
+function dateAndHour(text: string, style: DeliveryStyle): Moment | undefined {
+  const [, date, hour] = /^([-/.\d]{10})[ t]([01]\d|2[0-4])\*?$/.exec(text) ?? [];
+  return date ? momentInText(`${date} ${hour}:00`, style) : undefined;
+}
+
+const DATE_IN_NAME = /^(?:(.*?) )?(\d[-/.\d]{5,9}|\d\d?[- ]?[a-z]{3}[- ]?\d{2,4})(?:\/(\d\d))?(?: (\D*))?$/;
+const WEEKEND_WORD = /^(?:we|w\/e|wkd|wknd|weekend)$/;
+const DAY_WORD = /^(?:da|wd|d|day|daily|day-ahead|within-day|ahead|sat|saturday|sun|sunday|bh)$/;
+/** The date beside one of these is of a title, or starts something longer than a day. */
+const NO_DAY_PRODUCT = /\b(?:month[a-z]*|ma|wdnw|bow|prices?|dates?|curve|source|settle[a-z]*|close)\b/;
+
+/** A day or a weekend inside a product's name: "TTF DA 2026-04-15", "VTP WE 2026-04-18/19". */
+function daysInName(text: string, style: DeliveryStyle): Delivery | undefined {
+  const [, before = "", date, lastDay, after = ""] = DATE_IN_NAME.exec(text.replaceAll("_", " ")) ?? [];
+  const name = `${before} ${after}`.trim();
+  const first = date && name && !/^\d{6,7}$/.test(date) ? momentInText(date, style)?.day : undefined;
+  if (first === undefined || NO_DAY_PRODUCT.test(name) || SAYS.otherDate.test(headerWords(name))) return undefined;
+  const words = name.split(" ").filter((word) => word !== "-" && !DAY_WORD.test(word));
+  const others = words.filter((word) => !WEEKEND_WORD.test(word));
+  if (!others.every(isProductWord)) return undefined;
+  const named = { first, isInName: true, product: others.join(" ") };
+  if (lastDay) {
+    const last = [1, 2, 3, 4].map((days) => first + days).find((day) => partsOf(day).dayOfMonth === Number(lastDay));
+    return last === undefined ? undefined : { ...named, last };
+  }
+  if (others.length === words.length) return { ...named, last: first, isDate: true };
+  return weekday(first) === 6 ? { ...named, last: first + 1 } : undefined;
 }
 
 function between(left: string, right: string, style: DeliveryStyle, near: Day): Delivery | undefined {
@@ -137,10 +171,10 @@ function deliveryInText(text: string, style: DeliveryStyle, near: Day): Delivery
   const stretch = link && between(text.slice(0, link.index), text.slice(link.index + link[0].length), style, near);
   const whole = stretch ?? single(text, style, near);
   if (whole) return whole;
-  if (text.length > LONGEST_STRIP) return undefined;
+  if (text.length > LONGEST_STRIP) return daysInName(text, style);
   for (let dash = text.indexOf("-"), tries = 0; dash > 0 && tries < 6; dash = text.indexOf("-", dash + 1), tries++) {
     const strip = between(text.slice(0, dash).trim(), text.slice(dash + 1).trim(), style, near);
     if (strip) return strip;
   }
-  return balance(text, style, near);
+  return balance(text, style, near) ?? daysInName(text, style);
 }

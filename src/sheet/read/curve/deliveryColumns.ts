@@ -1,13 +1,11 @@
 import { InputError } from "../../../core/errors";
 import { monthEnd, monthStart } from "../../../core/market/calendar";
-import { isBlankOrZero } from "../../cells";
-import { readClockCell } from "./clock";
 import { type Delivery, type DeliveryStyle, readDelivery } from "./deliveries";
 import { priceRank, SAYS } from "./headers";
 import type { Layout } from "./layout";
 import { type Headed, isNumber, preferring, sampled } from "./survey";
 
-interface DeliveryColumns {
+export interface DeliveryColumns {
   /** One column, or those of day, month and year. */
   readonly delivery: Headed[];
   readonly end?: Headed;
@@ -20,7 +18,11 @@ export function deliveryColumns(layout: Layout, columns: Headed[], style: Delive
   found = preferring(found, (column) => !holdsOtherNumbers(column));
   found = preferring(found, ({ deliveries, filled }) => 2 * deliveries.length >= filled);
   found = preferring(found, ({ words }) => !SAYS.otherDate.test(words) || SAYS.delivery.test(words));
-  if (found.length === 0) throw new InputError("The curve holds no delivery. Give it rows of delivery and price.");
+  // A note may hold a date too.
+  found = preferring(found, ({ deliveries, words }) => !deliveries[0].isInName || SAYS.product.test(words));
+  if (found.length === 0) {
+    throw new InputError(`The ${layout.name} holds no delivery. Give it rows of delivery and price.`);
+  }
   return headedEnds(layout, found, style) ?? dateParts(columns, found) ?? byContent(layout, found, style);
 }
 
@@ -31,7 +33,8 @@ function isMostlyNumbers({ numbers, deliveries }: Headed): boolean {
 /** Prices and volumes can be as large as serials and years. */
 function holdsOtherNumbers(column: Headed): boolean {
   const { words } = column;
-  const namesNumbers = priceRank(words) < Infinity || SAYS.noPrice.test(words) || SAYS.sidePrice.test(words);
+  const namesNumbers =
+    priceRank(words) < Infinity || [SAYS.noPrice, SAYS.sidePrice, SAYS.quantity].some((says) => says.test(words));
   return isMostlyNumbers(column) && namesNumbers && !/day|date/.test(words);
 }
 
@@ -78,7 +81,7 @@ function byContent(layout: Layout, candidates: Headed[], style: DeliveryStyle): 
   const rival = others.find((column) => column.isPlainlyDeliveries && !agree(layout, fullest, column, style));
   if (!rival) return { delivery: [fullest] };
   throw new InputError(
-    `Both ${fullest.name} and ${rival.name} of the curve could be the delivery. ` +
+    `Both ${fullest.name} and ${rival.name} of the ${layout.name} could be the delivery. ` +
       'Head just one "Delivery", or the two "Start" and "End".',
   );
 }
@@ -94,7 +97,7 @@ function areFewPeriods(columns: Headed[]): boolean {
 }
 
 /** Each sampled line's deliveries in two columns, where it has both. */
-function sideBySide(layout: Layout, one: Headed, other: Headed, style: DeliveryStyle): DeliveryPair[] {
+export function sideBySide(layout: Layout, one: Headed, other: Headed, style: DeliveryStyle): DeliveryPair[] {
   return sampled(layout.body).flatMap(({ cells }): DeliveryPair[] => {
     const [left, right] = [one, other].map(({ place }) => readDelivery(cells[place], style));
     return left && right ? [[left, right]] : [];
@@ -124,22 +127,4 @@ function isEndOf(layout: Layout, start: Headed, end: Headed, style: DeliveryStyl
     const rising = pairs.filter(([left, right]) => !left.isDate === !right.isDate && right.first >= left.first);
     return 2 * rising.length > pairs.length;
   });
-}
-
-/** Times or numbered hours beside dates that repeat. */
-export function clockColumn(layout: Layout, columns: Headed[], delivery: Headed[]): Headed | undefined {
-  const [dates] = delivery;
-  const repeats =
-    delivery.length === 3 ||
-    (dates.distinct < dates.deliveries.length && dates.deliveries.every(({ isDate }) => isDate));
-  if (!repeats) return undefined;
-  const sample = sampled(layout.body);
-  const clocks = columns.filter((column) => {
-    const cells = sample.map((line) => line.cells[column.place]).filter((cell) => !isBlankOrZero(cell));
-    const isNamed =
-      SAYS.clock.test(column.words) && !SAYS.otherDate.test(column.words) && priceRank(column.words) === Infinity;
-    const times = cells.filter((cell) => readClockCell(cell) && (isNamed || String(cell).includes(":")));
-    return !delivery.includes(column) && new Set(times).size > 1 && 2 * times.length > cells.length;
-  });
-  return clocks[0];
 }

@@ -9,30 +9,35 @@ import {
   moveCurve,
   shapeCurve,
 } from "../../../core/market/curve";
-import { type Range, unmarked } from "../../cells";
+import { type Cell, quoted, type Range, unmarked } from "../../cells";
 import type { Terms } from "../../terms";
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "../dateOrder";
 import { type DateOrder, readMoment } from "../dates";
-import type { Notes } from "../notes";
+import { counted, type Notes } from "../notes";
 import { commaSignOf } from "../numbers";
-import { placesOf } from "./columns";
+import { isDash } from "../text";
 import { dayQuotes, sameDayHint } from "./days";
-import { layoutOf } from "./layout";
 import { priceListIn, readPriceList } from "./priceList";
-import { readQuoted, refuser, warnOfZeros } from "./prices";
-import { deliveryCell, quoteLines, readDeliveries } from "./rows";
-import { splitIntraday, withClock } from "./slots";
-import { sampled } from "./survey";
+import type { PriceClues } from "./prices";
+import { describeReading } from "./report";
+import { deliveryText, type PriceTable } from "./rows";
+import { warnOfOutliers } from "./slips";
+import { cellsAt, deliveryCell, listed, sampled } from "./survey";
+import { priceLayoutOf, priceTableOf, readRows } from "./table";
 
 const MOST_DISAGREEMENTS = 10;
 
-/** Reads a curve range. The terms give the options, and the contract's dates where the range leaves a choice. */
-export function readCurve(range: Range, terms: Terms, notes: Notes): Curve {
+/**
+ * Reads a curve range. The terms give the options, and the contract's dates where the range leaves a choice. The cells
+ * of the other ranges may settle the decimal mark.
+ */
+export function readCurve(range: Range, terms: Terms, notes: Notes, otherCells?: () => readonly Cell[]): Curve {
   const { rows, hasSemicolons } = unmarked(range);
   const list = priceListIn(rows);
+  const clues = { decimalMark: terms.decimalMark, commaSign: commaSignOf(hasSemicolons), otherCells };
   const curve = list
-    ? built(readPriceList(list, terms, { ...terms, commaSign: commaSignOf(hasSemicolons) }, notes), terms, notes)
-    : readTable(rows, terms, hasSemicolons, notes);
+    ? built(readPriceList(list, terms, clues, notes), terms, notes)
+    : readTable(priceTableOf(priceLayoutOf(rows, "curve", terms, notes), terms), terms, clues);
   checked("Price shift", terms.priceShift ?? 0, ANY_NUMBER);
   checked("Price scale", terms.priceScale ?? 1, POSITIVE);
   checked("Spread scale", terms.spreadScale ?? 1, NOT_NEGATIVE);
@@ -48,6 +53,7 @@ export function firstUncovered(curve: Curve, { start, end, valuationDate = -Infi
 
 function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
   const { curve, disagreements } = shapeCurve(market, shape);
+  warnOfOutliers(market, notes);
   for (const { quote, average } of disagreements.slice(0, MOST_DISAGREEMENTS)) {
     notes.warn(
       `The quote of ${figure(quote.price)} for ${describeDelivery(quote)} is not used: shorter quotes price all its ` +
@@ -62,42 +68,45 @@ function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
       `The smooth curve falls below 0 on ${isoDate(curve.firstDay + negative)}, though no quote does. See CURVE.`,
     );
   }
+  const changes: string[] = [];
   for (const [day, slots] of curve.intraday ?? []) {
+    if (typeof slots === "string") continue;
+    const hours = slots.reduce((minutes, { length }) => minutes + length, 0) / 60;
+    if (hours !== 24) changes.push(`${isoDate(day)} has ${counted(hours, "hour")}`);
     const { skipped } = clockChangeOn(day);
-    if (typeof slots === "string" || !slots.some(({ minute, price }) => price === 0 && skipped.includes(minute)))
-      continue;
+    if (!slots.some(({ minute, price }) => price === 0 && skipped.includes(minute))) continue;
     notes.warn(
       `On ${isoDate(day)} an hour that clocks may skip has a price of 0. If its cell is blank, type "-" in it.`,
     );
   }
+  if (changes.length > 0) notes.assume(`Clocks change: ${listed(changes.map((name) => ({ name })))}.`);
   return curve;
 }
 
-function readTable(rows: Range, terms: Terms, hasSemicolons: boolean, notes: Notes): Curve {
-  const layout = layoutOf(rows, terms, notes);
-  const places = placesOf(layout, terms, notes);
-  const lines = quoteLines(layout, places, terms, notes);
-  const refuse = refuser(layout.line);
-  const dateCells = lines.map((line) => deliveryCell(line, places));
-  const { end, clock } = places;
-  const dates = new OrderEvidence(
-    end === undefined ? dateCells : dateCells.concat(lines.map(({ cells }) => cells[end])),
+/** A word such as "null" is no quote, which may be why a day has no price. */
+function noQuoteHint({ roles, lines }: PriceTable, terms: Terms): string | undefined {
+  const place = roles.price?.place ?? 0;
+  const line = roles.price && lines.unpriced.find(({ cells }) => cells[place] && !isDash(cells[place]));
+  return (
+    line && `${quoted(line.cells[place])} for ${deliveryText(line, roles, terms)} is no quote. Add the missing price.`
   );
-  const commaSign = commaSignOf(hasSemicolons, dates.hasDots);
+}
+
+function readTable(table: PriceTable, terms: Terms, clues: PriceClues): Curve {
+  const { delivery, end } = table.roles;
+  const [lines, { notes }] = [table.lines.quotes, table.layout];
+  const dateCells = lines.map((line) => deliveryCell(line, delivery));
+  const dates = new OrderEvidence(end ? dateCells.concat(cellsAt(lines, end.place)) : dateCells);
+  const { decimalMark, otherCells, commaSign = commaSignOf(false, dates.hasDots) } = clues;
   const today = terms.start === undefined ? undefined : Math.min(terms.start, terms.valuationDate ?? Infinity);
 
-  const { seasons, dateSystem } = terms;
+  const { seasons, dateSystem, stamps: option } = terms;
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {
-    const listed = readDeliveries(lines, layout, places, { seasons, dateSystem, dateOrder, today }, own);
-    const deliveries = clock === undefined ? listed : withClock(listed, lines, clock, refuse, own);
-    const prices = readQuoted(lines, places, { decimalMark: terms.decimalMark, commaSign }, refuse, own);
-    warnOfZeros(
-      prices.map(({ price }) => price),
-      (k) => `${layout.line} ${lines[k].number} of the curve (${isoDate(deliveries[k].first)})`,
-      own,
-    );
-    const { slots, rest } = splitIntraday(deliveries, prices, places.timesAreEnds, own);
-    return Object.assign(built({ quotes: dayQuotes(rest, own), slots }, terms, own), { hint: sameDayHint(rest) });
+    const style = { seasons, dateSystem, dateOrder, stamps: option, decimalMark, commaSign, otherCells };
+    const { slots, rest, stamps } = readRows(table, style, own, today);
+    const market = { quotes: dayQuotes(rest, { name: "curve", line: table.layout.line, notes: own }), slots };
+    own.reading = () => describeReading(table, market, stamps);
+    return Object.assign(built(market, terms, own), { hint: sameDayHint(rest) ?? noQuoteHint(table, terms) });
   };
   const orders = dates.orders("the curve", terms.dateOrder, notes);
   if (orders.length === 1) return inOrder(orders[0], notes);

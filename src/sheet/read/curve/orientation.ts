@@ -55,8 +55,11 @@ export function anchorOf(lines: readonly Line[], style: DeliveryStyle): Anchor |
     return { isAcross: false, place: down.column.place };
   const turned = places.map((place) => ({ cells: tried.map((cells) => cells[place] ?? null), number: place + 1 }));
   const across = likeliest(turned, style);
+  // The hours of one day repeat its date, and a row of them may hold a volume as large as a year.
+  const isOneLongDay = !!down && down.column.deliveries.length >= 20 && (across?.column.deliveries.length ?? 0) < 4;
   const isAcross =
     !!across &&
+    !isOneLongDay &&
     (!down || crossesTradeDates(across, down) || (across.score > down.score && !crossesTradeDates(down, across)));
   const found = isAcross ? across : down;
   return found && { isAcross, place: found.column.place };

@@ -9,7 +9,8 @@ import { counted, type Notes } from "../notes";
 import { isDash } from "../text";
 import { readDelivery } from "./deliveries";
 import { saysTotal } from "./headers";
-import { type PriceClues, readPrices, refuser, warnOfZeros } from "./prices";
+import { type PriceClues, readPrices } from "./prices";
+import { warnOfZeros } from "./slips";
 import { isNumber, type Line, sampled, surveyColumn } from "./survey";
 
 /** A range that holds nothing but one run of prices, with or without titles before it. */
@@ -79,7 +80,7 @@ export function readPriceList({ lineName, lines }: PriceList, terms: Terms, clue
   });
   const runs = unpadded(lines);
   const run = runs.find(({ length }) => fits.some(({ count }) => count === length)) ?? runs[0];
-  const prices = readPrices(run, 0, clues, refuser(lineName), notes);
+  const prices = readPrices(run, 0, clues, { name: "curve", line: lineName, notes });
   const [fit, ...others] = fits.filter(({ count }) => count === run.length);
   if (!fit || (run.length > 1 && others.some(({ unit }) => unit !== fit.unit))) {
     const sizes = fits.slice(0, 2).map(({ count, unit }) => counted(count, unit));
@@ -89,6 +90,10 @@ export function readPriceList({ lineName, lines }: PriceList, terms: Terms, clue
     );
   }
   notes.assume(`The curve is a list of prices alone, one a ${fit.unit} from ${isoDate(fit.from)}.`);
+  notes.reading = () => [
+    ["Curve deliveries", "none: they follow from the contract's dates"],
+    ["Curve step", fit.unit === "step" ? step : fit.unit],
+  ];
   warnOfZeros(prices, (index) => `${lineName} ${run[index].number} of the curve`, notes);
   if (fit.unit !== "step") {
     const span = (k: number): Omit<Quote, "price"> =>

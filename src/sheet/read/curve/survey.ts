@@ -23,6 +23,7 @@ export interface Column {
 
 /** A column with its header's words, and what messages call it. */
 export interface Headed extends Column {
+  readonly header: Cell;
   readonly words: string;
   readonly name: string;
 }
@@ -92,10 +93,27 @@ export function surveyColumn(cells: readonly (Cell | undefined)[], place: number
 }
 
 export function survey(lines: readonly Line[], style: DeliveryStyle): Column[] {
-  const sample = sampled(lines).map(({ cells }) => cells);
-  const cellsAt = (place: number): Cell[] => sample.map((cells) => cells[place]);
-  const width = Math.min(widthOf(sample), WIDEST_SURVEY);
+  const sample = sampled(lines);
+  const width = Math.min(widthOf(sample.map(({ cells }) => cells)), WIDEST_SURVEY);
   const columns: Column[] = [];
-  for (let place = 0; place < width; place++) columns.push(surveyColumn(cellsAt(place), place, style));
+  for (let place = 0; place < width; place++) columns.push(surveyColumn(cellsAt(sample, place), place, style));
   return columns;
+}
+
+const MOST_LISTED = 6;
+
+export function listed(columns: readonly { readonly name: string }[]): string {
+  const names = columns.slice(0, MOST_LISTED).map(({ name }) => name);
+  return names.join(", ") + (columns.length > MOST_LISTED ? ", …" : "");
+}
+
+export function cellsAt(lines: readonly Line[], place: number): Cell[] {
+  return lines.map(({ cells }) => cells[place] ?? null);
+}
+
+/** A line's delivery as one cell, from one column or from those of day, month and year. */
+export function deliveryCell({ cells }: Line, columns: readonly Column[]): Cell {
+  if (columns.length === 1) return cells[columns[0].place] ?? null;
+  const parts = columns.map(({ place }) => cells[place] ?? "");
+  return parts.length === 3 ? parts.reverse().join("-") : parts.join(" ");
 }

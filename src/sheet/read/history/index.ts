@@ -1,41 +1,58 @@
 import { ANY_NUMBER, checked, InputError, POSITIVE } from "../../../core/errors";
 import type { SpotPrice, TradedCurve } from "../../../core/history/history";
 import { type Quote, repriced } from "../../../core/market/curve";
-import { type Range, unmarked } from "../../cells";
+import { type Cell, type Range, unmarked } from "../../cells";
 import type { Terms } from "../../terms";
-import { Notes } from "../notes";
-import { curveTableIn, readCurves } from "./curves";
+import { readDelivery } from "../curve/deliveries";
+import type { Layout } from "../curve/layout";
+import { deliveryCell, type Line, sampled } from "../curve/survey";
+import { priceLayoutOf, priceTableOf } from "../curve/table";
+import type { Notes } from "../notes";
 import { readLongCurves } from "./long";
 import { readSpot } from "./spot";
+import { styleOf } from "./style";
+import { readWideCurves, wideTableIn } from "./wide";
 
 /** In the order of the range. */
 export type History = { readonly spot: SpotPrice[] } | { readonly curves: TradedCurve[] };
 
-/** Spot prices, or curves if a header row names at least so many deliveries. */
+/** A trade date, a start and an end. */
+const MOST_DATES_OF_A_PRICE = 3;
+
+/** Curves if the trade dates have at least so many deliveries, and else spot prices. */
 export function readHistory(range: Range, terms: Terms, fewestDeliveries: number, notes: Notes): History {
-  const { rows, hasSemicolons } = unmarked(range);
   const scale = checked("Price scale", terms.priceScale ?? 1, POSITIVE);
   const shift = checked("Price shift", terms.priceShift ?? 0, ANY_NUMBER);
-  const moved = <T extends { price: number }>(quote: T): T => ({ ...quote, price: quote.price * scale + shift });
-  const own = new Notes();
-  try {
-    const table = curveTableIn(rows, terms, fewestDeliveries);
-    const curves = table
-      ? readCurves(table, terms, hasSemicolons, own)
-      : readLongCurves(rows, terms, fewestDeliveries, hasSemicolons, own);
-    if (!curves) return { spot: readSpot(rows, terms, hasSemicolons, own).map(moved) };
-    if (scale === 1 && shift === 0) return { curves };
-    const move = (quote: Quote): Quote => repriced(quote, quote.price * scale + shift, scale);
-    return { curves: curves.map(({ day, quotes }) => ({ day, quotes: quotes.map(move) })) };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(reworded(error.message)) : error;
-  } finally {
-    own.assumptions.forEach((text) => notes.assume(reworded(text)));
-    own.warnings.forEach((text) => notes.warn(reworded(text)));
-  }
+  const history = readUnmoved(range, terms, fewestDeliveries, notes);
+  if (scale === 1 && shift === 0) return history;
+  if ("spot" in history) return { spot: history.spot.map((own) => ({ ...own, price: own.price * scale + shift })) };
+  const move = (quote: Quote): Quote => repriced(quote, quote.price * scale + shift, scale);
+  return { curves: history.curves.map(({ day, quotes }) => ({ day, quotes: quotes.map(move) })) };
 }
 
-/** The readers that a history shares with a curve speak of the curve. Quoted cells stay as they are. */
-function reworded(message: string): string {
-  return message.replace(/"[^"]*"|\b([Tt]he) curve\b/g, (text, article) => (article ? `${article} history` : text));
+function readUnmoved(range: Range, terms: Terms, fewestDeliveries: number, notes: Notes): History {
+  const { rows, hasSemicolons } = unmarked(range);
+  const wide = wideTableIn(rows, terms, fewestDeliveries);
+  if (wide) return { curves: readWideCurves(wide, terms, hasSemicolons, notes) };
+  const layout = priceLayoutOf(rows, "history", terms, notes);
+  refuseDatesBothWays(layout, terms);
+  const table = priceTableOf(layout, { ...terms, fewestDeliveries });
+  const { delivery, end, tradeDate } = table.roles;
+  const dateCells = new Set<Cell>();
+  for (const line of table.lines.quotes) {
+    dateCells.add(deliveryCell(line, delivery));
+    for (const column of [end, tradeDate]) if (column) dateCells.add(line.cells[column.place]);
+  }
+  const style = styleOf(dateCells, terms, hasSemicolons, notes);
+  return tradeDate ? { curves: readLongCurves(table, tradeDate, style) } : { spot: readSpot(table, style) };
+}
+
+function refuseDatesBothWays({ headers, line, body }: Layout, terms: Terms): void {
+  const datesIn = ({ cells }: Line): number => cells.filter((cell) => readDelivery(cell, terms)).length;
+  const runsAcross = line === "Column" && sampled(body).some((own) => datesIn(own) > MOST_DATES_OF_A_PRICE);
+  if (!runsAcross && headers.every((own) => datesIn(own) <= 1)) return;
+  throw new InputError(
+    "The history looks like curves, but not with a trade date at the start of each row. Give a row a trade date, " +
+      "under a header of deliveries such as 2026-04.",
+  );
 }

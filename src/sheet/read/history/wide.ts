@@ -3,35 +3,39 @@ import type { TradedCurve } from "../../../core/history/history";
 import { describeDelivery, type Quote } from "../../../core/market/curve";
 import { type Cell, isBlankOrZero, quoted, type Range, widthOf } from "../../cells";
 import type { Terms } from "../../terms";
+import { periodsOfDay } from "../curve/clock";
 import { dayQuotes } from "../curve/days";
 import { readDelivery } from "../curve/deliveries";
 import { headerWords, saysTotal } from "../curve/headers";
-import { filtered } from "../curve/layout";
-import { type PriceClues, readPrices, refuser } from "../curve/prices";
+import { filtered } from "../curve/filter";
+import { type PriceClues, readPrices } from "../curve/prices";
+import { cellText } from "../curve/rows";
+import { refuseCell, type Source } from "../curve/source";
 import { isNumber, type Line, linesOf } from "../curve/survey";
 import { readMoment } from "../dates";
 import { counted, type Notes } from "../notes";
-import { isDash } from "../text";
-import { styleOf } from "./spot";
+import { isNoQuote } from "../text";
+import { styleOf } from "./style";
 
 /** A header of deliveries over a row a trade date. */
-interface CurveTable {
+interface WideTable {
   readonly header: Line;
   readonly datePlace: number;
   readonly body: readonly Line[];
 }
 
 const LINES_TRIED = 30;
-const refuse = refuser("Row");
 
 /** Of several header rows, periods such as Apr-26 count before dates, which may be expiries. */
-export function curveTableIn(rows: Range, terms: Terms, fewestDeliveries: number): CurveTable | undefined {
+export function wideTableIn(rows: Range, terms: Terms, fewestDeliveries: number): WideTable | undefined {
   const lines = linesOf(rows);
   const tried = lines.slice(0, LINES_TRIED);
   const tables = tried.flatMap((header, k) => {
     const deliveries = header.cells.map((cell) => readDelivery(cell, terms));
     const places = [...deliveries.keys()].filter((place) => deliveries[place]);
     if (places.length < fewestDeliveries || /expir|last trad/.test(headerWords(header.cells[places[0] - 1]))) return [];
+    // H10 to H24 are hours, though they read as codes for March.
+    if (periodsOfDay(header.cells) > 0) return [];
     const datePlaceOf = ({ cells }: Line): number =>
       cells.slice(0, places[0]).findIndex((cell) => readMoment(cell, terms));
     const first = tried.findIndex((line, l) => l > k && datePlaceOf(line) >= 0);
@@ -51,8 +55,8 @@ export function curveTableIn(rows: Range, terms: Terms, fewestDeliveries: number
   return tables.sort((a, b) => b.score - a.score)[0];
 }
 
-export function readCurves(
-  { header, datePlace, body }: CurveTable,
+export function readWideCurves(
+  { header, datePlace, body }: WideTable,
   terms: Terms,
   hasSemicolons: boolean,
   notes: Notes,
@@ -60,8 +64,9 @@ export function readCurves(
   if (terms.priceColumn !== undefined) {
     throw new InputError("Price column is for spot prices, but the history has a column a delivery. Remove that pair.");
   }
+  const source = { name: "history", line: "Row", notes } as const;
   const isRepeatedHeader = ({ cells }: Line): boolean => cells.every((cell, place) => cell === header.cells[place]);
-  const lines = filtered(body, terms, notes).filter(
+  const lines = filtered(body, terms, source).filter(
     (line) =>
       line.cells.slice(datePlace + 1).some(isNumber) && !saysTotal(line.cells[datePlace]) && !isRepeatedHeader(line),
   );
@@ -72,11 +77,18 @@ export function readCurves(
   );
   const dateCells = [...lines.map(({ cells }) => cells[datePlace]), ...places.map((place) => header.cells[place])];
   const style = styleOf(dateCells, terms, hasSemicolons, notes);
-  const deliveries = deliveriesOf(header, places, style, notes);
-  const prices = priceTable(lines, places, style, notes);
+  const deliveries = deliveriesOf(header, places, style, source);
+  const prices = priceTable(
+    lines,
+    places,
+    style,
+    source,
+    ({ cells }, place) => `${cellText(header.cells[place], style)} on ${cellText(cells[datePlace], style)}`,
+  );
   const curves = lines.map((line, row) => {
     const cell = line.cells[datePlace];
-    const { day } = readMoment(cell, style) ?? refuse(line, cell, "a trade date", "Write it like 2026-04-01.");
+    const { day } =
+      readMoment(cell, style) ?? refuseCell(source, line, cell, "a trade date", "Write it like 2026-04-01.");
     const quotes = deliveries.flatMap(({ first, last, name, isCarried, column }) => {
       const price = prices[column][row];
       return price === undefined ? [] : [{ first, last, price, name, isCarried }];
@@ -84,6 +96,10 @@ export function readCurves(
     return { day, quotes };
   });
   refusePastDeliveries(curves);
+  notes.reading = () => [
+    ["History header", `row ${header.number}`],
+    ["History deliveries", `${places.length} in the header, traded on the dates in column ${datePlace + 1}`],
+  ];
   return curves;
 }
 
@@ -92,7 +108,7 @@ function deliveriesOf(
   header: Line,
   places: number[],
   style: Terms,
-  notes: Notes,
+  source: Source,
 ): (Omit<Quote, "price"> & { column: number })[] {
   const columns = places.map((place, column) => {
     const cell = header.cells[place];
@@ -101,10 +117,10 @@ function deliveriesOf(
     if (delivery && !delivery.lacksYear && !delivery.lacksDecade)
       return { delivery, price: column, name: typeof cell === "string" ? cell : undefined };
     const mend = `Head column ${place + 1} like 2026-04, Q2-26 or NGJ26, or leave it out.`;
-    return refuse(header, cell, "a delivery with its year", mend);
+    return refuseCell(source, header, cell, "a delivery with its year", mend);
   });
   const seen = new Map<string, Cell>();
-  return dayQuotes(columns, notes).map((quote) => {
+  return dayQuotes(columns, source).map((quote) => {
     const column = quote.price;
     const [name, cell] = [describeDelivery(quote), header.cells[places[column]]];
     if (seen.has(name)) {
@@ -118,16 +134,22 @@ function deliveriesOf(
 }
 
 /** By column and row. Most of such a table is blank, and Excel may pass a blank as 0. */
-function priceTable(lines: Line[], places: number[], clues: PriceClues, notes: Notes): (number | undefined)[][] {
+function priceTable(
+  lines: Line[],
+  places: number[],
+  clues: PriceClues,
+  source: Source,
+  describe: (line: Line, place: number) => string,
+): (number | undefined)[][] {
   const filled: (Line & { row: number; column: number })[] = [];
   const table = places.map((place, column) =>
     lines.map(({ cells, number }, row): number | undefined => {
       const cell = cells[place];
-      if (!isBlankOrZero(cell) && !isDash(cell)) filled.push({ cells: [cell], number, row, column });
+      if (!isBlankOrZero(cell) && !isNoQuote(cell)) filled.push({ cells: [cell], number, row, column });
       return cell === 0 ? 0 : undefined;
     }),
   );
-  const prices = readPrices(filled, 0, clues, refuse, notes);
+  const prices = readPrices(filled, 0, clues, source, ({ row, column }) => describe(lines[row], places[column]));
   filled.forEach(({ row, column }, k) => (table[column][row] = prices[k]));
 
   // Only where prices go below 0, and only between two other quotes of its delivery, can a 0 be a price.
@@ -148,7 +170,7 @@ function priceTable(lines: Line[], places: number[], clues: PriceClues, notes: N
         'no quote. Type "-" in the cells that have no quote.',
     );
   }
-  if (blanks > 0) notes.assume(`${counted(blanks, "price")} of 0 in the history: no quote.`);
+  if (blanks > 0) source.notes.assume(`${counted(blanks, "price")} of 0 in the history: no quote.`);
   return table;
 }
 
