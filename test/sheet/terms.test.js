@@ -1,20 +1,12 @@
 import { dayOf } from "../../src/core";
-import { SEMICOLON_MARK, toRange } from "../../src/sheet/cells";
-import { Inputs } from "../../src/sheet/inputs";
-import { pairEntries } from "../../src/sheet/read/entries";
+import { SEMICOLON_MARK } from "../../src/sheet/cells";
 import { findTerm } from "../../src/sheet/read/labels";
 import { readNumber } from "../../src/sheet/read/numbers";
 import { TERM_KEYS, TERMS } from "../../src/sheet/terms";
 import { contract, curve, model } from "../support/henryHub";
 import { call, refusal } from "../support/sheet";
 import { grid, said } from "./reading";
-
-function termsOf(rows, ...pairs) {
-  const ranges = { contract: toRange(rows), curve: toRange(curve), model: [] };
-  const range = (name) => ranges[name] ?? [];
-  const given = { range, argument: range, pairs: () => pairEntries(pairs.map(toRange)), overrides: [] };
-  return new Inputs(given).terms;
-}
+import { termsOf } from "./termsOf";
 
 test("every label and synonym names its own term, in any case and spacing", () => {
   for (const key of TERM_KEYS) {
