@@ -1,0 +1,49 @@
+import type { Transition } from "../transition";
+
+/** A price model as backward induction sees it: some states at each step, and expectations from one step to the next. */
+export interface Discretisation {
+  /** The most states that a step has. */
+  readonly mostStates: number;
+  /** Applied in order, these turn values at a step's states into their expectations a step earlier, or today. */
+  transitions(step: number): readonly Transition[];
+  /** By state: the price at which the step's flow is settled, if today's curve were `forward`. Linear in that. */
+  prices(step: number, forward: Float64Array): number[];
+}
+
+/** The weights on `width` consecutive nodes of an axis, from `first`, for each of some starting points. */
+export interface AxisWeights {
+  readonly width: number;
+  readonly first: number[];
+  readonly weights: number[];
+}
+
+/** One step's nodes along one source of risk. */
+export interface Axis {
+  readonly positions: readonly number[];
+  /** The weights that give the expectation from each of some points, to which the shock since the step before is added. */
+  weigh(means: readonly number[]): AxisWeights;
+}
+
+/** For a step at which nothing is uncertain yet. */
+export const CERTAIN_AXIS: Axis = {
+  positions: [0],
+  weigh: (means) => ({ width: 1, first: means.map(() => 0), weights: means.map(() => 1) }),
+};
+
+/** Prices that never move. */
+export const CERTAIN_PRICES: Discretisation = {
+  mostStates: 1,
+  transitions: () => [],
+  prices: (step, forward) => [forward[step]],
+};
+
+/** The weights of the polynomial through `count` consecutive nodes from `first`, at a point (Lagrange's formula). */
+export function lagrangeWeights(nodes: readonly number[], first: number, count: number, at: number): number[] {
+  const weights: number[] = [];
+  for (let k = first; k < first + count; k++) {
+    let weight = 1;
+    for (let l = first; l < first + count; l++) if (l !== k) weight *= (at - nodes[l]) / (nodes[k] - nodes[l]);
+    weights.push(weight);
+  }
+  return weights;
+}
