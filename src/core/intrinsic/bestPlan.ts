@@ -1,10 +1,10 @@
-import type { Problem } from "../contract/problem";
+import type { Problem, VolumeWindow } from "../contract/problem";
 import type { Work } from "../work";
 import { exactPlanner } from "./exactPlanner";
-import { allowanceOf, isWholeTermMaximum, limitedPlan } from "./limited";
+import { limitedPlan } from "./limited";
 import { NO_MULTIPLIERS, type PlanningState, today } from "./planner";
 import { PlanProgramme } from "./planProgramme";
-import { keepsWithin, remainder } from "./windows";
+import { isWholeTermMaximum, keepsWithin, remainder, wholeTermMaximum } from "./windows";
 
 export interface BestPlan {
   readonly flows: Float64Array;
@@ -41,22 +41,14 @@ export function* bestPlanFrom(
 }
 
 function* planUnderWholeTermMaxima(problem: Problem): Work<BestPlan | undefined> {
-  const multipliers = new Float64Array(problem.windows.length);
-  const allowance = allowanceOf(problem);
-  if (Math.min(allowance.injected, allowance.withdrawn) === Infinity) {
-    const flows = new Float64Array(problem.steps);
+  const [injected, withdrawn] = [wholeTermMaximum(problem, "injected"), wholeTermMaximum(problem, "withdrawn")];
+  if (!injected && !withdrawn) {
+    const [flows, multipliers] = [new Float64Array(problem.steps), new Float64Array(problem.windows.length)];
     return exactPlanner(problem).solve(today(problem), NO_MULTIPLIERS, flows) ? { flows, multipliers } : undefined;
   }
   const plan = yield* limitedPlan(problem);
   if (!plan) return undefined;
-  for (const total of ["injected", "withdrawn"] as const) {
-    const tightest = problem.windows.findIndex(
-      (window) =>
-        isWholeTermMaximum(problem, window) &&
-        window.injectionWeight === Number(total === "injected") &&
-        window.max === allowance[total],
-    );
-    if (tightest >= 0) multipliers[tightest] = plan.multipliers[total];
-  }
-  return { flows: plan.flows, multipliers };
+  const multiplierOf = (window: VolumeWindow): number =>
+    window === injected ? plan.multipliers.injected : window === withdrawn ? plan.multipliers.withdrawn : 0;
+  return { flows: plan.flows, multipliers: Float64Array.from(problem.windows, multiplierOf) };
 }

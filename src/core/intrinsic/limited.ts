@@ -1,4 +1,4 @@
-import { maxFlowAt, type Problem, type RateBand, type VolumeWindow } from "../contract/problem";
+import { maxFlowAt, type Problem, type RateBand } from "../contract/problem";
 import { isCrossed, priceScale, withoutMoney } from "../contract/shape";
 import { figure, InputError } from "../errors";
 import { CLOSE_ENOUGH, LARGEST_GAP } from "../lp/solver";
@@ -16,7 +16,7 @@ import {
   today,
 } from "./planner";
 import { type Allowance, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
-import { isGross } from "./windows";
+import { isWholeTermMaximum, wholeTermMaximum } from "./windows";
 
 type Rates = Problem["rates"];
 
@@ -28,19 +28,10 @@ export interface LimitedPlan {
 
 const MOST_BRANCHES = 100;
 
-/** Whether a window is just a maximum on all the flow one way, which the multiplier search can price. */
-export function isWholeTermMaximum(problem: Problem, window: VolumeWindow): boolean {
-  return window.from === 0 && window.to === problem.steps && isGross(window) && window.min === -Infinity;
-}
-
 /** The whole-term maxima of a problem. */
 export function allowanceOf(problem: Problem): Allowance {
-  const allowance = { injected: Infinity, withdrawn: Infinity };
-  for (const window of problem.windows) {
-    const total = window.injectionWeight ? "injected" : "withdrawn";
-    if (isWholeTermMaximum(problem, window)) allowance[total] = Math.min(allowance[total], window.max);
-  }
-  return allowance;
+  const limitOn = (total: keyof Allowance): number => wholeTermMaximum(problem, total)?.max ?? Infinity;
+  return { injected: limitOn("injected"), withdrawn: limitOn("withdrawn") };
 }
 
 /** The plan that moves least, counting a unit each way at the given weights. */

@@ -1,26 +1,26 @@
 import { flowCash, terminalValue, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import type { ResolvedContract } from "../contract/resolve";
 import { hasFixedRates } from "../contract/shape";
-import { figure, InputError } from "../errors";
-import { isoDate } from "../market/calendar";
-import { firstWhere, sum, zeroArrays } from "../numbers";
+import type { ContractTerms } from "../contract/terms";
+import { InputError } from "../errors";
+import { addTo, largestSize, powerOfTwoNear, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { sharedArena } from "../scratchArena";
-import { bestPlan } from "./bestPlan";
+import { type BestPlan, bestPlan } from "./bestPlan";
 import { exactPlanner } from "./exactPlanner";
-import { allowanceOf, leastVolumePlan } from "./limited";
+import { explainInfeasibility } from "./infeasibility";
 import { NO_MULTIPLIERS, today } from "./planner";
 import { shortfallCost } from "./windows";
 
 /** The best plan on today's curve, by step. */
 export interface Plan {
-  /** The intrinsic value: the sum of `presentValue`. */
+  /** The intrinsic value, net of fixed fees: the sum of `presentValue`. */
   readonly value: number;
   /** Positive into the store. */
   readonly flow: Float64Array;
   /** At the close of the step. */
   readonly inventory: Float64Array;
-  /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
+  /** The step's trades, costs, carry, fees and penalties. The last step also holds what the leftover earns. */
   readonly presentValue: Float64Array;
   /** By window: what one more unit of its limit is worth. Negative where the minimum binds. */
   readonly multipliers: Float64Array;
@@ -29,8 +29,10 @@ export interface Plan {
 const NO_WINDOWS = new Float64Array(0);
 const MOST_STEPS_WITH_RATCHETS = 20_000;
 
+/** The best plan when each step is traded apart. Every method starts from it, so it refuses quotes for them all. */
 export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
-  const { problem } = contract;
+  const { problem, terms } = contract;
+  refuseQuotes(terms);
   const { steps } = problem;
   if (steps === 0) {
     const none = new Float64Array(0);
@@ -43,8 +45,28 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   }
   if (!hasLimits(problem)) return planWithoutLimits(problem);
   const found = yield* bestPlan(problem);
-  if (!found) throw new InputError(explainLimits(contract));
-  return planOf(problem, found.flows, found.multipliers);
+  if (!found) throw new InputError(yield* explainInfeasibility(contract));
+  return planOf(problem, found);
+}
+
+function refuseQuotes({ tradeIn, lotSize }: ContractTerms): void {
+  if (tradeIn === "quotes") {
+    throw new InputError(
+      'Trade in "quotes" is honoured by INTRINSIC, SCHEDULE, HEDGE and BACKTEST. Every other result assumes that each ' +
+        'step can be traded apart: add the pair "Trade in", "steps".',
+    );
+  }
+  if (lotSize !== undefined) {
+    throw new InputError(
+      'Lot size applies to trades in quoted products. Use HEDGE, or Trade in "quotes" in INTRINSIC, SCHEDULE or ' +
+        "BACKTEST, and give Lot size to those alone, as a pair.",
+    );
+  }
+}
+
+/** A change in volume far above rounding, and far below the distance to the value's next kink. It adds exactly. */
+export function bumpSize(problem: Problem, plan: Plan): number {
+  return powerOfTwoNear(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance));
 }
 
 /** The best plan, leaving aside any limits on totals. */
@@ -53,7 +75,7 @@ export function planWithoutLimits(problem: Problem): Plan {
   if (!exactPlanner(problem, sharedArena()).solve(today(problem), NO_MULTIPLIERS, flows)) {
     throw new InputError("The contract can be met only within a rounding error. Loosen its bounds a little.");
   }
-  return planOf({ ...problem, windows: [] }, flows, NO_WINDOWS);
+  return planOf(hasLimits(problem) ? { ...problem, windows: [] } : problem, { flows, multipliers: NO_WINDOWS });
 }
 
 /** Sums leave rounding errors, as in 5999.9999999998; a schedule should show the limit itself. */
@@ -65,7 +87,8 @@ function snapped(volume: number, least: number, most: number, volumeTolerance: n
       : volume;
 }
 
-function planOf(problem: Problem, flow: Float64Array, multipliers: Float64Array): Plan {
+/** Follows flows through the contract. */
+export function planOf(problem: Problem, { flows: flow, multipliers }: BestPlan): Plan {
   const { steps, forward, tolerance } = problem;
   const [inventory, presentValue] = zeroArrays(2, steps);
   const volumeTolerance = tolerance / 100;
@@ -86,32 +109,11 @@ function planOf(problem: Problem, flow: Float64Array, multipliers: Float64Array)
     inventory[step] = held;
   }
   presentValue[steps - 1] += terminalValue(problem, forward[steps - 1], held);
+  if (problem.fixedFee) addTo(presentValue, problem.fixedFee, -1);
   for (const window of problem.windows) presentValue[window.to - 1] -= shortfallCost(window, flow);
   return { value: sum(presentValue), flow, inventory, presentValue, multipliers };
 }
 
 export function hasLimits(problem: Problem): boolean {
   return problem.windows.length > 0;
-}
-
-/** Finds the first day by which the contract forces more to be moved than a limit allows. */
-function explainLimits({ problem, terms, timeline }: ResolvedContract): string {
-  for (const total of ["injected", "withdrawn"] as const) {
-    const limit = allowanceOf(problem)[total];
-    const neededBy = (step: number): number =>
-      leastVolumePlan({ ...problem, steps: step + 1 }, { ...NO_MULTIPLIERS, [total]: 1 })?.[total] ?? 0;
-    if (neededBy(problem.steps - 1) <= limit + problem.tolerance) continue;
-    const step = firstWhere(problem.steps, (last) => neededBy(last) > limit + problem.tolerance);
-    const label = total === "withdrawn" ? "Max withdrawn" : limit === terms.maxInjected ? "Max injected" : "Max cycles";
-    const bound = total === "injected" ? "Min inventory" : "Capacity";
-    const isEnd = step === problem.steps - 1 && terms.endInventory !== undefined;
-    const isForced = problem.forcedFlow[step] * (total === "injected" ? 1 : -1) > 0;
-    const forcing = total === "injected" ? "Min injection" : "Min withdrawal";
-    const demand = isEnd ? "End inventory" : isForced ? forcing : bound;
-    return (
-      `${demand} cannot be met on ${isoDate(timeline.days[step])}: it needs ${figure(neededBy(step))} ${total} by then, ` +
-      `and ${label} allows ${figure(limit)}. Raise ${label}, or ease ${demand}.`
-    );
-  }
-  return "Max injected and Max withdrawn can each be met, but no plan was found that meets both. Raise one of them.";
 }

@@ -1,11 +1,12 @@
+import type { Problem } from "../contract/problem";
 import { reach } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
 import { hasConcaveRates } from "../contract/shape";
+import type { Timeline } from "../contract/timeline";
 import { type Day, monthStart } from "../market/calendar";
 import type { Work } from "../work";
 import { bestPlan } from "./bestPlan";
-import { hasLimits, intrinsicPlan, type Plan } from "./plan";
-import { bumpSize } from "./shadow";
+import { bumpSize, hasLimits, intrinsicPlan, type Plan } from "./plan";
 import { marginalValues } from "./triggers";
 import { relaxed } from "./windows";
 
@@ -24,7 +25,7 @@ export interface ScheduleRow {
   inventory: number;
   /** Bought in the market, fuel included. Negative for a sale. */
   netPurchase: number;
-  /** The step's trades, costs and carry. The last step also holds what the leftover earns. */
+  /** The step's trades, costs, carry, fees and penalties. The last step also holds what the leftover earns. */
   presentValue: number;
   /** The value of a unit in store, in this step's price terms. */
   trigger: number;
@@ -49,8 +50,12 @@ export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
   const plan = yield* intrinsicPlan(contract);
   if (problem.steps === 0) return [];
   const priced = relaxed(problem, yield* multipliersForOneMore(contract, plan));
-  const { buy, sell, gasDiscount } = priced;
-  const values = marginalValues(priced, plan);
+  return scheduleRows(timeline, priced, plan, marginalValues(priced, plan));
+}
+
+/** `problem` is `relaxed` at the plan's multipliers, and `values` are the present values of a unit in store. */
+export function scheduleRows(timeline: Timeline, problem: Problem, plan: Plan, values: Float64Array): ScheduleRow[] {
+  const { buy, sell, gasDiscount } = problem;
   return Array.from(timeline.days, (day, step) => {
     const flow = plan.flow[step];
     return {

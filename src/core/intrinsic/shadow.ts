@@ -1,15 +1,17 @@
-import type { Problem } from "../contract/problem";
+import type { Problem, WindowTerm } from "../contract/problem";
 import { type ResolvedContract, resolveOn } from "../contract/resolve";
 import { labelOf, type RuledTerm } from "../contract/rules";
 import { hasConcaveRates, isCrossed } from "../contract/shape";
 import type { ContractTerms } from "../contract/terms";
 import { timelineOf } from "../contract/timeline";
 import { figure, InputError } from "../errors";
-import type { Curve } from "../market/curve";
-import { largestSize, powerOfTwoNear, sum } from "../numbers";
-import type { Work } from "../work";
 import { LARGEST_GAP } from "../lp/solver";
-import { intrinsicPlan, type Plan } from "./plan";
+import { type Curve, describeDelivery } from "../market/curve";
+import { sum } from "../numbers";
+import type { Work } from "../work";
+import { bumpSize, intrinsicPlan, type Plan } from "./plan";
+import { PlanProgramme } from "./planProgramme";
+import { windowTotal } from "./windows";
 
 /** The slope of the intrinsic value in a term, or why that term cannot rise. */
 export type ShadowPrice = [label: string, slope: number | string];
@@ -24,13 +26,10 @@ const STORAGE_TERMS = [
   "maxWithdrawn",
 ] as const satisfies RuledTerm[];
 const SWING_TERMS = ["dailyMax", "dailyMin", "totalMax", "totalMin", "takenSoFar"] as const satisfies RuledTerm[];
+/** These have a row only where they are given. */
+const POWER_TERMS = ["power", "chargePower", "dischargePower"] as const satisfies RuledTerm[];
 
-type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS)[number];
-
-/** A change in volume far above rounding, and far below the distance to the value's next kink. It adds exactly. */
-export function bumpSize(problem: Problem, plan: Plan): number {
-  return powerOfTwoNear(Math.max(1e-5 * largestSize(plan.flow), 1000 * problem.tolerance));
-}
+type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS | typeof POWER_TERMS)[number];
 
 /**
  * The slopes of the intrinsic value as each limit rises, and the worth of one more step.
@@ -52,7 +51,7 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
     const gains: number[] = [];
     // Without concavity the value can jump, and a search for it can stop a little short, so three points must line up.
     for (const bumps of isConcave ? [1] : [1, 2, 3]) {
-      const raised = raise(contract, term, bumps * bump);
+      const raised = raise(terms, term, bumps * bump);
       if (!raised) return term === "endInventory" ? "The end is free." : 0;
       gains.push(yield* gainFrom(resolveOn(raised, timeline)));
     }
@@ -76,7 +75,47 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
     prices.push([labelOf(term), yield* orWhyNot(slopeIn(term))]);
   }
   prices.push(["End", yield* orWhyNot(oneMoreStep())]);
-  return prices;
+  for (const term of POWER_TERMS) {
+    if (terms[term] !== undefined) prices.push([labelOf(term), yield* orWhyNot(slopeIn(term))]);
+  }
+  return [...prices, ...(yield* windowPrices(problem, plan, bump))];
+}
+
+/**
+ * A row for each limit over a period whose rise changes the value: the slope in its term, for that period alone. One
+ * programme serves them all, since a solve from the last basis takes a pivot or two.
+ */
+function* windowPrices(problem: Problem, plan: Plan, bump: number): Work<ShadowPrice[]> {
+  const reached = problem.windows.flatMap((window, place) => {
+    const total = windowTotal(window, plan.flow);
+    const sides = [
+      { place, side: "min", term: window.minTerm, room: total - window.min },
+      { place, side: "max", term: window.maxTerm, room: window.max - total },
+    ] as const;
+    return sides.flatMap(({ term, ...rest }) =>
+      term && !hasOwnRow(term) && rest.room < bump ? { term, ...rest } : [],
+    );
+  });
+  if (reached.length === 0) return [];
+  const programme = new PlanProgramme(problem);
+  const { volumeUnit, priceUnit, windowRows } = programme;
+  return yield* programme.withSolver(function* (solver) {
+    yield* solver.maximise();
+    const prices: ShadowPrice[] = [];
+    for (const { place, side, term } of reached) {
+      const label = `${term.label}, ${describeDelivery(term)}`;
+      const slope = solver.slopeInRow(windowRows[place][side] ?? NaN, (term.sign * bump) / volumeUnit);
+      const price = roundTo((slope ?? 0) * priceUnit * term.sign * term.scale, 1e-11 * priceUnit * term.scale);
+      if (slope === undefined) prices.push([label, "A rise cannot be met."]);
+      else if (price !== 0) prices.push([label, price]);
+      yield;
+    }
+    return prices;
+  });
+}
+
+function hasOwnRow({ term, change }: WindowTerm): boolean {
+  return change === undefined && ["maxInjected", "maxCycles", "maxWithdrawn"].includes(term);
 }
 
 function* orWhyNot(rise: Work<number | string>): Work<number | string> {
@@ -95,15 +134,16 @@ function roundTo(value: number, noise: number): number {
 }
 
 /** The terms with one of them raised, or undefined if it is a limit that the contract does not have. */
-function raise({ terms, problem }: ResolvedContract, term: Shadowed, by: number): ContractTerms | undefined {
+function raise(terms: ContractTerms, term: Shadowed, by: number): ContractTerms | undefined {
   if (term === "maxInjected") {
-    const limit = problem.maxInjected;
+    const limit = Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * (terms.capacity ?? 1));
     return limit < Infinity ? { ...terms, maxInjected: limit + by, maxCycles: undefined } : undefined;
   }
   const value = terms[term];
   if (value !== undefined) return { ...terms, [term]: Math.abs(value) + by };
   if (term === "injectionRate" || term === "withdrawalRate") {
-    return { ...terms, ratchets: terms.ratchets?.map((row) => ({ ...row, [term]: Math.abs(row[term] ?? 0) + by })) };
+    if (!terms.ratchets?.some((row) => row[term] !== undefined)) return undefined;
+    return { ...terms, ratchets: terms.ratchets.map((row) => ({ ...row, [term]: Math.abs(row[term] ?? 0) + by })) };
   }
   return ["endInventory", "maxWithdrawn", "totalMax"].includes(term) ? undefined : { ...terms, [term]: by };
 }

@@ -18,6 +18,18 @@ export function isGross({ withdrawalWeight }: VolumeWindow): boolean {
   return withdrawalWeight >= 0;
 }
 
+/** Whether a window is just a maximum on all the flow one way, which the multiplier search can price. */
+export function isWholeTermMaximum(problem: Problem, window: VolumeWindow): boolean {
+  return window.from === 0 && window.to === problem.steps && isGross(window) && window.min === -Infinity;
+}
+
+/** The tightest such window on one way's flow. */
+export function wholeTermMaximum(problem: Problem, total: "injected" | "withdrawn"): VolumeWindow | undefined {
+  return problem.windows
+    .filter((window) => isWholeTermMaximum(problem, window) && window.injectionWeight === Number(total === "injected"))
+    .sort((a, b) => a.max - b.max)[0];
+}
+
 /** The present value of the penalty for a total under the window's minimum. 0 where the minimum is firm. */
 export function shortfallCost(window: VolumeWindow, flows: Float64Array): number {
   return window.penalty < Infinity ? window.penalty * Math.max(0, window.min - windowTotal(window, flows)) : 0;
@@ -76,5 +88,6 @@ export function remainder(problem: Problem, state: PlanningState, used: ArrayLik
     highest: rest(problem.highest),
     windows: windows.filter(({ to }) => to > 0),
     fixings: [],
+    fixedFee: undefined,
   };
 }

@@ -114,13 +114,17 @@ export class Solver {
     return this.solve() > -Infinity ? model.getSolution().colValue : colValue;
   }
 
-  /** The optimal value with a row's bounds shifted, or −Infinity if they cannot be met. They are then put back. */
-  valueWithRowShifted(row: number, shift: number): number {
-    const [lower, upper] = [this.programme.rowLower[row], this.programme.rowUpper[row]];
-    this.model.changeRowBounds(row, lower + shift, upper + shift);
-    const value = this.solve();
-    this.model.changeRowBounds(row, lower, upper);
-    return value;
+  /**
+   * The slope of the optimal value in a row's bounds, on the side of a small shift: the row's dual after that shift.
+   * Undefined if the shifted bounds cannot be met.
+   */
+  slopeInRow(row: number, shift: number): number | undefined {
+    const { model, programme } = this;
+    const [lower, upper] = [programme.rowLower[row], programme.rowUpper[row]];
+    model.changeRowBounds(row, lower + shift, upper + shift);
+    const slope = this.solve() > -Infinity ? model.getSolution().rowDual[row] : undefined;
+    model.changeRowBounds(row, lower, upper);
+    return slope;
   }
 
   /** The linear programme's optimal value, or −Infinity if it is infeasible. No programme here is unbounded. */

@@ -1,9 +1,9 @@
 import type { Problem } from "../contract/problem";
 import { bestPlanFrom } from "../intrinsic/bestPlan";
-import { allowanceOf, isWholeTermMaximum } from "../intrinsic/limited";
+import { allowanceOf } from "../intrinsic/limited";
 import { keepsTo, searchMultipliers } from "../intrinsic/multiplierSearch";
 import { appraise, firstBreach, NO_MULTIPLIERS, type Planner, type PlanningState } from "../intrinsic/planner";
-import { windowTotal } from "../intrinsic/windows";
+import { isWholeTermMaximum, windowTotal } from "../intrinsic/windows";
 import type { Work } from "../work";
 import type { PathPosition } from "./position";
 

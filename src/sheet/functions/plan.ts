@@ -2,9 +2,10 @@ import { isCrossed } from "../../core/contract/shape";
 import { InputError } from "../../core/errors";
 import { byMonth, type ScheduleRow, scheduleOf } from "../../core/intrinsic/schedule";
 import { suitsMeritOrder } from "../../core/intrinsic/exactPlanner";
-import { hasLimits, intrinsicPlan } from "../../core/intrinsic/plan";
+import { hasLimits } from "../../core/intrinsic/plan";
 import { shadowPrices } from "../../core/intrinsic/shadow";
 import { isoDate } from "../../core/market/calendar";
+import { tradedPlan, tradedSchedule } from "../../core/trading/quotedPlan";
 import type { Definition } from "../definition";
 import type { Inputs } from "../inputs";
 
@@ -12,7 +13,8 @@ import type { Inputs } from "../inputs";
 const MOST_SLIGHT_DAYS = 1100;
 
 function isSlight(inputs: Inputs): boolean {
-  const { start = 0, end = 0, step = "day", shape, ratchets } = inputs.terms;
+  const { start = 0, end = 0, step = "day", shape, ratchets, tradeIn } = inputs.terms;
+  if (tradeIn === "quotes") return false;
   if (step !== "day" || end - start > MOST_SLIGHT_DAYS || shape === "smooth" || ratchets) return false;
   const { problem } = inputs.contract;
   for (let t = 0; t < problem.steps; t++) if (isCrossed(problem, t, problem.forward[t])) return false;
@@ -27,8 +29,8 @@ export const INTRINSIC: Definition = {
   parameters: ["contract", "curve"],
   options: [],
   isSlight,
-  *evaluate({ contract }) {
-    return { result: (yield* intrinsicPlan(contract)).value };
+  *evaluate({ contract, curve }) {
+    return { result: (yield* tradedPlan(contract, curve)).value };
   },
 };
 
@@ -109,7 +111,7 @@ export const SCHEDULE: Definition = {
   options: ["by"],
   *evaluate(inputs) {
     const { type, by, step = "day" } = inputs.terms;
-    const steps = yield* scheduleOf(inputs.contract);
+    const steps = yield* tradedSchedule(inputs.contract, inputs.curve);
     const columns = type === "swing" ? SWING_COLUMNS : STORAGE_COLUMNS;
     const readers = Object.values(columns);
     const showsTime = step !== "day" && by !== "month";
@@ -125,7 +127,8 @@ export const SHADOW: Definition = {
   summary: "What one more unit of capacity, rate, inventory, limit or time adds to the intrinsic value.",
   returns:
     "The rows Capacity, Injection rate, Withdrawal rate, Start inventory, End inventory, Max injected, " +
-    "Max withdrawn, End. A swing has Daily max, Daily min, Total max, Total min, Taken so far, End.",
+    "Max withdrawn, End. A swing has Daily max, Daily min, Total max, Total min, Taken so far, End. " +
+    "Then come a battery's power, and each period of a limit that binds.",
   kinds: { rows: { End: "money" }, others: "price" },
   example: [],
   parameters: ["contract", "curve"],
