@@ -1,4 +1,4 @@
-import { addValues, planChart, rangesOf, storageColumns } from "./blocks";
+import { addValues, planChart, ON_CURVE, ON_MODEL, storageColumns } from "./blocks";
 import type { Example } from "./example";
 import { Layout, serial } from "./layout";
 import { CENTS, DAY, HOUR, PERCENT, PLAIN, WHOLE } from "./look";
@@ -14,7 +14,7 @@ export function battery(): Example {
     "All figures are made up.",
   );
   const start = serial(2027, 6, 9);
-  const contract = sheet.terms("A5:C5", "Contract", [
+  const contract = sheet.terms("Contract", [
     ["Start", start, DAY],
     ["End", start + DAY_SHIFTS.length - 1, DAY],
     ["Step", "hour"],
@@ -26,7 +26,7 @@ export function battery(): Example {
     ["Withdrawal fuel", 0.06, PERCENT, "and discharging"],
     ["Withdrawal cost", 4, CENTS, "€ per MWh"],
   ]);
-  const model = sheet.terms("A17:C17", "Model", [
+  const model = sheet.terms("Model", [
     ["Distribution", "normal"],
     ["Volatility", 2000, WHOLE, "€ per MWh"],
     ["Mean reversion", 2000, WHOLE, "a year"],
@@ -34,22 +34,24 @@ export function battery(): Example {
   const prices = DAY_SHIFTS.flatMap((shift, day) =>
     HOURS.map((price, hour) => [start + day + hour / 24, price + shift]),
   );
-  const curve = sheet.table("A22:C22", "Curve, € per MWh", { Delivery: HOUR, Price: CENTS }, prices);
-  const ranges = rangesOf(contract, curve, model);
+  const curve = sheet.inputTable("Curve, € per MWh", { Delivery: HOUR, Price: CENTS }, prices, 3 * HOURS.length);
+  sheet.define("Contract", contract);
+  sheet.define("Model", model);
+  sheet.define("Curve", curve);
 
-  addValues(sheet, ranges, "€", CENTS);
+  addValues(sheet, "€", CENTS);
   sheet.spilledLines(
     "E11:F11",
     "Rolling intrinsic, a plan a day",
-    `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`,
+    `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`,
     9,
     WHOLE,
   );
-  sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ranges.onModel}`, WHOLE, [
+  sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ON_MODEL}`, WHOLE, [
     { term: "Capacity", values: [50, 100, 200, 400], numberFormat: WHOLE },
     { term: "Withdrawal cost", values: [0, 4, 10, 25], numberFormat: PLAIN },
   ]);
-  const schedule = `=STORAGE.SCHEDULE(${ranges.onCurve})`;
+  const schedule = `=STORAGE.SCHEDULE(${ON_CURVE})`;
   const plan = sheet.spilledTable("E31:N31", "Plan", schedule, prices.length, storageColumns(HOUR, CENTS));
   sheet.charts.push(planChart(plan, { axisFormats: { category: "d mmm", left: WHOLE, right: WHOLE }, labelEvery: 24 }));
   return sheet;

@@ -1,34 +1,24 @@
 import { type Area, areaOf } from "./area";
 import type { ExampleChart } from "./example";
-import { columnOf, type Layout, locked } from "./layout";
+import { columnOf, type Layout } from "./layout";
 import { COLORS, PRICE, WHOLE } from "./look";
 
-/** The first arguments of a call, as text: without the model, and with it. */
-export interface Ranges {
-  readonly onCurve: string;
-  readonly onModel: string;
-}
+/** The first arguments of a call: without the model, and with it. */
+export const ON_CURVE = "Contract, Curve";
+export const ON_MODEL = "Contract, Curve, Model";
 
-export function rangesOf(contract: Area, curve: Area, model: Area): Ranges {
-  const onCurve = `${locked(contract)}, ${locked(curve)}`;
-  return { onCurve, onModel: `${onCurve}, ${locked(model)}` };
-}
+/** Room for a year more of months. */
+export const SPARE_QUOTES = 12;
 
 /** The figures at the top of a sheet, in E5 to F9. */
-export function addValues(
-  sheet: Layout,
-  { onCurve, onModel }: Ranges,
-  currency: string,
-  priceFormat: string,
-  isSwing = false,
-): void {
+export function addValues(sheet: Layout, currency: string, priceFormat: string, isSwing = false): void {
   // A swing's own trigger is only a margin over the strike.
   const [label, edge] = isSwing ? ["Take at", ', "Edge", "take"'] : ["Trigger price", ""];
   sheet.results("E5:F5", `Value, ${currency}`, [
-    ["Intrinsic", `=STORAGE.INTRINSIC(${onCurve})`, WHOLE],
-    ["Time value", `=STORAGE.TIMEVALUE(${onModel})`, WHOLE],
-    ["Full value", `=STORAGE.VALUE(${onModel})`, WHOLE],
-    [label, `=STORAGE.TRIGGER(${onCurve}${edge})`, priceFormat],
+    ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE],
+    ["Time value", `=STORAGE.TIMEVALUE(${ON_MODEL})`, WHOLE],
+    ["Full value", `=STORAGE.VALUE(${ON_MODEL})`, WHOLE],
+    [label, `=STORAGE.TRIGGER(${ON_CURVE}${edge})`, priceFormat],
   ]);
 }
 

@@ -1,6 +1,6 @@
-import { addValues, planChart, rangesOf, storageColumns } from "./blocks";
+import { addValues, planChart, ON_CURVE, SPARE_QUOTES, storageColumns } from "./blocks";
 import type { Example } from "./example";
-import { Layout, locked, monthly, serial } from "./layout";
+import { Layout, monthly, serial } from "./layout";
 import { CENTS, DAY, FINE_PERCENT, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
 
 const PRICES = [29.4, 28.6, 28.3, 28.9, 29.8, 30.7, 31.6, 33.9, 35.4, 36.2, 35.7, 33.1];
@@ -11,7 +11,7 @@ export function ratchetedCavern(): Example {
     "A fast salt cavern whose rates depend on how full it is.",
     "All figures are made up.",
   );
-  const contract = sheet.terms("A5:C5", "Contract", [
+  const contract = sheet.terms("Contract", [
     ["Start", serial(2027, 4, 1), DAY],
     ["End", serial(2028, 3, 31), DAY],
     ["Capacity", 300_000, WHOLE, "MWh"],
@@ -22,8 +22,7 @@ export function ratchetedCavern(): Example {
     ["Interest rate", 0.03, FINE_PERCENT, "a year"],
     ["Ratchet type", "step"],
   ]);
-  const ratchets = sheet.table(
-    "A16:C16",
+  const ratchets = sheet.inputTable(
     "Ratchets, MWh a day",
     { Fill: PERCENT, "Injection rate": WHOLE, "Withdrawal rate": WHOLE },
     [
@@ -32,18 +31,23 @@ export function ratchetedCavern(): Example {
       [0.7, 3000, 10_000],
     ],
   );
-  const model = sheet.terms("A22:C22", "Model", [
+  const model = sheet.terms("Model", [
     ["Volatility", 0.7, PERCENT, "a year"],
     ["Mean reversion", 12, PLAIN, "a year"],
   ]);
-  const curve = sheet.table("A26:C26", "Curve, € per MWh", { Delivery: MONTH, Price: CENTS }, monthly(2027, 4, PRICES));
-  const plain = rangesOf(contract, curve, model);
-  const pair = `"Ratchets", ${locked(ratchets)}`;
-  const ranges = { onCurve: `${plain.onCurve}, ${pair}`, onModel: `${plain.onModel}, ${pair}` };
+  const curve = sheet.inputTable(
+    "Curve, € per MWh",
+    { Delivery: MONTH, Price: CENTS },
+    monthly(2027, 4, PRICES),
+    SPARE_QUOTES,
+  );
+  sheet.define("Contract", contract, ratchets);
+  sheet.define("Model", model);
+  sheet.define("Curve", curve);
 
-  addValues(sheet, ranges, "€", CENTS);
-  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ranges.onCurve})`, 8, CENTS);
-  const schedule = `=STORAGE.SCHEDULE(${ranges.onCurve})`;
+  addValues(sheet, "€", CENTS);
+  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, 8, CENTS);
+  const schedule = `=STORAGE.SCHEDULE(${ON_CURVE})`;
   sheet.charts.push(planChart(sheet.spilledTable("E22:N22", "Plan", schedule, 366, storageColumns(DAY, CENTS))));
   return sheet;
 }

@@ -5,7 +5,7 @@ export type ExampleCell = { readonly row: number; readonly column: number } & (
   | { readonly value: string | number }
   | {
       readonly formula: string;
-      /** What its table fills, this cell included. No other cell stands there. */
+      /** What its table fills, this cell included, where that is known. No other cell stands there. */
       readonly spill?: Area;
     }
 );
@@ -43,6 +43,12 @@ export interface ExampleChart {
   readonly series: readonly Series[];
 }
 
+/** The words that a cell offers in a drop-down list. Others may still be typed, since the functions know synonyms. */
+export interface DropDown {
+  readonly area: Area;
+  readonly choices: readonly string[];
+}
+
 /** A worksheet, for any host to lay out. Its formulas refer to its own cells only, so it may take any name. */
 export interface Example {
   readonly name: string;
@@ -52,5 +58,8 @@ export interface Example {
   readonly cells: readonly ExampleCell[];
   /** Where areas overlap, the later format's fields win. They cover the spills too. */
   readonly formats: readonly { readonly area: Area; readonly format: Format }[];
+  /** Defined names, such as Contract. Their scope is this sheet, so that every example can have the same ones. */
+  readonly names: readonly { readonly name: string; readonly area: Area }[];
+  readonly dropDowns: readonly DropDown[];
   readonly charts: readonly ExampleChart[];
 }

@@ -6,7 +6,8 @@ import { seasonalStorage } from "./seasonal";
 import { swing } from "./swing";
 
 export { addressOf, type Area, areaOf, cellAddress, positionsIn } from "./area";
-export type { Example, ExampleCell, ExampleChart, Format, Series } from "./example";
-export { freeSheetName } from "./sheetName";
+export type { DropDown, Example, ExampleCell, ExampleChart, Format, Series } from "./example";
+export { freeSheetName, LONGEST_SHEET_NAME } from "./sheetName";
+export { TEMPLATES } from "./templates";
 
 export const EXAMPLES: readonly Example[] = [seasonalStorage(), ratchetedCavern(), swing(), battery(), papersExample()];

@@ -1,15 +1,25 @@
 import { dayOf } from "../core/market/calendar";
 import { serialOfDayZero } from "../sheet/read/dates";
+import { type Term, TERMS } from "../sheet/terms";
 import { addressOf, type Area, areaOf } from "./area";
-import type { Example, ExampleCell, ExampleChart, Format } from "./example";
+import type { DropDown, Example, ExampleCell, ExampleChart, Format } from "./example";
 import { PLAIN, STYLES } from "./look";
 
 /** Text that starts with "=" is a formula. */
 type Entry = string | number;
 export type Line = readonly [label: string, entry: Entry, numberFormat?: string, unit?: string];
 
+/** Each column's header, and its number format. */
+type Columns = Record<string, string>;
+
+const isFormula = (entry: Entry): entry is string => typeof entry === "string" && entry.startsWith("=");
+
 /** Inputs stand in A to C, results from E on, and charts from G on. */
-const COLUMN_WIDTHS = [120, 92, 104, 8, 132, 90, 90, 90, 90, 90, 94, 90, 90, 108];
+const COLUMN_WIDTHS = [136, 92, 100, 8, 132, 90, 88, 88, 88, 88, 90, 90, 90, 108];
+const INPUT_COLUMNS = 3;
+
+/** Blank input rows inside a range. They have no label: some builds of Excel would read a term beside a blank as 0. */
+const SPARE_ROWS = 3;
 
 export function serial(year: number, month: number, dayOfMonth = 1): number {
   return dayOf(year, month, dayOfMonth) + serialOfDayZero("1900");
@@ -32,41 +42,79 @@ function below(area: Area, rows: number, columns = area.columns): Area {
   return { row: area.row + area.rows, column: area.column, rows, columns };
 }
 
-/** Builds an example from headed blocks. `at` is the address of a block's heading, which is as wide as the block. */
+function choicesOf(label: string): readonly string[] | undefined {
+  return Object.values<Term>(TERMS).find((term) => term.label === label && term.kind === "word")?.words;
+}
+
+/**
+ * Builds an example from headed blocks. Blocks of inputs follow one another down the left. For a block of results,
+ * `at` is the address of its heading, which is as wide as the block.
+ */
 export class Layout implements Example {
   readonly columnWidths = COLUMN_WIDTHS;
   readonly cells: ExampleCell[] = [];
   readonly formats: { area: Area; format: Format }[] = [];
+  readonly names: { name: string; area: Area }[] = [];
+  readonly dropDowns: DropDown[] = [];
   readonly charts: ExampleChart[] = [];
+  private nextInputs = areaOf("A5:C5");
 
   constructor(
     readonly name: string,
     readonly summary: string,
-    source: string,
+    note: string,
   ) {
     this.write(areaOf("A1"), [[name]], STYLES.title);
-    this.write(areaOf("A2:A3"), [[`${summary} Change any yellow cell.`], [source]], STYLES.note);
+    this.write(areaOf("A2:A3"), [[`${summary} Yellow cells are inputs.`], [note]], STYLES.note);
   }
 
-  /** Terms, and their units in a third column. Returns the labels and values. */
-  terms(at: string, heading: string, lines: readonly Line[]): Area {
-    return this.lines(at, heading, lines, STYLES.input);
+  /** Terms, and their units in a third column. Returns all rows up to the next block, like `inputTable`. */
+  terms(heading: string, lines: readonly Line[], spareRows = SPARE_ROWS): Area {
+    const filled = this.lines(addressOf(this.nextInputs), heading, lines, STYLES.input);
+    lines.forEach(([label], k) => {
+      const choices = choicesOf(label);
+      if (choices) this.dropDowns.push({ area: { ...columnOf(filled, 1), row: filled.row + k, rows: 1 }, choices });
+    });
+    if (spareRows > 0) {
+      this.format(below(filled, spareRows), STYLES.input);
+      this.format(below(filled, spareRows, 1), { align: "left" });
+    }
+    return this.closeInputs(filled, spareRows);
+  }
+
+  inputTable(heading: string, columns: Columns, rows: readonly (readonly Entry[])[], spareRows = SPARE_ROWS): Area {
+    const filled = this.table(addressOf(this.nextInputs), heading, columns, rows);
+    Object.values(columns).forEach((numberFormat, k) =>
+      this.format(columnOf(below(filled, spareRows), k), { ...STYLES.input, numberFormat }),
+    );
+    return this.closeInputs(filled, spareRows);
+  }
+
+  /** Names the rows of one block of inputs, or of a run of them. */
+  define(name: string, first: Area, last = first): void {
+    this.names.push({ name, area: { ...first, rows: last.row + last.rows - first.row } });
   }
 
   results(at: string, heading: string, lines: readonly Line[]): Area {
     return this.lines(at, heading, lines, STYLES.result);
   }
 
-  /** Rows under a header, whose columns are named with their number formats. Returns header and rows. */
-  table(at: string, heading: string, columns: Record<string, string>, rows: readonly (readonly Entry[])[]): Area {
+  /** Rows under a header. Returns header and rows. */
+  table(at: string, heading: string, columns: Columns, rows: readonly (readonly Entry[])[]): Area {
     const header = below(this.heading(at, heading), 1, Object.keys(columns).length);
     this.write(header, [Object.keys(columns)], STYLES.header);
     this.write(below(header, rows.length), rows);
     Object.values(columns).forEach((numberFormat, k) => {
-      const style = typeof rows[0][k] === "number" ? STYLES.input : {};
+      if (rows.length === 0) return;
+      const style = isFormula(rows[0][k]) ? {} : STYLES.input;
       this.format(columnOf(below(header, rows.length), k), { ...style, numberFormat });
     });
     return { ...header, rows: rows.length + 1 };
+  }
+
+  /** A formula whose result has no known size, and is left to the host to format. */
+  openEnded(at: string, heading: string, formula: string): void {
+    this.write(below(this.heading(at, heading), 1, 1), [[formula]]);
   }
 
   /** A formula that spills a header and so many rows, with a number format for each column. Returns those rows. */
@@ -106,6 +154,13 @@ export class Layout implements Example {
     this.format({ ...area, rows: 1, columns: 1 }, { bold: false, fontSize: 8 });
   }
 
+  /** The gap before the next block is inside the range too, so that nothing typed there is ignored. */
+  private closeInputs(filled: Area, spareRows: number): Area {
+    const block = { ...filled, rows: filled.rows + spareRows + 1, columns: INPUT_COLUMNS };
+    this.nextInputs = below(block, 1);
+    return block;
+  }
+
   private lines(at: string, heading: string, lines: readonly Line[], style: Format): Area {
     const area = below(this.heading(at, heading), lines.length, 2);
     lines.forEach(([label, entry, numberFormat = PLAIN, unit], k) => {
@@ -130,7 +185,7 @@ export class Layout implements Example {
   private write(area: Area, rows: readonly (readonly Entry[])[], format?: Format): void {
     rows.forEach((entries, down) =>
       entries.forEach((entry, across) => {
-        const content = typeof entry === "string" && entry.startsWith("=") ? { formula: entry } : { value: entry };
+        const content = isFormula(entry) ? { formula: entry } : { value: entry };
         this.cells.push({ row: area.row + down, column: area.column + across, ...content });
       }),
     );

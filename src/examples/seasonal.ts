@@ -1,4 +1,4 @@
-import { addValues, planChart, rangesOf, storageColumns } from "./blocks";
+import { addValues, planChart, ON_CURVE, ON_MODEL, SPARE_QUOTES, storageColumns } from "./blocks";
 import type { Example } from "./example";
 import { Layout, monthly, serial } from "./layout";
 import { DAY, MONTH, PERCENT, PLAIN, PRICE, WHOLE } from "./look";
@@ -11,7 +11,7 @@ export function seasonalStorage(): Example {
     "A gas store that fills in summer and empties in winter.",
     "The prices are the NYMEX Henry Hub settlements of 1 March 2024. The contract and the model are made up.",
   );
-  const contract = sheet.terms("A5:C5", "Contract", [
+  const contract = sheet.terms("Contract", [
     ["Start", serial(2024, 4, 1), DAY],
     ["End", serial(2025, 3, 31), DAY],
     ["Capacity", 1_000_000, WHOLE, "MMBtu"],
@@ -21,25 +21,27 @@ export function seasonalStorage(): Example {
     ["Injection cost", 0.02, PRICE, "$ per MMBtu"],
     ["Withdrawal cost", 0.02, PRICE, "$ per MMBtu"],
   ]);
-  const model = sheet.terms("A15:C15", "Model", [
+  const model = sheet.terms("Model", [
     ["Volatility", 0.9, PERCENT, "a year"],
     ["Mean reversion", 8, PLAIN, "a year"],
   ]);
-  const curve = sheet.table(
-    "A19:C19",
+  const curve = sheet.inputTable(
     "Curve, $ per MMBtu",
     { Delivery: MONTH, Price: PRICE },
     monthly(2024, 4, PRICES),
+    SPARE_QUOTES,
   );
-  const ranges = rangesOf(contract, curve, model);
+  sheet.define("Contract", contract);
+  sheet.define("Model", model);
+  sheet.define("Curve", curve);
 
-  addValues(sheet, ranges, "$", PRICE);
-  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ranges.onModel}, "Paths", 500)`, 9, WHOLE);
-  sheet.grid("E22:I22", "Time value by volatility and mean reversion", `"timevalue", ${ranges.onModel}`, WHOLE, [
+  addValues(sheet, "$", PRICE);
+  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`, 9, WHOLE);
+  sheet.grid("E22:I22", "Time value by volatility and mean reversion", `"timevalue", ${ON_MODEL}`, WHOLE, [
     { term: "Volatility", values: [0.6, 0.9, 1.2], numberFormat: PERCENT },
     { term: "Mean reversion", values: [2, 4, 8, 16], numberFormat: PLAIN },
   ]);
-  const schedule = `=STORAGE.SCHEDULE(${ranges.onCurve})`;
+  const schedule = `=STORAGE.SCHEDULE(${ON_CURVE})`;
   sheet.charts.push(planChart(sheet.spilledTable("E30:N30", "Plan", schedule, 365, storageColumns(DAY))));
   return sheet;
 }

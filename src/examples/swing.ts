@@ -1,4 +1,4 @@
-import { addValues, planChart, rangesOf } from "./blocks";
+import { addValues, planChart, ON_CURVE, ON_MODEL, SPARE_QUOTES } from "./blocks";
 import type { Example } from "./example";
 import { columnOf, Layout, monthly, serial } from "./layout";
 import { CENTS, COLORS, DAY, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
@@ -11,7 +11,7 @@ export function swing(): Example {
     "A winter's right to take gas at a fixed price, within daily and total limits.",
     "All figures are made up.",
   );
-  const contract = sheet.terms("A5:C5", "Contract", [
+  const contract = sheet.terms("Contract", [
     ["Type", "swing"],
     ["Start", serial(2027, 10, 1), DAY],
     ["End", serial(2028, 3, 31), DAY],
@@ -21,26 +21,28 @@ export function swing(): Example {
     ["Total min", 120_000, WHOLE, "MWh"],
     ["Total max", 150_000, WHOLE, "MWh"],
   ]);
-  const model = sheet.terms("A15:C15", "Model", [
+  const model = sheet.terms("Model", [
     ["Volatility", 0.7, PERCENT, "a year"],
     ["Mean reversion", 12, PLAIN, "a year"],
   ]);
-  const curve = sheet.table(
-    "A19:C19",
+  const curve = sheet.inputTable(
     "Curve, € per MWh",
     { Delivery: MONTH, Price: CENTS },
     monthly(2027, 10, PRICES),
+    SPARE_QUOTES,
   );
-  const ranges = rangesOf(contract, curve, model);
+  sheet.define("Contract", contract);
+  sheet.define("Model", model);
+  sheet.define("Curve", curve);
 
-  addValues(sheet, ranges, "€", CENTS, true);
-  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ranges.onCurve})`, 6, CENTS);
-  sheet.grid("E22:I22", "Full value by strike and total minimum", `"value", ${ranges.onModel}`, WHOLE, [
+  addValues(sheet, "€", CENTS, true);
+  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, 6, CENTS);
+  sheet.grid("E22:I22", "Full value by strike and total minimum", `"value", ${ON_MODEL}`, WHOLE, [
     { term: "Strike", values: [32, 34, 36], numberFormat: CENTS },
     { term: "Total min", values: [60_000, 90_000, 120_000, 150_000], numberFormat: WHOLE },
   ]);
   const columns = [DAY, CENTS, WHOLE, WHOLE, WHOLE, WHOLE, CENTS, CENTS];
-  const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ranges.onCurve})`, 183, columns);
+  const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE})`, 183, columns);
   sheet.charts.push(
     planChart(plan, {
       title: "Daily take (left) and prices (right)",

@@ -19,7 +19,7 @@ export async function calculate(example: Example, calculator: Calculator): Promi
   const workbook: Workbook = {
     call: (id, args) => calculator.result(id, args),
     async read({ target }) {
-      const area = areaOf(target);
+      const area = example.names.find(({ name }) => name === target)?.area ?? areaOf(target);
       const found = positionsIn(area).map((position) => cells.get(cellAddress(position)));
       const flat = await Promise.all(found.map(async (cell) => (cell ? (await resultOf(cell))[0][0] : null)));
       return Array.from({ length: area.rows }, (_, row) => flat.slice(row * area.columns, (row + 1) * area.columns));

@@ -67,7 +67,9 @@ test.each([
   [{ formula: "=STORAGE.PHI(-1)" }, /Slip, A1: =STORAGE.PHI\(-1\) failed. InputError/],
   [{ formula: "=STORAGE.PHI(1)", spill: areaOf("A1:B3") }, /has 1 × 1 cells, and its room 3 × 2/],
 ])("an example with %j is not calculated", (cell, message) =>
-  expect(calculate({ name: "Slip", cells: [{ row: 0, column: 0, ...cell }] }, calculator)).rejects.toThrow(message),
+  expect(calculate({ name: "Slip", names: [], cells: [{ row: 0, column: 0, ...cell }] }, calculator)).rejects.toThrow(
+    message,
+  ),
 );
 
 test("a new sheet takes a name that no sheet has, in any case", () => {

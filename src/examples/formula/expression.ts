@@ -107,9 +107,15 @@ function singleValue({ kind, text }: Token, workbook: Workbook): unknown {
   if (kind === "error") return text;
   if (kind === "other") throw new Unsupported();
   if (/^(true|false)$/i.test(text)) return text.toUpperCase() === "TRUE";
+  const reference = referenceIn(text);
+  // Another workbook, or the table row that the formula stands in.
+  if (reference.target.startsWith("[") || reference.sheet?.includes("[")) throw new Unsupported();
+  return workbook.read(reference);
+}
+
+/** Parts a reference's text at its sheet. */
+export function referenceIn(text: string): Reference {
   const [, quoted, bare, target] = /^(?:'((?:[^']|'')+)'!|([^![]+)!)?(.*)$/s.exec(text) ?? [];
   const sheet = quoted?.replaceAll("''", "'") ?? bare;
-  // Another workbook, or the table row that the formula stands in.
-  if (target.startsWith("[") || sheet?.includes("[")) throw new Unsupported();
-  return workbook.read(sheet === undefined ? { target } : { sheet, target });
+  return sheet === undefined ? { target } : { sheet, target };
 }

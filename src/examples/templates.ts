@@ -1,0 +1,117 @@
+import { ON_CURVE, ON_MODEL } from "./blocks";
+import type { Example } from "./example";
+import { Layout, type Line } from "./layout";
+import { CENTS, DAY, FINE_PERCENT, HOUR, PERCENT, PLAIN, PRICE, WHOLE } from "./look";
+
+/** Stands for a required term, and is refused. A blank would not be: some builds of Excel pass it as 0. */
+const REQUIRED = "?";
+
+const DATES: Line[] = [
+  ["Start", REQUIRED, DAY, "first day of flow"],
+  ["End", REQUIRED, DAY, "last day of flow"],
+];
+
+const GAS_MODEL: Line[] = [
+  ["Volatility", REQUIRED, PERCENT, "a year"],
+  ["Mean reversion", REQUIRED, PLAIN, "a year"],
+  ["Distribution", "lognormal"],
+];
+
+interface Template {
+  readonly name: string;
+  readonly summary: string;
+  readonly contract: readonly Line[];
+  readonly model: readonly Line[];
+  readonly curve: { readonly rows: number; readonly deliveryFormat: string; readonly priceFormat: string };
+  /** The pairs of its SCHEDULE. */
+  readonly planPairs: string;
+}
+
+/** A year of days. */
+const DAILY_CURVE = { rows: 366, deliveryFormat: DAY, priceFormat: PRICE };
+
+function layOut({ name, summary, contract, model, curve, planPairs }: Template): Example {
+  const sheet = new Layout(name, summary, `Replace each ${REQUIRED}, paste a curve, and add terms in the spare rows.`);
+  sheet.define("Contract", sheet.terms("Contract", contract, 6));
+  sheet.define("Model", sheet.terms("Model", model));
+  const columns = { Delivery: curve.deliveryFormat, Price: curve.priceFormat };
+  sheet.define("Curve", sheet.inputTable(`Curve, up to ${curve.rows} rows`, columns, [], curve.rows));
+
+  sheet.results("E5:F5", "Value", [
+    ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE],
+    ["Time value", `=STORAGE.TIMEVALUE(${ON_MODEL})`, WHOLE],
+    ["Full value", `=STORAGE.VALUE(${ON_MODEL})`, WHOLE],
+  ]);
+  sheet.openEnded("E10:N10", "Check", `=INDEX(STORAGE.CHECK(${ON_MODEL}), 1, 2)`);
+  sheet.openEnded("E13:N13", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE}${planPairs})`);
+  return sheet;
+}
+
+const STORAGE: Template = {
+  name: "New storage",
+  summary: "A storage contract to fill in, in any units of volume and money.",
+  contract: [
+    ...DATES,
+    ["Capacity", REQUIRED, WHOLE, "units of volume"],
+    ["Injection rate", REQUIRED, WHOLE, "per rate unit"],
+    ["Withdrawal rate", REQUIRED, WHOLE, "per rate unit"],
+    ["Rate unit", "day"],
+    ["Start inventory", 0, WHOLE, "units of volume"],
+    ["End inventory", 0, WHOLE, "or free"],
+    ["Injection cost", 0, PRICE, "money per unit"],
+    ["Withdrawal cost", 0, PRICE, "money per unit"],
+    ["Injection fuel", 0, FINE_PERCENT, "of the volume"],
+    ["Withdrawal fuel", 0, FINE_PERCENT, "of the volume"],
+    ["Max cycles", "none", PLAIN, "over the contract"],
+    ["Interest rate", 0, FINE_PERCENT, "a year"],
+  ],
+  model: GAS_MODEL,
+  curve: DAILY_CURVE,
+  planPairs: ', "By", "month"',
+};
+
+const SWING: Template = {
+  name: "New swing",
+  summary: "A swing contract to fill in, in any units of volume and money.",
+  contract: [
+    ["Type", "swing"],
+    ...DATES,
+    ["Side", "buy"],
+    ["Strike", REQUIRED, PRICE, "money per unit"],
+    ["Daily min", 0, WHOLE, "units of volume"],
+    ["Daily max", REQUIRED, WHOLE, "units of volume"],
+    ["Total min", 0, WHOLE, "units of volume"],
+    ["Total max", "none", WHOLE, "units of volume"],
+    ["Shortfall penalty", "none", PRICE, "money per unit"],
+    ["Interest rate", 0, FINE_PERCENT, "a year"],
+  ],
+  model: GAS_MODEL,
+  curve: DAILY_CURVE,
+  planPairs: ', "By", "month"',
+};
+
+const BATTERY: Template = {
+  name: "New battery",
+  summary: "A battery to fill in, traded by the hour or faster.",
+  contract: [
+    ...DATES,
+    ["Step", "hour"],
+    ["Rate unit", "hour"],
+    ["Capacity", REQUIRED, WHOLE, "MWh"],
+    ["Injection rate", REQUIRED, WHOLE, "MW"],
+    ["Withdrawal rate", REQUIRED, WHOLE, "MW"],
+    ["Start inventory", 0, WHOLE, "MWh"],
+    ["Withdrawal cost", 0, CENTS, "wear, per MWh"],
+  ],
+  model: [
+    ["Volatility", REQUIRED, WHOLE, "in price units"],
+    ["Mean reversion", REQUIRED, WHOLE, "a year"],
+    ["Distribution", "normal"],
+  ],
+  // A month of hours.
+  curve: { rows: 744, deliveryFormat: HOUR, priceFormat: CENTS },
+  planPairs: "",
+};
+
+/** Blank contracts, which a host lays out like any example. */
+export const TEMPLATES: readonly Example[] = [STORAGE, SWING, BATTERY].map(layOut);
