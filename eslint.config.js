@@ -7,7 +7,8 @@ const NODE_HOSTS = ["cli", "node", "generate"];
 const BROWSER_HOSTS = ["excel", "playground"];
 const HOSTS = [...NODE_HOSTS, ...BROWSER_HOSTS];
 
-// Imports run one way: hosts → pane → jobs and examples → sheet → core. Only Node's hosts may use Node's own modules.
+// Imports run one way: hosts → pane → jobs and workbook → examples → sheet → core.
+// Only Node's hosts may use Node's own modules.
 function layer(folder, above, mayUseNode = false) {
   const patterns = [{ regex: `^\\.\\./(\\.\\./)*(${above.join("|")})(/|$)`, message: "Nothing imports upward." }];
   if (!mayUseNode) patterns.push({ regex: "^node:", message: "This layer also runs in a browser." });
@@ -25,10 +26,11 @@ module.exports = defineConfig(
       "@typescript-eslint/no-invalid-void-type": "off",
     },
   },
-  layer("core", ["sheet", "jobs", "examples", "pane", ...HOSTS]),
-  layer("sheet", ["jobs", "examples", "pane", ...HOSTS]),
-  layer("jobs", ["examples", "pane", ...HOSTS]),
-  layer("examples", ["pane", ...HOSTS]),
+  layer("core", ["sheet", "jobs", "examples", "workbook", "pane", ...HOSTS]),
+  layer("sheet", ["jobs", "examples", "workbook", "pane", ...HOSTS]),
+  layer("jobs", ["examples", "workbook", "pane", ...HOSTS]),
+  layer("examples", ["workbook", "pane", ...HOSTS]),
+  layer("workbook", ["jobs", "pane", ...HOSTS]),
   layer("pane", HOSTS),
   layer("excel", ["playground", ...NODE_HOSTS]),
   layer("playground", NODE_HOSTS),

@@ -82,6 +82,7 @@ const playground = bundle("playground", { sheet: "./src/playground/main.ts" }, [
     patterns: [
       "src/playground/page.css",
       { from: require.resolve("@univerjs/preset-sheets-core/lib/index.css"), to: "univer.css" },
+      { from: require.resolve("@univerjs/preset-sheets-data-validation/lib/index.css"), to: "univer-lists.css" },
       { from: "node_modules/@univerjs/presets/LICENSE", to: "univer.LICENSE.txt" },
     ],
   }),

@@ -27,8 +27,8 @@ export function mention(topic: string, text: string): void {
   notify(topic, text, { Close: () => dismiss(topic) });
 }
 
-export function download(name: string, json: string): void {
-  const href = URL.createObjectURL(new Blob([json], { type: "application/json" }));
+export function download(name: string, content: BlobPart, type = "application/json"): void {
+  const href = URL.createObjectURL(new Blob([content], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   URL.revokeObjectURL(href);
 }

@@ -3,9 +3,10 @@ import { InputError } from "../core/errors";
 import { cellAddress } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import type { PaneHost, SelectedFormula } from "../pane";
-import { insertExample } from "./examples";
+import { exampleWorkbook } from "../workbook/model";
 import type { Caller, LiveCalls, Place } from "./formulas/liveCalls";
 import { type Spill, spillsOf } from "./formulas/spills";
+import { addSheet } from "./sheets";
 import type { Spreadsheet } from "./spreadsheet";
 
 /** The active cell, or the formula that spills into it. */
@@ -49,6 +50,6 @@ export function paneHost(spreadsheet: Spreadsheet, calculator: Calculator, calls
       ];
       return () => subscriptions.forEach((subscription) => subscription.dispose());
     },
-    insertExample: async (example) => insertExample(spreadsheet, example),
+    insertExample: async (example) => addSheet(spreadsheet, example.name, (name) => exampleWorkbook(example, name)),
   };
 }

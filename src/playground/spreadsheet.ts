@@ -5,14 +5,22 @@ import {
   UniverSheetsCorePreset,
 } from "@univerjs/preset-sheets-core";
 import english from "@univerjs/preset-sheets-core/locales/en-US";
+import { UniverSheetsDataValidationPreset } from "@univerjs/preset-sheets-data-validation";
+import validationEnglish from "@univerjs/preset-sheets-data-validation/locales/en-US";
 import {
+  CellValueType,
+  CommandType,
   createUniver,
+  type ICellData,
+  type IDisposable,
+  mergeLocales,
   type FUniver,
   type Injector,
   type IWorkbookData,
   LocaleType,
   type Worksheet,
 } from "@univerjs/presets";
+import type { Value } from "../workbook/model";
 import type { Place } from "./formulas/liveCalls";
 
 /** A spill cannot add rows or columns. This is room for a year of hours, and for a grid of 100 by 100. */
@@ -28,6 +36,20 @@ const SHARING_MENUS = [
   "sheet.command.view-sheet-permission-from-sheet-bar",
 ];
 
+/** Of data validation, only the drop-down lists of templates and files are saved. */
+const VALIDATION_MENUS = [
+  "sheet.menu.data-validation",
+  "sheet.menu.quick-dropdown",
+  "sheet.menu.quick-date",
+  "data-validation.command.insert-quick-rule",
+];
+
+export function valueIn({ v, t, p }: ICellData): Value | undefined {
+  if (p?.body) return p.body.dataStream.replace(/\r\n$/, "");
+  if (v === null || v === undefined) return undefined;
+  return t === CellValueType.BOOLEAN ? !!Number(v) : v;
+}
+
 /** Univer with one workbook open. Nothing is calculated until it is asked to. */
 export class Spreadsheet {
   readonly api: FUniver;
@@ -37,7 +59,7 @@ export class Spreadsheet {
   constructor(container: HTMLElement, data: Partial<IWorkbookData>) {
     const { univer, univerAPI } = createUniver({
       locale: LocaleType.EN_US,
-      locales: { [LocaleType.EN_US]: english },
+      locales: { [LocaleType.EN_US]: mergeLocales(english, validationEnglish) },
       presets: [
         UniverSheetsCorePreset({
           container,
@@ -46,11 +68,12 @@ export class Spreadsheet {
             zoomSlider: false,
             addSheetButtonConfig: { defaultRowCount: SHEET_SIZE.rows, defaultColumnCount: SHEET_SIZE.columns },
           },
-          menu: Object.fromEntries(SHARING_MENUS.map((id) => [id, { hidden: true }])),
+          menu: Object.fromEntries([...SHARING_MENUS, ...VALIDATION_MENUS].map((id) => [id, { hidden: true }])),
           // Deliveries are often text, and Univer's offer to convert them would guess.
           sheets: { disableForceStringAlert: true, disableForceStringMark: true },
           formula: { initialFormulaComputing: CalculationMode.NO_CALCULATION },
         }),
+        UniverSheetsDataValidationPreset({ showEditOnDropdown: false, showSearchOnDropdown: false }),
       ],
     });
     this.api = univerAPI;
@@ -71,6 +94,19 @@ export class Spreadsheet {
         if (stage === api.Enum.LifecycleStages.Rendered) resolve();
       });
     });
+  }
+
+  onEdit(listener: () => void): IDisposable {
+    return this.api.addEvent(this.api.Event.CommandExecuted, ({ id, type, options }) => {
+      // Results are local mutations, and the cell editor is a document of its own.
+      if (type === CommandType.MUTATION && !options?.onlyLocal && !id.startsWith("doc.")) listener();
+    });
+  }
+
+  /** A constant or a result, spilled or not, with all its digits. Univer's `getCell` rounds and formats. */
+  valueAt({ sheet, row, column }: Place): Value | undefined {
+    const spilled = this.services.get(FormulaDataModel).getArrayFormulaCellData()[this.workbook.getId()];
+    return valueIn(spilled?.[sheet]?.[row]?.[column] ?? this.sheet(sheet)?.getCellRaw(row, column) ?? {});
   }
 
   sheet(id: string): Worksheet | undefined {

@@ -1,5 +1,6 @@
 // The workbook that the build wrote, read back by SheetJS and as XML.
-import { posix } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
 import { XMLParser } from "fast-xml-parser";
 import { STORAGE } from "../../dist/node";
 import { addressOf, areaOf, cellAddress, EXAMPLES, positionsIn } from "../../src/examples";
@@ -24,6 +25,18 @@ test("is made of well-formed parts, each with a content type and a link that lea
   const links = paths.filter((path) => path.endsWith(".rels")).flatMap((path) => all(path, /Target="(.*?)"/g));
   expect(links.sort()).toEqual(parts);
   expect(all("[Content_Types].xml", /PartName="(.*?)"/g).sort()).toEqual(parts);
+});
+
+test("names the add-in of the manifest, and each function that it calls", () => {
+  const manifest = readFileSync(join(__dirname, "../../manifest.xml"), "utf8");
+  const [id, version] = ["Id", "Version"].map((name) => new RegExp(`<${name}>(.*?)<`).exec(manifest)[1]);
+  const part = "xl/webextensions/webextension1.xml";
+  expect(textOf(part)).toContain(
+    `<we:reference id="${id}" version="${version}" store="developer" storeType="Registry"/>`,
+  );
+  expect(textOf(part)).toContain("<we:containsCustomFunctions/>");
+  const called = paths.filter((path) => path.includes("worksheets/")).flatMap((path) => all(path, /(_xldudf_\w+)/g));
+  expect(new Set(all(part, /<we:customFunctionIds>(.*?)</g))).toEqual(new Set(called));
 });
 
 describe.each(EXAMPLES.map((example, place) => [example.name, example, place + 1]))("%s", (name, example, number) => {
@@ -51,11 +64,20 @@ describe.each(EXAMPLES.map((example, place) => [example.name, example, place + 1
     expect(calls.length).toBeGreaterThan(5);
   });
 
-  test("caches the value that its first formula gives on the stored cells", async () => {
-    const rowsIn = (area) =>
-      Array.from({ length: area.rows }, (_, k) => valuesIn({ ...area, row: area.row + k, rows: 1 }));
-    const { id, args } = await readCall(`=${sheet.F6.f}`, { read: ({ target }) => rowsIn(areaOf(target)) });
-    expect(sheet.F6.v).toBe(await STORAGE[id](...args));
+  test("has its own names, on which the README's first formula gives the value that is stored", async () => {
+    const own = book.Workbook.Names.filter(({ Sheet }) => Sheet === number - 1);
+    const rowsOf = (wanted) => {
+      const [home, address] = own.find(({ Name }) => Name === wanted).Ref.split("!");
+      const area = areaOf(address);
+      expect(home).toBe(`'${name.replace("'", "''")}'`);
+      return Array.from({ length: area.rows }, (_, k) => valuesIn({ ...area, row: area.row + k, rows: 1 }));
+    };
+    expect(own.map(({ Name }) => Name)).toEqual(expect.arrayContaining(["Contract", "Curve", "Model"]));
+    const { id, args } = await readCall(`=${sheet.F6.f}`, { read: ({ target }) => rowsOf(target) });
+    expect([sheet.F6.f, sheet.F6.v]).toEqual([
+      "_xldudf_STORAGE_INTRINSIC(Contract, Curve)",
+      await STORAGE[id](...args),
+    ]);
   });
 
   test("has a native chart of its own cells", () => {

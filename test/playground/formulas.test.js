@@ -25,6 +25,11 @@ describeInChromium("the spreadsheet in Chromium", () => {
       expect(await tab.stored()).toBeNull();
     });
 
+    test("reads a term that is typed under the contract", async () => {
+      await tab.onSheet((sheet) => void sheet.getRange("A14:B14").setValues([["Max cycles", 0]]));
+      await tab.shows("F6", 0);
+    });
+
     test("links to files that the build wrote", async () => {
       const links = await tab.page.locator("#bar a").evaluateAll((all) => all.map((link) => link.href));
       const statuses = await Promise.all(links.map(async (link) => (await fetch(link, { method: "HEAD" })).status));
@@ -166,6 +171,55 @@ describeInChromium("the spreadsheet in Chromium", () => {
       await tab.type("H1", "0");
       await tab.shows("H2:H4", 0, 0, 30);
       await tab.runs(0);
+    });
+
+    test("formats a result by its kinds and fits its columns, but leaves the user's format", async () => {
+      await tab.onSheet((sheet) => void sheet.setColumnWidths(7, 3, 30).getRange("I3").setNumberFormat("0.0"));
+      await tab.type("H1", '=STORAGE.SCHEDULE(Contract, Curve, "By", "month", "Price scale", 1000)');
+      await eventually(async () =>
+        expect(await tab.texts("H2:J3")).toEqual(["2024-04-01", "2,000.00", "100", "2024-05-01", "3000.0", "0"]),
+      );
+      await tab.shows("H2:I2", 45383, 2000);
+      const widths = await tab.onSheet((sheet) => [7, 8, 9].map((column) => sheet.getColumnWidth(column)));
+      expect(Math.min(...widths)).toBeGreaterThan(60);
+      await tab.type("H1", "=STORAGE.INTRINSIC(Contract, Curve)*450");
+      await eventually(async () => expect(await tab.texts("H1")).toEqual(["45000"]));
+    });
+
+    test("copies a spill's exact values, as values or with its formula, and to other programs", async () => {
+      const [april, third] = [45383, 2 / 3];
+      const raw = (area) => tab.onSheet((sheet, area) => sheet.getRange(area).getRawValues().flat(), area);
+      const keys = async (address, key) => {
+        await tab.select(address);
+        await tab.page.keyboard.press(`ControlOrMeta+${key}`);
+      };
+      const clipboard = (type) =>
+        tab.page.evaluate(async (type) => (await (await navigator.clipboard.read())[0].getType(type)).text(), type);
+      await tab.type("H1", '=STORAGE.CURVE(Curve, "Price scale", 1/3)');
+      await tab.shows("H2", april);
+      await keys("H1:I2", "C");
+      await eventually(async () => expect(await clipboard("text/plain")).toBe(`Date\tPrice\n2024-04-01\t${third}`));
+      expect(await clipboard("text/html")).toMatch(new RegExp(`x:num="${april}".*>${third}</td>`));
+      await keys("K1", "Shift+V");
+      await eventually(async () => expect(await raw("K1:L3")).toEqual(["Date", "Price", april, third, null, null]));
+      expect(await tab.texts("K2")).toEqual(["2024-04-01"]);
+      await keys("M1", "V");
+      await tab.shows("M3", april + 1);
+      await keys("H3:I3", "C");
+      await eventually(async () => expect(await clipboard("text/plain")).toMatch(/^2024-04-02/));
+      await keys("K3", "V");
+      await eventually(async () => expect(await raw("K3:L3")).toEqual([april + 1, third]));
+    });
+
+    test("gives #NAME? for a name that is not defined, says which, and recalculates once it is", async () => {
+      await tab.type("H1", "=STORAGE.INTRINSIC(Contract, Prices)");
+      await tab.shows("H1", "#NAME?");
+      await tab.select("H1");
+      await tab.sees(/The name Prices is not defined/);
+      await tab.page.evaluate('void univerAPI.getActiveWorkbook().insertDefinedName("Prices", "Deal!$D$1:$E$2")');
+      await tab.shows("H1", 100);
+      await tab.type("E2", "4");
+      await tab.shows("H1", 200);
     });
 
     test("takes a curve pasted from a European program, and undoes that", async () => {

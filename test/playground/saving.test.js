@@ -1,20 +1,28 @@
-import { readFileSync } from "node:fs";
 import { parseBook } from "../../src/playground/saving/book";
 import { Store } from "../../src/playground/saving/store";
 import { describeInChromium } from "../support/chromium";
-import { VERSION_1, withBrowser } from "./tab";
+import { VERSION_1, VERSION_2, withBrowser } from "./tab";
 
 const changed = (fields) => JSON.stringify({ ...JSON.parse(VERSION_1), ...fields });
 
 test.each([
   ["is cut short", VERSION_1.slice(0, 500), /cut short/],
   ["is of another program", '{"sheets": []}', /not a workbook of this page/],
-  ["is of a later version", changed({ version: 2 }), /newer version/],
+  ["is of a later version", changed({ version: 3 }), /newer version/],
   ["has a field that saving would drop", changed({ charts: [] }), /damaged at charts/],
   ["has a sheet twice", VERSION_1.replace('"Notes"', '"DEAL"'), /two of its sheets/],
   ["has a faulty address", VERSION_1.replace('"G1"', '"G0"'), /damaged at sheets\.0\.cells\.G0/],
 ])("a saved workbook that %s is refused", (_, text, message) => {
   expect(() => parseBook(text)).toThrow(message);
+});
+
+test("a sheet's name that version 1 let another sheet use becomes the workbook's, and no other", () => {
+  const book = JSON.parse(VERSION_1);
+  book.names = book.names.map((name) => ({ ...name, sheet: "Deal" }));
+  book.sheets[1].cells.B1 = { formula: '=STORAGE.CURVE(curve, "Filter", "Model")' };
+  const scopes = (version) => parseBook(JSON.stringify({ ...book, version })).names.map(({ sheet }) => sheet);
+  expect(scopes(1)).toEqual(["Deal", undefined, "Deal"]);
+  expect(scopes(2)).toEqual(["Deal", "Deal", "Deal"]);
 });
 
 test("where the browser blocks its storage, nothing is read and saving says so", () => {
@@ -28,15 +36,12 @@ describeInChromium("saving in Chromium", () => {
   const { visit, anotherTab } = withBrowser();
   let tab;
 
-  async function downloadBy(button) {
-    const [download] = await Promise.all([tab.page.waitForEvent("download"), tab.press(button)]);
-    return readFileSync(await download.path(), "utf8");
-  }
+  const downloadBy = async (button) => String(await tab.download(button));
 
   test("a workbook of version 1 opens, and is saved again with nothing lost", async () => {
     tab = await visit(VERSION_1);
     await tab.shows("G1", 100);
-    expect(JSON.parse(await downloadBy("Download a copy"))).toMatchObject(JSON.parse(VERSION_1));
+    expect(JSON.parse(await downloadBy("Download a copy"))).toMatchObject(JSON.parse(changed({ version: 2 })));
     await tab.press("Notes", "tab");
     await tab.shows("A1:A3", 200, expect.anything(), "007");
   });
@@ -89,19 +94,19 @@ describeInChromium("saving in Chromium", () => {
   });
 
   test("a workbook that cannot be read outlives edits, and gives way to a copy that the user opens", async () => {
-    const later = changed({ version: 2 });
-    const open = (text) =>
-      tab.page
-        .locator("#file")
-        .setInputFiles({ name: "deal.json", mimeType: "application/json", buffer: Buffer.from(text) });
+    const later = changed({ version: 3 });
     tab = await visit(later);
     await tab.sees(/cannot be read: a newer version saved it/);
     await tab.type("H1", "1");
     await tab.sees(/Not saved/);
-    await open("{");
+    await tab.open("deal.json", "{");
     await tab.sees(/deal\.json cannot be read/);
     expect(await downloadBy("Download it")).toBe(later);
-    await open(VERSION_1);
-    await tab.shows("G1", 100);
+    await tab.openWorkbook("deal.json", VERSION_2);
+    await tab.shows("G1:G2", 100, 40);
+  });
+
+  test("a workbook of version 2 is saved again with nothing lost", async () => {
+    expect(JSON.parse(await downloadBy("Download a copy"))).toMatchObject(JSON.parse(VERSION_2));
   });
 });

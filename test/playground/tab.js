@@ -9,6 +9,9 @@ import { ADD_IN } from "../support/excelHost";
 /** As version 1 saved it, and never to be changed: a store of 100 that buys at 2 and sells at 3. */
 export const VERSION_1 = readFileSync(join(__dirname, "version1.json"), "utf8");
 
+/** As version 2 saved it, and never to be changed: two sheets, each with a Contract of its own, and a drop-down list. */
+export const VERSION_2 = readFileSync(join(__dirname, "version2.json"), "utf8");
+
 const PATIENCE_MILLISECONDS = 90_000;
 
 /** Retries an expectation until it holds. */
@@ -72,6 +75,27 @@ class Tab {
     await this.select(address);
     await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
     await this.page.keyboard.press("ControlOrMeta+V");
+  }
+
+  /** What the cells show, with their formats. */
+  async texts(address) {
+    return (await this.onSheet((sheet, address) => sheet.getRange(address).getDisplayValues(), address)).flat();
+  }
+
+  /** The file that a button downloads. */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    return readFileSync(await download.path());
+  }
+
+  open(name, content) {
+    return this.page.locator("#file").setInputFiles({ name, mimeType: "", buffer: Buffer.from(content) });
+  }
+
+  /** Opens a workbook, which loads the page again. */
+  async openWorkbook(name, content) {
+    await Promise.all([this.page.waitForEvent("load"), this.open(name, content)]);
+    await this.page.waitForFunction("window.univerAPI");
   }
 
   press(name, role = "button") {

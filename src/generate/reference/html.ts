@@ -1,4 +1,4 @@
-import { escaped, tag } from "../markup";
+import { escaped, tag } from "../../workbook/markup";
 import { anchorOf, type Block } from "./outline";
 
 // Excel may show a function's help in a task pane, where a table's rows are stacked.

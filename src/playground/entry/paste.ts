@@ -1,4 +1,4 @@
-import { ISheetClipboardService } from "@univerjs/preset-sheets-core";
+import { ISheetClipboardService, PREDEFINED_HOOK_NAME_PASTE } from "@univerjs/preset-sheets-core";
 import type { ICellData } from "@univerjs/presets";
 import { InputError } from "../../core/errors";
 import { refuseTooMany, widthOf } from "../../sheet/cells";
@@ -6,6 +6,7 @@ import { dismiss, mention } from "../page";
 import type { SavedCell } from "../saving/book";
 import { valueData } from "../saving/snapshot";
 import type { Spreadsheet } from "../spreadsheet";
+import type { ExactCopy } from "./copy";
 import { readPasted } from "./pastedText";
 
 function cellData({ value, formula, format }: SavedCell = {}): ICellData {
@@ -25,20 +26,30 @@ function write({ workbook }: Spreadsheet, rows: SavedCell[][]): void {
   sheet.getRange(top, left, rows.length, width).setValues(cells).activate();
 }
 
+export function mentionDoubt(number: string | undefined): void {
+  if (!number) return;
+  mention(
+    "paste",
+    `Numbers such as ${number} were kept as text, since their decimal mark is in doubt. STORAGE.CHECK says how it reads them, and the option "Decimal mark" settles it.`,
+  );
+}
+
 /** Takes over pasting from other programs, which Univer would read the American way without a word. */
-export function pasteWithCare(spreadsheet: Spreadsheet): void {
+export function pasteWithCare(spreadsheet: Spreadsheet, copies: ExactCopy): void {
+  const clipboard = spreadsheet.services.get(ISheetClipboardService);
+
   function tookOver(html: string, text: string): boolean {
     dismiss("paste");
     if (!text.trim() || html.includes("data-copy-id=")) return false;
+    const ownCopy = html ? undefined : copies.idOf(text);
+    if (ownCopy) {
+      void clipboard.pasteByCopyId(ownCopy, PREDEFINED_HOOK_NAME_PASTE.SPECIAL_PASTE_VALUE);
+      return true;
+    }
     try {
       const { rows, doubtful } = readPasted(text, /<table/i.test(html));
       write(spreadsheet, rows);
-      if (doubtful) {
-        mention(
-          "paste",
-          `Numbers such as ${doubtful} were kept as text, since their decimal mark is in doubt. STORAGE.CHECK says how it reads them, and the option "Decimal mark" settles it.`,
-        );
-      }
+      mentionDoubt(doubtful);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       mention("paste", `Nothing was pasted: ${error.message}`);
@@ -46,7 +57,6 @@ export function pasteWithCare(spreadsheet: Spreadsheet): void {
     return true;
   }
 
-  const clipboard = spreadsheet.services.get(ISheetClipboardService);
   const [fromKeys, fromMenu] = [clipboard.legacyPaste.bind(clipboard), clipboard.paste.bind(clipboard)];
   clipboard.legacyPaste = async (html, text, ...rest) =>
     tookOver(html ?? "", text ?? "") || fromKeys(html, text, ...rest);

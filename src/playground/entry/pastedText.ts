@@ -19,7 +19,17 @@ const DOTTED_DATE = /^\d\d?\.\d\d?\.\d{2,4}\b/;
 const PLAIN_NUMBER = /^[+\-−]?[\d.,' \u00a0\u202f]+(?:e[+-]?\d+)?%?$/i;
 const THREE_DIGITS = /\d[.,]\d{3}(?!\d)/;
 
-function split(text: string, isTable: boolean): { fields: string[][]; hasSemicolons: boolean } {
+interface Fields {
+  readonly fields: string[][];
+  readonly hasSemicolons: boolean;
+}
+
+function delimited(text: string): Fields {
+  const { rows, hasSemicolons } = unmarked(splitFields(text));
+  return { fields: rows.map((row) => row.map(String)), hasSemicolons };
+}
+
+function split(text: string, isTable: boolean): Fields {
   const lines = text.replace(/\r\n?/g, "\n").replace(/\n$/, "").split("\n");
   const filled = lines.filter((line) => line.trim());
   // The commas of one line, of formulas, and of a column of numbers under its title part nothing.
@@ -32,8 +42,7 @@ function split(text: string, isTable: boolean): { fields: string[][]; hasSemicol
     throw new InputError(`row ${(errors[0].row ?? 0) + 1} has a quotation mark without its partner. Correct it.`);
   }
   if (isColumn) return { fields: lines.map((line) => [line]), hasSemicolons: false };
-  const { rows, hasSemicolons } = unmarked(splitFields(text));
-  return { fields: rows.map((row) => row.map(String)), hasSemicolons };
+  return delimited(text);
 }
 
 const isPlainNumber = (field: string): boolean =>
@@ -53,7 +62,6 @@ function markOf(fields: string[], hasSemicolons: boolean): DecimalMark | undefin
 
 function cellOf(field: string, mark: DecimalMark | undefined): SavedCell {
   if (field === "") return {};
-  if (field.startsWith("=")) return { formula: field };
   const [year, month, dayOfMonth] = /^\d{4}-\d\d-\d\d$/.test(field) ? field.split("-").map(Number) : [];
   const day = validDay(year, month, dayOfMonth);
   if (day !== undefined) return { value: day + serialOfDayZero(), format: "yyyy-mm-dd" };
@@ -64,14 +72,26 @@ function cellOf(field: string, mark: DecimalMark | undefined): SavedCell {
 }
 
 /**
- * The cells of text from another program. Only what can be read one way becomes a number or a date. The rest stays
- * text for the STORAGE functions, which judge `Apr-26`, `01/04/2026` and `1,835` by the whole range.
+ * Only what can be read one way becomes a number or a date. The rest stays text for the STORAGE functions, which judge
+ * `Apr-26`, `01/04/2026` and `1,835` by the whole range.
  */
-export function readPasted(text: string, isTable: boolean): Pasted {
-  const { fields, hasSemicolons } = split(text, isTable);
+function cellsOf({ fields, hasSemicolons }: Fields): Pasted {
   const trimmed = fields.map((row) => row.map((field) => field.trim()));
   const mark = markOf(trimmed.flat(), hasSemicolons);
   const rows = trimmed.map((row) => row.map((field) => cellOf(field, mark)));
   const doubtful = rows.flat().find(({ value }) => typeof value === "string" && isPlainNumber(value))?.value;
   return { rows, doubtful: doubtful?.toString() };
+}
+
+/** The cells of text from another program. As if typed, what starts with "=" is a formula. */
+export function readPasted(text: string, isTable: boolean): Pasted {
+  const { rows, doubtful } = cellsOf(split(text, isTable));
+  const typed = (cell: SavedCell): SavedCell =>
+    typeof cell.value === "string" && cell.value.startsWith("=") ? { formula: cell.value } : cell;
+  return { rows: rows.map((row) => row.map(typed)), doubtful };
+}
+
+/** The cells of a CSV or TSV file, which holds data and no formulas. */
+export function readDelimited(text: string): Pasted {
+  return cellsOf(delimited(text));
 }

@@ -1,5 +1,7 @@
 import { CellAlertManagerService, ErrorType } from "@univerjs/preset-sheets-core";
 import { messageOf } from "../../jobs/messages";
+import { namesIn } from "../../workbook/formulas";
+import { findName } from "../names";
 import type { Spreadsheet } from "../spreadsheet";
 import type { LiveCalls, Place } from "./liveCalls";
 
@@ -14,7 +16,14 @@ export function explainErrors(spreadsheet: Spreadsheet, calls: LiveCalls): void 
       const message = "The result needs the cells below and to the right. Clear them, or add rows or columns.";
       return { title: shown, message };
     }
-    if (SPILL_REFERENCE.test(spreadsheet.formulaAt(place)?.replace(/"[^"]*"|'[^']*'/g, "") ?? "")) {
+    const formula = spreadsheet.formulaAt(place) ?? "";
+    const unknown = namesIn(formula).find((name) => !findName(spreadsheet, name, place.sheet));
+    if (unknown) {
+      const mend =
+        "Select its cells and type the name in the box above column A, or give their address. Put text in quotes.";
+      return { title: String(shown), message: `The name ${unknown} is not defined on this sheet. ${mend}` };
+    }
+    if (SPILL_REFERENCE.test(formula.replace(/"[^"]*"|'[^']*'/g, ""))) {
       return {
         title: String(shown),
         message: "This spreadsheet has no references such as E5#. Give the range in full.",

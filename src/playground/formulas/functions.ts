@@ -32,6 +32,9 @@ class StorageFunction extends BaseFunction {
   }
 
   override calculate(...values: BaseValueObject[]): BaseValueObject {
+    // A misspelt name is the formula's fault, not that of the range.
+    const unknownName = values.find((value) => value.isError() && value.getValue() === ErrorType.NAME);
+    if (unknownName) return unknownName;
     const place = { sheet: this.subUnitId ?? "", row: this.row, column: this.column };
     const caller = this.calls.enter(place, this.spreadsheet.formulaMarkAt(place));
     const args = values.map(rangeOf);

@@ -81,6 +81,10 @@ export class LiveCalls {
     return this.callers.get(keyOf(place));
   }
 
+  allCallers(): Caller[] {
+    return [...this.callers.values()];
+  }
+
   /** Forgets the cells that no longer call, and says whether there were any. Their calls go on until `stopUnwanted`. */
   forget(isGone: (caller: Caller) => boolean): boolean {
     const { size } = this.callers;
@@ -89,7 +93,7 @@ export class LiveCalls {
   }
 
   stopUnwanted(): void {
-    const wanted = new Set([...this.callers.values()].flatMap(({ calls }) => calls));
+    const wanted = new Set(this.allCallers().flatMap(({ calls }) => calls));
     for (const [key, call] of this.calls) {
       if (wanted.has(call)) continue;
       call.stop();
@@ -109,7 +113,7 @@ export class LiveCalls {
 
   /** The cells whose calls have advanced since this was last asked. */
   takeOutdated(): Place[] {
-    const outdated = [...this.callers.values()].filter(({ calls }) => calls.some((call) => this.advanced.has(call)));
+    const outdated = this.allCallers().filter(({ calls }) => calls.some((call) => this.advanced.has(call)));
     this.advanced.clear();
     return outdated.map(({ place }) => place);
   }

@@ -1,4 +1,7 @@
 import {
+  AstTreeBuilder,
+  IDefinedNamesService,
+  type IFormulaDirtyData,
   type ISetFormulaCalculationResultMutation,
   SetFormulaCalculationResultMutation,
   SetTriggerFormulaCalculationStartMutation,
@@ -33,7 +36,7 @@ export class Recalculation {
     this.calls = new LiveCalls(calculator, () => this.refreshSoon());
     this.spills = new SpillWatch(spreadsheet);
     calculateAtOneGo(spreadsheet);
-    const { api } = spreadsheet;
+    const { api, services, workbook } = spreadsheet;
     const engine = api.getFormula();
     engine.calculationStart(() => {
       this.firstRound = this.calls.nextRound();
@@ -43,6 +46,12 @@ export class Recalculation {
     engine.calculationEnd(() => this.settle());
     api.addEvent(api.Event.CommandExecuted, ({ id, params }) => {
       if (id === SetFormulaCalculationResultMutation.id) this.forgetSilent(params);
+    });
+    // Univer compiles names into formulas, and misses those that were compiled before their name was defined.
+    services.get(IDefinedNamesService).update$.subscribe(() => {
+      services.get(AstTreeBuilder).cacheService.clearCompiled();
+      const sheets = Object.fromEntries(workbook.getSheets().map((sheet) => [sheet.getSheetId(), "1"]));
+      this.trigger({ forceCalculation: true, clearDependencyTreeCache: { [workbook.getId()]: sheets } });
     });
     api.addEvent(api.Event.SheetEditEnded, ({ worksheet, row, column, isConfirm }) => {
       if (isConfirm) this.calls.retry({ sheet: worksheet.getSheetId(), row, column });
@@ -91,7 +100,7 @@ export class Recalculation {
   }
 
   /** The mutation is internal to Univer, whose version is therefore pinned. */
-  private trigger(dirty: { forceCalculation: true } | { dirtyRanges: IUnitRange[] }): void {
+  private trigger(dirty: Partial<IFormulaDirtyData>): void {
     this.spreadsheet.api.syncExecuteCommand(SetTriggerFormulaCalculationStartMutation.id, dirty, { onlyLocal: true });
   }
 }

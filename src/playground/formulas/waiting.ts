@@ -16,7 +16,9 @@ import type { Spreadsheet } from "../spreadsheet";
 import type { Size } from "./liveCalls";
 import { arrayOf, rangeOf } from "./values";
 
-const WAITING = ErrorValueObject.create(ErrorType.CONNECT);
+export const WAITING_ERROR = ErrorType.CONNECT;
+
+const WAITING = ErrorValueObject.create(WAITING_ERROR);
 
 /** Functions that would turn the error into a number or a verdict. */
 const ERROR_TESTS = ["IFERROR", "ISERROR", "ISERR", "ISNUMBER"];
@@ -31,7 +33,7 @@ export function waiting(size?: Size): BaseValueObject {
 }
 
 export function isWaiting(range: Range): boolean {
-  return range.some((row) => row.includes(ErrorType.CONNECT));
+  return range.some((row) => row.includes(WAITING_ERROR));
 }
 
 function holdsWaiting(value: Argument): boolean {
@@ -58,6 +60,6 @@ export function showWaitingAsDots({ services }: Spreadsheet): void {
     // Just after the interceptor that fills in spills.
     priority: 99,
     effect: InterceptorEffectEnum.Value,
-    handler: (cell, _place, next) => next(cell?.v === ErrorType.CONNECT ? { ...cell, v: PENDING } : cell),
+    handler: (cell, _place, next) => next(cell?.v === WAITING_ERROR ? { ...cell, v: PENDING } : cell),
   });
 }

@@ -1,9 +1,10 @@
-// The saved form of a workbook. Browsers and users' files keep it, so it may be added to, but never changed.
+// The saved form of a workbook. Browsers and users' files keep it, so every version that was released must still open.
 import * as v from "valibot";
 import { InputError } from "../../core/errors";
+import { namesIn } from "../../workbook/formulas";
 
 export const FORMAT = "storage-option-workbook";
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** Fonts, colours, sizes and the like, as Univer has them. Cells and names mean the same without it. */
 const univer = v.optional(v.record(v.string(), v.unknown()));
@@ -21,12 +22,20 @@ const CellSchema = v.strictObject({
   univer,
 });
 
+const CELL = "[A-Z]{1,3}[1-9]\\d{0,6}";
+
+const DropDownSchema = v.strictObject({
+  range: v.pipe(v.string(), v.regex(new RegExp(`^${CELL}(:${CELL})?$`))),
+  choices: v.array(v.string()),
+});
+
 const SheetSchema = v.strictObject({
   name: v.pipe(v.string(), v.nonEmpty()),
   rows: count,
   columns: count,
   /** By address, such as B3. */
-  cells: v.record(v.pipe(v.string(), v.regex(/^[A-Z]{1,3}[1-9]\d{0,6}$/)), CellSchema),
+  cells: v.record(v.pipe(v.string(), v.regex(new RegExp(`^${CELL}$`))), CellSchema),
+  dropDowns: v.optional(v.array(DropDownSchema)),
   univer,
 });
 
@@ -41,7 +50,7 @@ const NameSchema = v.strictObject({
 // Unknown fields are refused, since saving again would drop them.
 const BookSchema = v.strictObject({
   format: v.literal(FORMAT),
-  version: v.literal(VERSION),
+  version: v.picklist([1, VERSION]),
   sheets: v.pipe(v.array(SheetSchema), v.nonEmpty()),
   names: v.array(NameSchema),
   univer,
@@ -51,7 +60,24 @@ export type SavedCell = v.InferOutput<typeof CellSchema>;
 export type SavedSheet = v.InferOutput<typeof SheetSchema>;
 export type Book = v.InferOutput<typeof BookSchema>;
 
-/** A refusal's message completes "… cannot be read: ". */
+/**
+ * Version 1 had no drop-down lists, and let any sheet use another's name. Such a name now becomes the workbook's, so
+ * that those formulas keep their results.
+ */
+function fromVersion1(book: Book): Book {
+  const same = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase();
+  const isBorrowed = ({ name, sheet: owner }: Book["names"][number]): boolean =>
+    book.names.filter((other) => same(other.name, name)).length === 1 &&
+    book.sheets.some(
+      (sheet) =>
+        sheet.name !== owner &&
+        Object.values(sheet.cells).some(({ formula = "" }) => namesIn(formula).some((used) => same(used, name))),
+    );
+  const names = book.names.map((name) => (name.sheet && isBorrowed(name) ? { ...name, sheet: undefined } : name));
+  return { ...book, version: VERSION, names };
+}
+
+/** Gives the present version. A refusal's message completes "… cannot be read: ". */
 export function parseBook(text: string): Book {
   let data: unknown;
   try {
@@ -70,5 +96,5 @@ export function parseBook(text: string): Book {
     ...(univer?.id ? [`:${String(univer.id)}`] : []),
   ]);
   if (new Set(names).size < names.length) throw new InputError("two of its sheets have one name, or one id.");
-  return output;
+  return output.version === 1 ? fromVersion1(output) : output;
 }

@@ -1,6 +1,5 @@
-import { CommandType } from "@univerjs/presets";
 import { InputError } from "../../core/errors";
-import { dismiss, download, element, mention, notify } from "../page";
+import { dismiss, download, element, notify } from "../page";
 import type { Spreadsheet } from "../spreadsheet";
 import { type Book, parseBook } from "./book";
 import { bookOf } from "./snapshot";
@@ -36,11 +35,7 @@ export class Saver {
 
   watch(spreadsheet: Spreadsheet): void {
     this.spreadsheet = spreadsheet;
-    const { api } = spreadsheet;
-    api.addEvent(api.Event.CommandExecuted, ({ id, type, options }) => {
-      // Results are local mutations, and the cell editor is a document of its own.
-      if (type === CommandType.MUTATION && !options?.onlyLocal && !id.startsWith("doc.")) this.saveSoon();
-    });
+    spreadsheet.onEdit(() => this.saveSoon());
     addEventListener("storage", ({ key }) => key === KEY && this.warnOfOtherTab());
     document.addEventListener("visibilitychange", () => this.hasUnsavedEdits && this.save());
     addEventListener("beforeunload", (event) => {
@@ -53,22 +48,16 @@ export class Saver {
     download(FILE_NAME, this.text());
   }
 
-  async openCopy(file: File): Promise<void> {
-    const text = await file.text();
-    try {
-      parseBook(text);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return mention("opening", `${file.name} cannot be read: ${error.message}`);
-    }
-    if (!confirm(`Open ${file.name} in place of the workbook that this browser holds?`)) return;
+  /** Stores another workbook, for `reload` to show. Says whether it could. */
+  replace(text: string): boolean {
     this.store.read();
-    if (this.store.write(text) === "saved") this.reload();
-    else
-      mention(
-        "opening",
-        `${file.name} was not opened: the browser's storage is full or blocked. Free it, or allow it.`,
-      );
+    return this.store.write(text) === "saved";
+  }
+
+  reload(): void {
+    clearTimeout(this.timer);
+    this.hasUnsavedEdits = false;
+    location.reload();
   }
 
   private text(): string {
@@ -115,11 +104,5 @@ export class Saver {
     this.isHeldBack = false;
     this.store.read();
     this.save();
-  }
-
-  private reload(): void {
-    clearTimeout(this.timer);
-    this.hasUnsavedEdits = false;
-    location.reload();
   }
 }

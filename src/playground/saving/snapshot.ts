@@ -6,6 +6,7 @@ import {
 } from "@univerjs/preset-sheets-core";
 import {
   CellValueType,
+  generateRandomId,
   type ICellData,
   type IStyleData,
   type IWorkbookData,
@@ -13,11 +14,14 @@ import {
   ObjectMatrix,
 } from "@univerjs/presets";
 import { areaOf, cellAddress } from "../../examples";
-import type { Spreadsheet } from "../spreadsheet";
+import type { DefinedName } from "../../workbook/model";
+import { type Spreadsheet, valueIn } from "../spreadsheet";
 import { type Book, FORMAT, type SavedCell, type SavedSheet, VERSION } from "./book";
+import { dropDownsOn, rulesOf } from "./dropDowns";
 import { StyleList } from "./styleList";
 
 const NAMES_RESOURCE = "SHEET_DEFINED_NAME_PLUGIN";
+const RULES_RESOURCE = "SHEET_DATA_VALIDATION_PLUGIN";
 
 type Styles = readonly IStyleData[];
 
@@ -25,7 +29,14 @@ type Styles = readonly IStyleData[];
 export function valueData(value: SavedCell["value"]): ICellData {
   if (value === undefined) return {};
   if (typeof value === "boolean") return { v: Number(value), t: CellValueType.BOOLEAN };
-  return { v: value, t: typeof value === "number" ? CellValueType.NUMBER : CellValueType.STRING };
+  if (typeof value === "number") return { v: value, t: CellValueType.NUMBER };
+  // Forced text is edited behind an apostrophe, and so does not become a formula.
+  return { v: value, t: value.startsWith("=") ? CellValueType.FORCE_STRING : CellValueType.STRING };
+}
+
+export function nameData({ name, refersTo, comment }: DefinedName, sheetId?: string): IDefinedNamesServiceParam {
+  const localSheetId = sheetId ?? SCOPE_WORKBOOK_VALUE_DEFINED_NAME;
+  return { id: generateRandomId(), name, formulaOrRefString: refersTo, localSheetId, comment };
 }
 
 export function sheetData({ name, rows, columns, cells, univer }: SavedSheet, styles: Styles): Partial<IWorksheetData> {
@@ -45,14 +56,9 @@ export function workbookData({ sheets, names, univer = {} }: Book): Partial<IWor
     ...settings
   } = univer as Omit<Partial<IWorkbookData>, "styles"> & { styles?: Styles };
   const ids = sheets.map(({ univer }, place) => String(univer?.id ?? `sheet-${place}`));
-  const definedNames = names.map(({ name, refersTo, sheet, comment }, place): IDefinedNamesServiceParam => ({
-    id: `name-${place}`,
-    name,
-    formulaOrRefString: refersTo,
-    localSheetId: ids[sheets.findIndex((other) => other.name === sheet)] ?? SCOPE_WORKBOOK_VALUE_DEFINED_NAME,
-    comment,
-  }));
+  const definedNames = names.map((name) => nameData(name, ids[sheets.findIndex((sheet) => sheet.name === name.sheet)]));
   const data = JSON.stringify(Object.fromEntries(definedNames.map((name) => [name.id, name])));
+  const rules = JSON.stringify(Object.fromEntries(sheets.map((sheet, place) => [ids[place], rulesOf(sheet)])));
   return {
     ...settings,
     id: "workbook",
@@ -60,7 +66,7 @@ export function workbookData({ sheets, names, univer = {} }: Book): Partial<IWor
     sheets: Object.fromEntries(
       sheets.map((sheet, place) => [ids[place], { ...sheetData(sheet, styles), id: ids[place] }]),
     ),
-    resources: [...resources, { name: NAMES_RESOURCE, data }],
+    resources: [...resources, { name: NAMES_RESOURCE, data }, { name: RULES_RESOURCE, data: rules }],
   };
 }
 
@@ -69,13 +75,13 @@ export function bookOf(spreadsheet: Spreadsheet): Book {
   const styleOf = (s: ICellData["s"]): IStyleData | undefined => (typeof s === "string" ? styles[s] : s) ?? undefined;
   const looks = new StyleList();
 
-  function savedCell({ v, t, p, s }: ICellData, formula: string | undefined): SavedCell {
+  function savedCell(data: ICellData, formula: string | undefined): SavedCell {
+    const { t, p, s } = data;
     const { n, ...look } = styleOf(s) ?? {};
     const format = { format: n?.pattern, style: looks.placeOf(look) };
     if (formula) return { formula, ...format };
-    if (p?.body) return { value: p.body.dataStream.replace(/\r\n$/, ""), ...format, univer: { p } };
-    const value = v === null || v === undefined ? undefined : t === CellValueType.BOOLEAN ? !!Number(v) : v;
-    return { value, ...format, univer: t === CellValueType.FORCE_STRING ? { t } : undefined };
+    const univer = p?.body ? { p } : t === CellValueType.FORCE_STRING ? { t } : undefined;
+    return { value: valueIn(data), ...format, univer };
   }
 
   function savedSheet(sheet: string): SavedSheet {
@@ -88,7 +94,8 @@ export function bookOf(spreadsheet: Spreadsheet): Book {
     // Whole rows and columns name their styles by ids that do not last.
     const inline = (key: string, value: ICellData["s"]): unknown =>
       key === "s" || key === "defaultStyle" ? styleOf(value) : value;
-    return { name, rows: rowCount, columns: columnCount, cells, univer: JSON.parse(JSON.stringify(rest, inline)) };
+    const univer = JSON.parse(JSON.stringify(rest, inline));
+    return { name, rows: rowCount, columns: columnCount, cells, dropDowns: dropDownsOn(spreadsheet, sheet), univer };
   }
 
   const definedNames = spreadsheet.services.get(IDefinedNamesService).getDefinedNameMap(id) ?? {};
@@ -105,7 +112,7 @@ export function bookOf(spreadsheet: Spreadsheet): Book {
     univer: {
       styles: looks.styles,
       calculationSettings,
-      resources: resources.filter(({ name }) => name !== NAMES_RESOURCE),
+      resources: resources.filter(({ name }) => name !== NAMES_RESOURCE && name !== RULES_RESOURCE),
     },
   };
 }

@@ -1,7 +1,7 @@
-import type { Example, ExampleChart } from "../../examples";
-import type { Values } from "../calculate";
+import type { ExampleChart } from "../../examples";
 import { tag } from "../markup";
-import { linkId, type Part, RELATIONSHIPS, SCHEMAS } from "./archive";
+import type { Sheet } from "../model";
+import { linkId, type Part, RELATIONSHIPS, SCHEMAS, standardPart } from "./archive";
 import { CHART, chartXml, DRAWING } from "./chart";
 
 function anchorXml({ area, title }: ExampleChart, place: number): string {
@@ -28,18 +28,14 @@ function anchorXml({ area, title }: ExampleChart, place: number): string {
 }
 
 /** Places the charts of the sheet with this number. */
-export function drawingPart({ name, charts }: Example, values: Values, number: number): Part {
+export function drawingPart(sheet: Sheet, number: number): Part {
+  const { charts = [] } = sheet;
   const namespaces = { "xmlns:xdr": `${SCHEMAS}/drawingml/2006/spreadsheetDrawing`, "xmlns:a": DRAWING };
+  const xml = tag("xdr:wsDr", namespaces, ...charts.map(anchorXml));
   return {
-    path: `xl/drawings/drawing${number}.xml`,
-    contentType: "drawing",
-    relationship: "drawing",
-    xml: tag("xdr:wsDr", namespaces, ...charts.map(anchorXml)),
-    links: charts.map((chart, place) => ({
-      path: `xl/charts/chart${number}-${place + 1}.xml`,
-      contentType: "drawingml.chart",
-      relationship: "chart",
-      xml: chartXml(chart, name, values),
-    })),
+    ...standardPart(`xl/drawings/drawing${number}.xml`, "drawing", "drawing", xml),
+    links: charts.map((chart, place) =>
+      standardPart(`xl/charts/chart${number}-${place + 1}.xml`, "drawingml.chart", "chart", chartXml(chart, sheet)),
+    ),
   };
 }

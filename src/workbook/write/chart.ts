@@ -1,7 +1,8 @@
 // The schema fixes the order of an element's children, and Excel refuses a file that departs from it.
-import { addressOf, type Area, cellAddress, type ExampleChart, positionsIn, type Series } from "../../examples";
-import type { Values } from "../calculate";
+import { type Area, cellAddress, type ExampleChart, positionsIn, type Series } from "../../examples";
+import { absoluteReference } from "../formulas";
 import { escaped, tag } from "../markup";
+import type { Sheet } from "../model";
 import { SCHEMAS } from "./archive";
 
 export const CHART = `${SCHEMAS}/drawingml/2006/chart`;
@@ -56,12 +57,12 @@ function titleXml(title: string): string {
   return node("title", node("tx", node("rich", tag("a:bodyPr"), tag("a:p", {}, run))), settings({ overlay: 0 }));
 }
 
-export function chartXml(chart: ExampleChart, sheet: string, values: Values): string {
+export function chartXml(chart: ExampleChart, { name, cells }: Sheet): string {
   const data = (area: Area): string => {
     const points = positionsIn(area).map((at, idx) =>
-      tag("c:pt", { idx }, node("v", escaped(values.get(cellAddress(at)) ?? ""))),
+      tag("c:pt", { idx }, node("v", escaped(String(cells.get(cellAddress(at))?.value ?? "")))),
     );
-    const source = node("f", escaped(`'${sheet.replaceAll("'", "''")}'!${addressOf(area, "$")}`));
+    const source = node("f", escaped(absoluteReference(name, area)));
     return node(
       "numRef",
       source,
