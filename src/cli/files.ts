@@ -52,7 +52,7 @@ export async function readRange(argument: string, role: string): Promise<Range> 
     if (WORKBOOK_SIGNATURES.includes(bytes.toString("hex", 0, 4))) {
       // The library takes longer to load than most calls take to run.
       const { readWorkbook } = await import("./workbook.js");
-      range = readWorkbook(bytes, part, role);
+      range = await readWorkbook(bytes, part, role, (text) => process.stderr.write(`${argument}: ${text}\n`));
     } else if (part === undefined) range = await readDelimited(bytes);
     else throw new InputError(`it is no workbook, so it has no part "${part}". Remove the # and what follows.`);
     if (range.every((row) => row.every((cell) => cell === null || cell === ""))) throw new InputError("it is empty.");

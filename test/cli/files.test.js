@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { utils, write } from "@e965/xlsx";
+import { CFB, utils, write } from "@e965/xlsx";
 import fc from "fast-check";
 import { readRange } from "../../src/cli/files";
 import { contract, curve, REFERENCE } from "../support/henryHub";
@@ -111,6 +111,16 @@ describe.each(["xlsx", "xls"])("an %s workbook", (bookType) => {
     await expect(curveIn(`${path}#Prices`)).rejects.toThrow(/no sheet, name or cells "Prices"/);
   });
 
+  test("gives the only sheet with prices, or the hours beside their averages, and says so", async () => {
+    const told = jest.spyOn(process.stderr, "write").mockReturnValue(true);
+    const hours = Array.from({ length: 24 }, (_, hour) => [`2026-03-01 ${hour}:00`, 7]);
+    expect(await curveIn(book({ Contents: [["Released", "2026-02-27"]], Data: rows() }))).toEqual(MONTHS);
+    expect(await curveIn(book({ Baseload: rows(), Hours: hours }))).toEqual(["2026-03-01 7"]);
+    expect(told.mock.calls.join()).toMatch(/"Data" is read.*"Hours" is read/s);
+    told.mockRestore();
+    await expect(curveIn(book({ Gas: rows(), Power: hours }))).rejects.toThrow(/sheets "Gas", "Power"/);
+  });
+
   test("passes an error cell on", async () => {
     await expect(curveIn(book({ Prices: [...rows(), [date(46143), { t: "e", v: 0x2a }]] }))).rejects.toThrow(
       /Row 4.*#N\/A/,
@@ -118,6 +128,28 @@ describe.each(["xlsx", "xls"])("an %s workbook", (bookType) => {
   });
 
   if (bookType === "xlsx") {
+    /** A workbook whose second sheet has these rows of XML. */
+    function withSheet(xml) {
+      const zip = CFB.read(readFileSync(book({ Curve: rows(), Other: [[1]] })), { type: "buffer" });
+      const sheet = `<worksheet><dimension ref="A1:XFD1048576"/><sheetData>${xml}</sheetData></worksheet>`;
+      CFB.utils.cfb_add(zip, "/xl/worksheets/sheet2.xml", Buffer.from(sheet));
+      return file(CFB.write(zip, { fileType: "zip", type: "buffer" }), "large.xlsx");
+    }
+    const APRIL = '<row r="1"><c r="A1"><v>46113</v></c><c r="B1"><v>2</v></c></row>';
+
+    test("with a sheet of too many cells gives its other sheets, and that sheet's first rows", async () => {
+      const path = withSheet(APRIL + `<row r="2"><c r="A2"/>${"<c><v>1</v></c>".repeat(999)}</row>`.repeat(1002));
+      await expect(curveIn(`${path}#Other`)).rejects.toThrow(/over 1000000 cells/);
+      expect(await curveIn(path)).toEqual(MONTHS);
+      expect(await curveIn(`${path}#Other!A1:B1`)).toEqual(["2026-04-01..2026-04-30 2"]);
+    });
+
+    test("counts cells with values, not those with formats", async () => {
+      const far = (cell) => `${withSheet(`${APRIL}<row r="900000">${cell}</row>`)}#Other`;
+      expect(await curveIn(far('<c r="Z900000" s="0"/>'))).toEqual(["2026-04-01..2026-04-30 2"]);
+      await expect(curveIn(far('<c r="Z900000"><v>1</v></c>'))).rejects.toThrow(/over 1000000 cells/);
+    });
+
     test("gives a defined name", async () => {
       const path = book(
         { Deal: contract, "My prices": rows() },

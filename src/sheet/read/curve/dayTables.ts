@@ -34,7 +34,7 @@ const [COLUMNS_TRIED, ROWS_TRIED] = [8, 30];
 export function withDatesJoined(rows: Range): Range {
   if (rows.length < FEWEST_PERIODS) return rows;
   const dateOf = (cells: readonly Cell[]): string | undefined => {
-    const date = cells.slice(0, 3).join("-");
+    const date = cells.length > 4 ? cells.slice(0, 3).join("-") : "";
     return /^\d{4}-\d\d?-\d\d?$/.test(date) && readClockCell(cells[3]) ? date : undefined;
   };
   const first = rows.slice(0, ROWS_TRIED).findIndex(dateOf);

@@ -27,8 +27,8 @@ export function layoutOf(rows: Range, lines: Line[], source: Source, options: Fi
   const { name, notes } = source;
   const { isAcross, place } = anchorOf(lines, options) ?? refuseNoDeliveries(lines, source);
   if (!isAcross) {
-    const parts = splitHeaders(lines, place, options);
-    return { ...source, place: "column", ...parts, body: filtered(parts.body, options, source) };
+    const { titles, headers, body } = splitHeaders(lines, place, options);
+    return { name, notes, line: "Row", place: "column", titles, headers, body: filtered(body, options, source) };
   }
   let kept = rows;
   if (options.filter !== undefined) {

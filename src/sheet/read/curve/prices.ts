@@ -87,9 +87,8 @@ export function readQuoted(
     return typeof cell === "string" ? cell : undefined;
   };
   const prices = price && read(lines, price);
-  const twoSided = sides
-    ? lines.filter(({ cells }) => !price || sides.every(({ place }) => isNumber(cells[place])))
-    : [];
+  if (prices && !sides) return lines.map((line, k) => ({ price: prices[k], name: nameOf(line) }));
+  const twoSided = lines.filter(({ cells }) => !price || sides?.every(({ place }) => isNumber(cells[place])));
   const [bids, asks] = sides?.map((side) => read(twoSided, side)) ?? [];
   let next = 0;
   return lines.map((line, k) => {

@@ -62,7 +62,17 @@ export function rolesOf(layout: Layout, options: RoleOptions): Roles {
     const dates = end ? `${delivery[0].name} and ${end.name}` : listed(clock ? [...delivery, clock] : delivery);
     layout.notes.assume(`Price column is ${priceSource(prices)}, and deliveries are from ${dates}.`);
   }
-  return { ...times, ...prices, tradeDate, product };
+  return {
+    delivery,
+    end,
+    clock,
+    partOfHour,
+    utc: times.utc,
+    price: prices.price,
+    sides: prices.sides,
+    tradeDate,
+    product,
+  };
 }
 
 export function priceSource({ price, sides }: PriceColumns): string {

@@ -29,7 +29,8 @@ export function warnOfOutliers({ quotes, slots }: Market, notes: Notes): void {
   const sorted = quotes.filter(({ price, isCarried }) => price > 0 && !isCarried).sort((a, b) => middle(a) - middle(b));
   for (let k = 0; k < sorted.length && sorted.length >= 3; k++) {
     const { price } = sorted[k];
-    const [one, other] = [(sorted[k - 1] ?? sorted[2]).price, (sorted[k + 1] ?? sorted[k - 2]).price];
+    const one = sorted[k > 0 ? k - 1 : 2].price;
+    const other = sorted[k + 1 < sorted.length ? k + 1 : k - 2].price;
     if (price < SLIP_FACTOR * Math.max(one, other) && SLIP_FACTOR * price > Math.min(one, other)) continue;
     const name = productName(sorted[k]);
     const start = isoDate(sorted[k].first);

@@ -61,7 +61,10 @@ export function splitIntraday(
   deliveries.forEach((delivery, k) => {
     const { first, minute = 0, offset, isDate, until } = delivery;
     const length = until ? lengthOf(delivery, usual, source) : isDate ? stamps?.lengthAt(first, minute) : undefined;
-    if (length === undefined) return void rest.push({ delivery, ...prices[k] });
+    if (length === undefined) {
+      const { price, name, bid, ask } = prices[k];
+      return void rest.push({ delivery, price, name, bid, ask });
+    }
     usual = length;
     if (until || !stamps?.areEnds) return add(first, minute, length, k, offset);
     // An interval starts where the one before it ended, on the clock of that time.

@@ -28,6 +28,7 @@ function greatestDivisor(a: number, b: number): number {
 
 /** Each time lasts until the next, or from the last. Undefined unless some day has two times. */
 export function stampsOf(deliveries: readonly Delivery[], clues: StampClues, source: Source): Stamps | undefined {
+  if (!deliveries.some(({ minute }) => minute)) return undefined;
   const days = new Map<Day, { minute: number; spacing: number; isTimed: boolean }>();
   let [isIntraday, has2400, overall] = [false, false, MINUTES_PER_DAY];
   let [earliest, latest] = [Infinity, -Infinity];
@@ -41,7 +42,8 @@ export function stampsOf(deliveries: readonly Delivery[], clues: StampClues, sou
     seen.isTimed ||= minute > 0;
     isIntraday ||= seen.minute !== minute;
     has2400 ||= minute === MINUTES_PER_DAY;
-    [earliest, latest] = [Math.min(earliest, instant(delivery)), Math.max(latest, instant(delivery))];
+    earliest = Math.min(earliest, instant(delivery));
+    latest = Math.max(latest, instant(delivery));
   }
   if (!isIntraday) return undefined;
   // Markets have moved from hours to quarter hours, so within an hour each day has its own spacing.

@@ -1,9 +1,10 @@
 // The steps that a curve and a history share, from a range to the deliveries and prices of its rows.
+import { InputError } from "../../../core/errors";
 import { type Day, isoDate } from "../../../core/market/calendar";
 import type { Slot } from "../../../core/market/intraday";
 import type { Range } from "../../cells";
 import type { Terms } from "../../terms";
-import type { Notes } from "../notes";
+import { Notes } from "../notes";
 import type { Priced } from "./days";
 import { dayTableOf, withDatesJoined } from "./dayTables";
 import { readDelivery } from "./deliveries";
@@ -18,7 +19,8 @@ import { splitIntraday } from "./slots";
 import { warnOfZeros } from "./slips";
 import type { Source } from "./source";
 import { type Stamps, stampsOf } from "./stamps";
-import { deliveryCell, linesOf } from "./survey";
+import { deliveryCell, isNumber, type Line, linesOf } from "./survey";
+import { isStamps } from "./timeColumns";
 
 export function priceLayoutOf(range: Range, name: Source["name"], terms: Terms, notes: Notes): Layout {
   const rows = withDatesJoined(range);
@@ -33,6 +35,21 @@ export function priceTableOf(layout: Layout, options: RoleOptions & Terms): Pric
   return table;
 }
 
+/** Whether a range holds deliveries with prices, and for parts of days. It tells a workbook's sheets apart. */
+export function kindOfPrices(range: Range): "intraday" | "other" | undefined {
+  let layout: Layout | undefined;
+  try {
+    layout = priceLayoutOf(range, "curve", {}, new Notes());
+    const { clock, delivery } = rolesOf(layout, {});
+    if (clock || isStamps(delivery[0])) return "intraday";
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const isQuote = ({ cells }: Line): boolean =>
+    cells.some((cell, place) => readDelivery(cell, {}) && cells.some((other, own) => own !== place && isNumber(other)));
+  return layout && layout.body.filter(isQuote).length > 1 ? "other" : undefined;
+}
+
 /** The rows' prices: those for parts of days, by day, and the rest. */
 export function readRows(
   table: PriceTable,
@@ -41,7 +58,7 @@ export function readRows(
   today?: Day,
 ): { slots: Map<Day, Slot[]>; rest: Priced[]; stamps?: Stamps } {
   const { roles, lines } = table;
-  const layout = { ...table.layout, notes };
+  const layout = notes === table.layout.notes ? table.layout : { ...table.layout, notes };
   const { quotes } = lines;
   const deliveries = withTimes(readDeliveries(quotes, layout, roles, style, today), quotes, layout, roles, style);
   const prices = readQuoted(quotes, roles, style, layout);
@@ -61,9 +78,9 @@ export function readRows(
   if (style.stamps && !stamps) {
     notes.warn(`Stamps has no effect: the ${layout.name} has no times of day that could be starts or ends.`);
   }
-  const rows = splitIntraday(deliveries, prices, stamps, layout);
+  const { slots, rest } = splitIntraday(deliveries, prices, stamps, layout);
   const isUtc =
-    rows.slots.size > 0 && !roles.utc && (SAYS.utc.test(words) || deliveries.every(({ offset }) => offset === 0));
+    slots.size > 0 && !roles.utc && (SAYS.utc.test(words) || deliveries.every(({ offset }) => offset === 0));
   if (isUtc) notes.assume(`The ${layout.name}'s days are those of UTC.`);
-  return { ...rows, stamps };
+  return { slots, rest, stamps };
 }

@@ -37,7 +37,7 @@ export function periodColumns({ body }: Layout, columns: Headed[]): Map<Headed, 
 }
 
 /** Whether a column holds moments that run through their days. */
-function isStamps({ deliveries }: Headed): boolean {
+export function isStamps({ deliveries }: Headed): boolean {
   const first = deliveries[0]?.minute ?? 0;
   return deliveries.some(({ minute = 0 }) => minute !== first) && deliveries.every(({ isDate }) => isDate);
 }
@@ -81,8 +81,8 @@ export function timeColumns(
   };
   const locals = others.filter(isLocal);
   const passedOver = locals.length > 0 ? [...utcColumns, ...others.filter((column) => !locals.includes(column))] : [];
-  const found = { ...choose(passedOver), utc: locals.length > 0 ? utc : undefined };
-  const { delivery, end } = found;
+  const { delivery, end } = choose(passedOver);
+  const found = { delivery, end, utc: locals.length > 0 ? utc : undefined };
   const [dates] = delivery;
   if (end) {
     refuseTwoClocks(layout, dates, end);
