@@ -8,14 +8,14 @@ import { type BacktestRow, backtestRows } from "./rolling/backtest";
 import { type CurveFit, fitCurves } from "./history/curveFit";
 import type { SpotPrice, TradedCurve } from "./history/history";
 import { fitSpot, type SpotFit } from "./history/spotFit";
-import { intrinsicPlan } from "./intrinsic/plan";
-import { type ScheduleRow, scheduleOf } from "./intrinsic/schedule";
+import type { ScheduleRow } from "./intrinsic/schedule";
 import type { Curve } from "./market/curve";
 import { type Model, MODEL_FIELDS } from "./model/resolve";
 import type { SimulationOptions } from "./paths/run";
 import { historicalRun } from "./rolling/run";
 import { runToEnd } from "./simulators";
 import { type Method, valueBy } from "./timeValue";
+import { tradedPlan, tradedSchedule } from "./trading/quotedPlan";
 import { type SimulatedValuation, simulatedValuation, type Valuation } from "./valuation";
 import { finish } from "./work";
 
@@ -38,12 +38,12 @@ function known<Terms extends object>(terms: Terms, fields: readonly string[] = C
 
 /** The present value of the best plan on today's curve. */
 export function intrinsicValue(contract: Contract, curve: Curve): number {
-  return finish(intrinsicPlan(resolveContract(known(contract), curve))).value;
+  return finish(tradedPlan(resolveContract(known(contract), curve), curve)).value;
 }
 
 /** That plan and its triggers, a row a step. */
 export function intrinsicSchedule(contract: Contract, curve: Curve): ScheduleRow[] {
-  return finish(scheduleOf(resolveContract(known(contract), curve)));
+  return finish(tradedSchedule(resolveContract(known(contract), curve), curve));
 }
 
 type Valuer<Result> = (contract: Contract, curve: Curve, model: Model, options?: SimulationOptions) => Result;

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { buildCurve, dayOf } from "../../src/core";
-import "../../src/node/highs";
 
 export const START = dayOf(2026, 1, 20);
 

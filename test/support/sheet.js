@@ -1,6 +1,5 @@
 import { finish } from "../../src/core/work";
 import { encodeCall } from "../../src/jobs/encode";
-import "../../src/node/highs";
 import { evaluate } from "../../src/sheet/evaluate";
 
 /** Calls a function that needs no simulation, on this thread. Dates come back as text. */

@@ -49,13 +49,12 @@ export function* intrinsicPlan(contract: ResolvedContract): Work<Plan> {
   return planOf(problem, found);
 }
 
+export const QUOTES_REFUSAL =
+  'Trade in "quotes" is honoured by INTRINSIC, SCHEDULE, HEDGE and BACKTEST. Every other result assumes that each ' +
+  'step can be traded apart: add the pair "Trade in", "steps".';
+
 function refuseQuotes({ tradeIn, lotSize }: ContractTerms): void {
-  if (tradeIn === "quotes") {
-    throw new InputError(
-      'Trade in "quotes" is honoured by INTRINSIC, SCHEDULE, HEDGE and BACKTEST. Every other result assumes that each ' +
-        'step can be traded apart: add the pair "Trade in", "steps".',
-    );
-  }
+  if (tradeIn === "quotes") throw new InputError(QUOTES_REFUSAL);
   if (lotSize !== undefined) {
     throw new InputError(
       'Lot size applies to trades in quoted products. Use HEDGE, or Trade in "quotes" in INTRINSIC, SCHEDULE or ' +

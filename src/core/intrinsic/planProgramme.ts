@@ -1,4 +1,12 @@
-import { isFixed, linked, type Problem, type RateBand, terminalPrice, type VolumeWindow } from "../contract/problem";
+import {
+  isFixed,
+  linked,
+  openingRange,
+  type Problem,
+  type RateBand,
+  terminalPrice,
+  type VolumeWindow,
+} from "../contract/problem";
 import { hasConcaveRates, isCrossed, priceScale } from "../contract/shape";
 import { figure, InputError } from "../errors";
 import { type Entry, Programme } from "../lp/programme";
@@ -32,6 +40,13 @@ export interface ProgrammeSolution {
   readonly marginalValues: Float64Array;
   /** In the programme's units. */
   readonly columns: Float64Array;
+}
+
+/** Whether, under a steady flow, a step's closing inventory keeps its bounds if the steps on either side keep theirs. */
+function liesBetweenNeighbours({ retention, minInventory, maxInventory }: Problem, step: number): boolean {
+  const isSteady = (values: Float64Array): boolean =>
+    values[step - 1] === values[step] && values[step + 1] === values[step];
+  return retention[step] === 1 && [retention, minInventory, maxInventory].every(isSteady);
 }
 
 /**
@@ -71,7 +86,11 @@ export class PlanProgramme {
     let opening = programme.addColumn(problem.startInventory / unit, problem.startInventory / unit);
     for (let step = 0; step < steps; step++) {
       const { injection, withdrawal } = this.addFlows(step, step > 0 && repeatsFlow(step));
-      const closing = programme.addColumn(problem.lowest[step] / unit, problem.highest[step] / unit);
+      // Presolve removes a free column, which spares branch and bound most of its rows.
+      const closing =
+        step + 1 < steps && repeatsFlow(step + 1) && liesBetweenNeighbours(problem, step) && repeatsFlow(step)
+          ? programme.addColumn(-Infinity, Infinity)
+          : programme.addColumn(problem.lowest[step] / unit, problem.highest[step] / unit);
       programme.gain[opening] -= carry[step] / price;
       const balance: Entry[] = [
         [closing, 1],
@@ -188,8 +207,9 @@ export class PlanProgramme {
   private addConcaveRates(step: number, opening: number, bands: readonly RateBand[]): void {
     const { programme, volumeUnit } = this;
     const wide = bands.filter(({ from, to }) => from < to);
-    if (bands.length > 0)
-      programme.narrow(opening, bands[0].from / volumeUnit, bands[bands.length - 1].to / volumeUnit);
+    const [low, high] = openingRange(this.problem, step);
+    const [from, to] = [bands[0]?.from ?? low, bands.at(-1)?.to ?? high];
+    if (from > low || to < high) programme.narrow(opening, from / volumeUnit, to / volumeUnit);
     if (wide.every(isFixed)) return;
     for (const { flow, lineOf } of this.ratesOf(step)) {
       for (const [offset, slope] of wide.map(lineOf)) {

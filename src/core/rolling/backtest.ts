@@ -15,6 +15,8 @@ import { strikeChange } from "./floatingStrikes";
 import { isDue, rebalanceMinutes } from "./rebalance";
 import { Replanner } from "./replanner";
 import type { Rebalance } from "../paths/run";
+import { planInQuotes } from "../trading/quotedPlan";
+import { rehedge } from "../trading/rehedge";
 import type { Work } from "../work";
 import { inDateOrder, type TradedCurve } from "../history/history";
 
@@ -26,6 +28,8 @@ export interface BacktestRow {
   readonly gain: number;
   /** At the close of the day. For swing, minus the volume taken. */
   readonly inventory: number;
+  /** When trading in quotes: what the day's trades paid. `lockedIn` and `gain` are net of it. */
+  readonly spreadsPaid?: number;
 }
 
 /** A weekend with holidays. */
@@ -43,9 +47,11 @@ export function* backtestRows(
   const interval = rebalanceMinutes(rebalance);
   const curves = inDateOrder(history).filter(({ quotes }) => quotes.length > 0);
   const opening = openingCurve(terms, curves);
-  const contract = resolveContract({ ...terms, valuationDate: opening.day }, buildCurve(opening.quotes));
+  const curve = buildCurve(opening.quotes);
+  const contract = resolveContract({ ...terms, valuationDate: opening.day }, curve);
   const { problem, timeline } = contract;
-  const plan = yield* intrinsicPlan(contract);
+  const quoted = terms.tradeIn === "quotes" ? yield* planInQuotes(contract, curve) : undefined;
+  const plan = quoted ?? (yield* intrinsicPlan(contract));
   const { flow: flows } = plan;
   const rows: BacktestRow[] = [];
   /** The last prices quoted by each strike's fixing. */
@@ -55,7 +61,8 @@ export function* backtestRows(
   for (const { day, quotes } of curves) {
     if (day < opening.day || day > Math.max(timeline.end, opening.day)) continue;
     const [age, ageBefore] = [day - opening.day, (rows.at(-1)?.day ?? day) - opening.day];
-    const prices = pricesOn(timeline.days, buildCurve(quotes));
+    const dayCurve = buildCurve(quotes);
+    const prices = pricesOn(timeline.days, dayCurve);
     for (const fixing of problem.fixings) {
       for (let step = fixing.from; step < fixing.to && age / DAYS_PER_YEAR <= fixing.time; step++) {
         if (!Number.isNaN(prices[step])) strikePrices[step] = prices[step];
@@ -63,15 +70,23 @@ export function* backtestRows(
       const change = strikeChange(fixing, problem.forward, (step) => strikePrices[step]);
       for (let step = fixing.from; step < fixing.to; step++) prices[step] -= change;
     }
-    const gain = isDue(age, ageBefore, interval)
-      ? yield* reoptimise(problem, flows, firstStepFrom(timeline, day), prices)
-      : 0;
+    let [gain, spreads] = [0, age === 0 ? quoted?.spreads : 0];
+    if (isDue(age, ageBefore, interval)) {
+      const step = firstStepFrom(timeline, day);
+      if (!quoted) gain = yield* reoptimise(problem, flows, step, prices);
+      else
+        ({ gain, spreads } = yield* rehedge(contract, quoted.problem, flows, {
+          step,
+          quotes: dayCurve.quotes,
+          prices,
+        }));
+    }
     if (gain > 0) levels = openings(problem, today(problem), flows);
     lockedIn += gain;
     const held = levels[firstStepFrom(timeline, day + 1)];
     // Sums leave rounding errors such as 1e-11 in an empty store.
     const inventory = Math.abs(held - Math.round(held)) <= problem.tolerance ? Math.round(held) : held;
-    rows.push({ day, lockedIn, gain, inventory });
+    rows.push({ day, lockedIn, gain, inventory, ...(quoted && { spreadsPaid: spreads }) });
     yield;
   }
   return rows;

@@ -67,6 +67,11 @@ export function quotedMarket(
   return { products, position: positionByStep(terms, timeline), dayShare, lotSize: terms.lotSize };
 }
 
+/** The present value of the spreads on trades, which are by product. */
+export function spreadsPaid({ products }: QuotedMarket, trades: readonly number[]): number {
+  return sum(products.map(({ spreadCost }, product) => Math.abs(trades[product]) * spreadCost));
+}
+
 /** The steps at which some product starts or ends. Between two of them, every trade delivers evenly. */
 export function productBoundaries(products: readonly Product[]): Set<number> {
   return new Set(products.flatMap(({ from, to }) => [from, to]).sort((a, b) => a - b));

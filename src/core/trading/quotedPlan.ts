@@ -9,7 +9,7 @@ import { isoDate } from "../market/calendar";
 import { type Curve, describeDelivery } from "../market/curve";
 import { sum } from "../numbers";
 import type { Work } from "../work";
-import { type QuotedMarket, quotedMarket } from "./products";
+import { type QuotedMarket, quotedMarket, spreadsPaid } from "./products";
 import { bestTrades, gasPerFlow, type TradeSolution } from "./tradeProgramme";
 
 const MOST_GAPS_NAMED = 3;
@@ -78,10 +78,6 @@ export function* planInQuotes(contract: ResolvedContract, curve: Curve): Work<Qu
     problem,
     spreads: spreadsPaid(market, trades),
   };
-}
-
-export function spreadsPaid({ products }: QuotedMarket, trades: readonly number[]): number {
-  return sum(products.map(({ spreadCost }, product) => Math.abs(trades[product]) * spreadCost));
 }
 
 function* explainNoTrades(contract: ResolvedContract, market: QuotedMarket): Work<string> {

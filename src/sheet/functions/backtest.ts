@@ -16,8 +16,18 @@ export function curveHistory(id: string, inputs: Inputs): TradedCurve[] {
 
 export const BACKTEST: Definition = {
   summary: "What rolling intrinsic would have earned on a history of curves, a row a trade date.",
-  returns: "The columns Date, Locked in, Gain, Inventory. A swing has Taken for the last.",
-  kinds: { columns: { Date: "date", "Locked in": "money", Gain: "money", Inventory: "volume", Taken: "volume" } },
+  returns:
+    "The columns Date, Locked in, Gain, Inventory. A swing has Taken for the last. Trading in quotes adds Spreads paid.",
+  kinds: {
+    columns: {
+      Date: "date",
+      "Locked in": "money",
+      Gain: "money",
+      Inventory: "volume",
+      Taken: "volume",
+      "Spreads paid": "money",
+    },
+  },
   example: [],
   parameters: ["contract", "history"],
   options: ["rebalance", ...HISTORY_OPTIONS],
@@ -26,12 +36,16 @@ export const BACKTEST: Definition = {
     const history = curveHistory("BACKTEST", inputs);
     yield;
     const isSwing = terms.type === "swing";
-    const rows = (yield* backtestRows(terms, history, terms.rebalance)).map(({ day, lockedIn, gain, inventory }) => [
-      inputs.writeDate(day),
-      lockedIn,
-      gain,
-      isSwing ? -inventory : inventory,
-    ]);
-    return { result: [["Date", "Locked in", "Gain", isSwing ? "Taken" : "Inventory"], ...rows] };
+    const rows = (yield* backtestRows(terms, history, terms.rebalance)).map(
+      ({ day, lockedIn, gain, inventory, spreadsPaid }) => [
+        inputs.writeDate(day),
+        lockedIn,
+        gain,
+        isSwing ? -inventory : inventory,
+        ...(spreadsPaid === undefined ? [] : [spreadsPaid]),
+      ],
+    );
+    const header = ["Date", "Locked in", "Gain", isSwing ? "Taken" : "Inventory"];
+    return { result: [terms.tradeIn === "quotes" ? [...header, "Spreads paid"] : header, ...rows] };
   },
 };

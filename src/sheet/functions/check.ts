@@ -3,10 +3,11 @@ import type { ResolvedContract } from "../../core/contract/resolve";
 import { appliesTo } from "../../core/contract/rules";
 import { turnover } from "../../core/contract/turnover";
 import { InputError } from "../../core/errors";
-import { intrinsicPlan, type Plan } from "../../core/intrinsic/plan";
+import { type Plan, QUOTES_REFUSAL } from "../../core/intrinsic/plan";
 import { describeEngine } from "../../core/lattice/lattice";
 import type { PriceModel } from "../../core/model/factors";
 import { resolveModel } from "../../core/model/resolve";
+import { tradedPlan } from "../../core/trading/quotedPlan";
 import type { Work } from "../../core/work";
 import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
@@ -16,7 +17,7 @@ import { readNumber } from "../read/numbers";
 import { slipsIn } from "../slips";
 import { ALL_TERM_KEYS, type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
 
-function hasModel(terms: Terms): boolean {
+export function hasModel(terms: Terms): boolean {
   return TERM_KEYS.some((key) => TERMS[key].scope === "model" && terms[key] !== undefined);
 }
 
@@ -87,9 +88,10 @@ function* check(inputs: Inputs): Work<Outcome> {
     const { contract, terms } = inputs;
     rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
     warnings.push(...slipsIn(terms, inputs.curve, contract));
-    const plan = yield* intrinsicPlan(contract);
+    const plan = yield* tradedPlan(contract, inputs.curve);
     const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
-    if (contract.problem.steps > 0) rows.push(...engineRows(contract, plan, model));
+    if (terms.tradeIn === "quotes") rows.push(["Optimal engine", `None. ${QUOTES_REFUSAL}`]);
+    else if (contract.problem.steps > 0) rows.push(...engineRows(contract, plan, model));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     status = error.message;

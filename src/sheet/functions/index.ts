@@ -3,6 +3,7 @@ import { CALIBRATE } from "./calibrate";
 import { CHECK } from "./check";
 import { CURVE } from "./curve";
 import { GRID } from "./grid";
+import { HEDGE } from "./hedge";
 import { HISTORICAL } from "./historical";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { CLOSEDFORM, DRIFT, PHI } from "./theory";
@@ -23,6 +24,7 @@ export const FUNCTIONS = {
   DECISION,
   GREEKS,
   PROFILE,
+  HEDGE,
   GRID,
   DRIFT,
   PHI,
