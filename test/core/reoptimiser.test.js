@@ -148,12 +148,13 @@ describe.each([
         trends.moveTo(curve);
         for (let first = step, last; first < problem.steps; first = last + 1) {
           last = trends.blockEnds[first];
-          if (last === first || !trends.isMonotone(last, new PathCurve(problem.steps).select(curve, state))) continue;
+          const direction = last > first && trends.directionOf(last, new PathCurve(problem.steps).select(curve, state));
+          if (!direction) continue;
           proved++;
           for (const side of ["buy", "sell"]) {
             const worth = (t) => terms[t][`${side}Factor`] * prices[t] + terms[t][`${side}Offset`];
             const changes = Array.from({ length: last - first }, (_, k) => worth(first + k + 1) - worth(first + k));
-            if (Math.min(Math.max(...changes), -Math.min(...changes)) > 1e-11) throw new Error(`${side} at ${first}`);
+            if (changes.some((change) => direction * change < -1e-11)) throw new Error(`${side} at ${first}`);
           }
         }
       }

@@ -1,34 +1,56 @@
 import type { Problem } from "../contract/problem";
 import { isConcaveAtAnyPrice, isCrossed } from "../contract/shape";
 import { FactorCurve, type ForwardCurve } from "../model/process";
-import { zeroArrays } from "../numbers";
+import { MeritQueue } from "./meritQueue";
 import type { PathCurve } from "./pathCurve";
 import type { PathPosition } from "./position";
 import type { Market } from "./setup";
-import { type StepTerms, stepTermsOf } from "./stepTerms";
+import { flowPrice, type StepTerms, stepTermsOf } from "./stepTerms";
 import { Trends } from "./trends";
 
-/** Beyond this many visits for each step, sorting the steps afresh is quicker. */
-const MOST_VISITS = 60;
+/** Beyond this many moves in the queue for each step, sorting afresh is quicker. */
+const MOST_MOVES = 100;
+
+/** Steps with one flow, whose prices only rise (1) or only fall (−1). Inventories are in units that survive to the end. */
+class Run {
+  first = 0;
+  last = 0;
+  direction = 0;
+  flow = NaN;
+  opening = NaN;
+  closesEmpty = false;
+  closesFull = false;
+  /** Whether the store has room to move flow from its dear end to its cheap end. */
+  hasRoom = false;
+  /** The most that a unit less of its flow would save, and the least that a unit more would cost. */
+  saving = NaN;
+  cost = NaN;
+  /** Whether each would be a change in a purchase, and not in a sale. */
+  savesPurchase = false;
+  costsPurchase = false;
+  /** The dearest and the cheapest of all flows within its reach. */
+  dearest = NaN;
+  cheapest = NaN;
+}
 
 /**
- * A fast path for fixed rates without volume limits: it makes the held plan the best one again by exchanges, each of
- * which moves flow from one step to another and has room in the store between them. The plan is a minimum-cost flow,
- * so it is optimal once no exchange gains (cycle cancelling). That holds where no step sells dearer than it buys.
+ * A fast path for fixed rates without volume windows, which makes the held plan the best one again. It is exact where no
+ * step sells dearer than it buys.
  *
- * A pass forward keeps the dearest flow within reach that could be given up, and the cheapest that could be added. A
- * step that beats either is exchanged with it, and the pass resumes from there. Of a run of equal flows whose prices only
- * rise or only fall, the two ends stand for the rest, so on a monthly curve the cost follows the months, not the steps.
+ * Any better plan differs from the held one by exchanges, each of which adds flow on one step, takes it from another,
+ * has room in the store between them, and gains (the conformal decomposition of a network flow). So a pass each way finds
+ * the dearest flow within reach that could be given up, and the cheapest that could be added. Only flows priced between
+ * those two can change, and a merit order of them alone gives the new plan. The ends of a run stand for its other
+ * steps, so on a monthly curve the cost follows the months and the changes, not the steps.
  */
 export class ExchangeRepair {
-  /** By visit of the pass: its step, and what it opened with. Inventories are in units that survive to the end. */
-  private readonly visited: Int32Array;
-  private readonly inventories: Float64Array;
-  private readonly dearest: Float64Array;
-  private readonly cheapest: Float64Array;
   private readonly terms: readonly StepTerms[];
   private readonly trends: Trends;
   private readonly mayCross: boolean;
+  private readonly runs: Run[];
+  private readonly queue: MeritQueue;
+  /** By entry of the queue: its step, doubled, plus 1 for a purchase. */
+  private readonly queued: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -37,73 +59,30 @@ export class ExchangeRepair {
     this.terms = stepTermsOf(problem);
     this.trends = new Trends(problem, this.terms, process);
     this.mayCross = !isConcaveAtAnyPrice(problem, mayBeNegative);
-    this.visited = new Int32Array(this.terms.length);
-    [this.inventories, this.dearest, this.cheapest] = zeroArrays(3, this.terms.length);
+    this.runs = this.terms.map(() => new Run());
+    this.queue = new MeritQueue(2 * this.terms.length);
+    this.queued = new Int32Array(2 * this.terms.length);
   }
 
   moveTo(curve: ForwardCurve): void {
     if (curve instanceof FactorCurve) this.trends.moveTo(curve);
   }
 
-  /** What a path keeps from date to date: by step, the last step of its run of equal flows within a block. */
+  /** What a path keeps from date to date: a bit a step, set where the next has another flow or block. */
   warmStart(flows: Float64Array): Int32Array {
-    const runEnds = new Int32Array(this.terms.length);
-    for (let step = flows.length - 1; step >= 0; step--) this.joinRun(flows, runEnds, step, step);
+    const runEnds = new Int32Array((flows.length >> 5) + 1).fill(-1);
+    for (let step = 0; step < flows.length; step++) this.markRunEnd(flows, runEnds, step);
     return runEnds;
   }
 
-  /** Returns whether the plan is now the best. If not, it is still feasible and its gain is booked. */
+  /** Returns whether the plan is now the best. If not, nothing has changed. */
   improve(position: PathPosition, curve: PathCurve): boolean {
-    const { terms, trends, visited, inventories } = this;
-    const { flows, warmStart: runEnds } = position;
-    const { steps, tolerance, retention } = this.problem;
     if (this.mayCross && this.isCrossed(position.step, curve.prices())) return false;
-    const slack = tolerance * terms[0].survival;
-    let step = position.step;
-    let inventory = position.inventory * retention[step] * terms[step].survival;
-    let dearest = -Infinity;
-    let cheapest = Infinity;
-    let gain = 0;
-    for (let visit = 0, budget = MOST_VISITS * (terms.length - step); step <= steps && budget > 0; budget--) {
-      visited[visit] = step;
-      inventories[visit] = inventory;
-      this.dearest[visit] = dearest;
-      this.cheapest[visit] = cheapest;
-      const own = terms[step];
-      const flow = step < steps ? flows[step] : -inventory;
-      const price = curve.priceAt(step < steps ? step : steps - 1);
-      const buy = own.buyFactor * price + own.buyOffset + own.tieBreak;
-      const sell = own.sellFactor * price + own.sellOffset - own.tieBreak;
-      // What a unit less of flow would save, and a unit more would cost.
-      const saving = flow > own.forcedFlow + tolerance ? buy : flow > own.minFlow + tolerance ? sell : -Infinity;
-      const cost = flow < own.forcedFlow - tolerance ? sell : flow < own.maxFlow - tolerance ? buy : Infinity;
-      if (cost < dearest || saving > cheapest) {
-        const sign = cost < dearest ? 1 : -1;
-        const best = sign > 0 ? this.dearest : this.cheapest;
-        let partner = visit - 1;
-        while (best[partner] === best[visit]) partner--;
-        gain += this.exchange(position, partner, visit, sign, sign > 0 ? dearest - cost : saving - cheapest);
-        // The partner may have left the run before it, whose new end has not been visited.
-        visit = partner > 0 ? partner - 1 : 0;
-        step = visited[visit];
-        inventory = inventories[visit];
-        dearest = this.dearest[visit];
-        cheapest = this.cheapest[visit];
-        continue;
-      }
-      inventory += flow * own.survival;
-      dearest = inventory <= own.floor + slack ? -Infinity : saving > dearest ? saving : dearest;
-      cheapest = inventory >= own.ceiling - slack ? Infinity : cost < cheapest ? cost : cheapest;
-      visit++;
-      const end = runEnds[step++];
-      if (end > step && trends.isMonotone(end, curve)) {
-        inventory += flow * (terms[end].survivalBefore - terms[step].survivalBefore);
-        step = end;
-      }
-    }
-    // Settling a tie gains nothing.
-    if (gain > position.valueTolerance) position.gain += gain;
-    return step > steps;
+    const count = this.findRuns(position, curve);
+    if (count === 0) return true;
+    if (!this.rank(count, curve, MOST_MOVES * (this.terms.length - position.step))) return false;
+    this.apply(position);
+    return true;
   }
 
   /** Whether a step from this one on can flow both ways, and pays more for a sale than it asks for a purchase. */
@@ -115,60 +94,170 @@ export class ExchangeRepair {
     return false;
   }
 
-  /** Adds (1) or takes (−1) all the flow that it can at the later visit, and the reverse at the earlier. Returns the gain. */
-  private exchange(position: PathPosition, earlier: number, later: number, sign: number, margin: number): number {
-    const { terms, visited, inventories } = this;
-    const { flows } = position;
-    const first = visited[earlier];
-    const last = visited[later];
-    const lastFlow = last < flows.length ? flows[last] : -inventories[later];
-    const firstLimit = this.nextKink(first, flows[first], -sign);
-    const lastLimit = this.nextKink(last, lastFlow, sign);
-    let volume = Math.min(
-      sign * (flows[first] - firstLimit) * terms[first].survival,
-      sign * (lastLimit - lastFlow) * terms[last].survival,
-    );
-    // The room in the store runs one way through the steps that were passed over, so it is least at an end of them.
-    for (let visit = earlier; visit < later; visit++) {
-      const { floor, ceiling, survival } = terms[visited[visit]];
-      const closing = inventories[visit] + flows[visited[visit]] * survival;
-      const end = terms[visited[visit + 1] - 1];
-      const next = inventories[visit + 1];
-      const room =
-        sign > 0 ? Math.min(closing - floor, next - end.floor) : Math.min(ceiling - closing, end.ceiling - next);
-      if (room < volume) volume = room;
+  /** The pass forward. It counts the runs up to the last in which a gainful exchange ends. */
+  private findRuns({ flows, warmStart: runEnds, step: from, inventory }: PathPosition, curve: PathCurve): number {
+    const { terms, trends, runs } = this;
+    const { steps, tolerance, retention } = this.problem;
+    const slack = tolerance * terms[0].survival;
+    let held = inventory * retention[from] * terms[from].survival;
+    let dearest = -Infinity;
+    let cheapest = Infinity;
+    let gainful = 0;
+    for (let first = from, count = 0, provedTo = -1, direction = 0; first <= steps;) {
+      let last = nextSetBit(runEnds, first);
+      if (last > first && first > provedTo) {
+        provedTo = trends.blockEnds[first];
+        direction = trends.directionOf(first, curve);
+      }
+      if (direction === 0) last = first;
+      const start = terms[first];
+      const end = terms[last];
+      const flow = first < steps ? flows[first] : -held;
+      const run = runs[count++];
+      const afterFirst = held + flow * start.survival;
+      run.first = first;
+      run.last = last;
+      run.direction = direction;
+      run.flow = flow;
+      run.opening = held;
+      held = afterFirst + flow * (end.survivalSum - start.survivalSum);
+      run.closesEmpty = held <= end.floor + slack;
+      run.closesFull = held >= end.ceiling - slack;
+      run.hasRoom =
+        direction > 0
+          ? !run.closesFull || afterFirst < start.ceiling - slack
+          : !run.closesEmpty || afterFirst > start.floor + slack;
+      this.price(run, curve);
+      const { saving, cost } = run;
+      run.dearest = dearest;
+      run.cheapest = cheapest;
+      if (dearest > cost || saving > cheapest || (saving > cost && run.hasRoom)) gainful = count;
+      dearest = run.closesEmpty ? -Infinity : saving > dearest ? saving : dearest;
+      cheapest = run.closesFull ? Infinity : cost < cheapest ? cost : cheapest;
+      first = last + 1;
     }
-    const tieBreaks = this.tieBreakOf(first, firstLimit) + this.tieBreakOf(last, lastLimit);
-    if (last < flows.length) this.move(position, last, sign * volume, lastLimit);
-    this.move(position, first, -sign * volume, firstLimit);
-    return volume * (margin + tieBreaks);
+    return gainful;
   }
 
-  /** How far a flow can rise (1) or fall (−1) at one price. */
-  private nextKink(step: number, flow: number, sign: number): number {
-    const { minFlow, forcedFlow, maxFlow } = this.terms[step];
-    return sign * (forcedFlow - flow) > this.problem.tolerance ? forcedFlow : sign > 0 ? maxFlow : minFlow;
+  private price(run: Run, curve: PathCurve): void {
+    const { tolerance } = this.problem;
+    const { flow } = run;
+    const dear = this.terms[run.direction > 0 ? run.last : run.first];
+    const cheap = this.terms[run.direction > 0 ? run.first : run.last];
+    run.savesPurchase = flow > dear.forcedFlow + tolerance;
+    run.costsPurchase = flow >= dear.forcedFlow - tolerance;
+    run.saving = flow > dear.minFlow + tolerance ? flowPrice(dear, run.savesPurchase, curve) : -Infinity;
+    run.cost = flow < dear.maxFlow - tolerance ? flowPrice(cheap, run.costsPurchase, curve) : Infinity;
   }
 
-  /** What the tie-break charges for a unit's move towards a kink. */
-  private tieBreakOf(step: number, to: number): number {
-    const { forcedFlow, tieBreak } = this.terms[step];
-    return to === forcedFlow ? -tieBreak : tieBreak;
+  /** The pass back, which ranks the flows that may change. False if that takes too many moves. */
+  private rank(count: number, curve: PathCurve, mostMoves: number): boolean {
+    const { queue, runs } = this;
+    queue.clear();
+    for (let saving = -Infinity, cost = Infinity; count > 0 && queue.moves <= mostMoves;) {
+      const run = runs[--count];
+      if (run.closesFull) saving = -Infinity;
+      if (run.closesEmpty) cost = Infinity;
+      if (saving > run.dearest) run.dearest = saving;
+      if (cost < run.cheapest) run.cheapest = cost;
+      if (run.saving > saving) saving = run.saving;
+      if (run.cost < cost) cost = run.cost;
+      const dearest = saving > run.dearest ? saving : run.dearest;
+      const cheapest = cost < run.cheapest ? cost : run.cheapest;
+      if (run.hasRoom) {
+        run.dearest = dearest;
+        run.cheapest = cheapest;
+      }
+      if (dearest > cheapest) this.rankRun(run, curve);
+      else queue.pass(0, 0);
+    }
+    queue.pass(0, 0);
+    return queue.moves <= mostMoves;
   }
 
-  private move({ flows, warmStart, step: from }: PathPosition, step: number, volume: number, limit: number): void {
-    const flow = flows[step] + volume / this.terms[step].survival;
-    flows[step] = Math.abs(flow - limit) < this.problem.tolerance / 1000 ? limit : flow;
-    this.joinRun(flows, warmStart, step, from);
-  }
-
-  /** Finds the end of a step's run, and of the runs before it as far back as they change. */
-  private joinRun(flows: Float64Array, runEnds: Int32Array, last: number, first: number): void {
-    const { blockEnds } = this.trends;
+  /** Flow may fall at the dear end of a run, and rise at the cheap end. The steps between are passed over. */
+  private rankRun(run: Run, curve: PathCurve): void {
+    const { terms, queue } = this;
+    const { first, last, flow } = run;
+    const early = this.firstSettled(run, run.direction <= 0, first, last + 1, curve);
+    const late = this.firstSettled(run, run.direction > 0, last, early - 1, curve);
+    const start = terms[first];
     for (let step = last; step >= first; step--) {
-      const end = step < blockEnds[step] && flows[step] === flows[step + 1] ? runEnds[step + 1] : step;
-      if (end === runEnds[step] && step < last) return;
-      runEnds[step] = end;
+      const own = terms[step];
+      const closing = run.opening + flow * (start.survival + own.survivalSum - start.survivalSum);
+      queue.pass(closing > own.floor ? closing - own.floor : 0, closing < own.ceiling ? own.ceiling - closing : 0);
+      // The room in the store runs one way through a run, so it is least at an end of what is passed over.
+      if (step > early && step <= late) step = early + 1;
+      else if (step < early || step > late) {
+        this.enqueue(run, step, false, curve);
+        this.enqueue(run, step, true, curve);
+      }
     }
   }
+
+  /** Walks into a run from its dear or its cheap end, and returns the first step whose flow cannot change that way. */
+  private firstSettled(run: Run, isDear: boolean, from: number, stop: number, curve: PathCurve): number {
+    if (isDear ? run.saving <= run.cheapest : run.cost >= run.dearest) return from;
+    let step = from;
+    for (const stride = stop > from ? 1 : -1; step !== stop; step += stride) {
+      const price = flowPrice(this.terms[step], isDear ? run.savesPurchase : run.costsPurchase, curve);
+      if (isDear ? price <= run.cheapest : price >= run.dearest) break;
+    }
+    return step;
+  }
+
+  /** Queues a step's purchase or its sale, if an exchange at its price can gain. */
+  private enqueue({ flow, dearest, cheapest }: Run, step: number, isPurchase: boolean, curve: PathCurve): void {
+    const own = this.terms[step];
+    const { tolerance } = this.problem;
+    const low = isPurchase ? own.forcedFlow : own.minFlow;
+    const high = isPurchase ? own.maxFlow : own.forcedFlow;
+    const level = flow < low ? low : flow > high ? high : flow;
+    const price = flowPrice(own, isPurchase, curve);
+    if (!((price > cheapest && level > low + tolerance) || (price < dearest && level < high - tolerance))) return;
+    this.queued[this.queue.count] = 2 * step + Number(isPurchase);
+    this.queue.add(price, (level - low) * own.survival, (high - level) * own.survival);
+  }
+
+  /** Carries out what the queue has settled. */
+  private apply(position: PathPosition): void {
+    const { flows, warmStart: runEnds } = position;
+    const { count, price, change } = this.queue;
+    const rounding = this.problem.tolerance / 1000;
+    let gain = 0;
+    for (let entry = 0; entry < count; entry++) {
+      const step = this.queued[entry] >> 1;
+      const { survival, tieBreak, minFlow, forcedFlow, maxFlow } = this.terms[step];
+      if (Math.abs(change[entry]) <= rounding * survival) continue;
+      gain -= change[entry] * (this.queued[entry] & 1 ? price[entry] - tieBreak : price[entry] + tieBreak);
+      if (step === flows.length) continue;
+      const flow = flows[step] + change[entry] / survival;
+      // Equal flows must be equal to the last digit, to form a run.
+      flows[step] =
+        flow < minFlow + rounding
+          ? minFlow
+          : flow > maxFlow - rounding
+            ? maxFlow
+            : Math.abs(flow - forcedFlow) < rounding
+              ? forcedFlow
+              : flow;
+      this.markRunEnd(flows, runEnds, step);
+      if (step > 0) this.markRunEnd(flows, runEnds, step - 1);
+    }
+    // Settling a tie gains nothing.
+    if (gain > position.valueTolerance) position.gain += gain;
+  }
+
+  private markRunEnd(flows: Float64Array, runEnds: Int32Array, step: number): void {
+    if (step < this.trends.blockEnds[step] && flows[step] === flows[step + 1]) runEnds[step >> 5] &= ~(1 << step);
+    else runEnds[step >> 5] |= 1 << step;
+  }
+}
+
+/** The first bit that is set, from a place on. There must be one. */
+function nextSetBit(words: Int32Array, place: number): number {
+  let word = place >> 5;
+  let bits = words[word] & (-1 << place);
+  while (bits === 0) bits = words[++word];
+  return (word << 5) + 31 - Math.clz32(bits & -bits);
 }

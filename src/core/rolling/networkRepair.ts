@@ -4,7 +4,7 @@ import { ARCS_PER_STEP, HOLDING, type Network, PURCHASE, SALE } from "./network"
 import { NetworkSimplex } from "./networkSimplex";
 import type { PathCurve } from "./pathCurve";
 import type { PathPosition } from "./position";
-import { marketScale, type StepTerms, stepTermsOf } from "./stepTerms";
+import { flowPrice, marketScale, type StepTerms, stepTermsOf } from "./stepTerms";
 
 /**
  * A fast path for fixed rates with volume windows that nest: the network simplex method, from the held plan and the
@@ -40,14 +40,14 @@ export class NetworkRepair {
     plan.set(position.flows);
     this.directions.fill(0);
     do {
-      this.loadSteps(position, curve.prices());
+      this.loadSteps(position, curve);
       if (!this.loadWindows() || !simplex.solve(position.warmStart, ARCS_PER_STEP * position.step)) return false;
     } while (!this.readPlan(position.step));
     position.adopt(plan, curve);
     return true;
   }
 
-  private loadSteps({ step: from, inventory }: PathPosition, prices: Float64Array): void {
+  private loadSteps({ step: from, inventory }: PathPosition, curve: PathCurve): void {
     const { terms, plan, directions } = this;
     const { cost, mayRise, mayFall } = this.simplex;
     const { steps } = this.problem;
@@ -56,13 +56,12 @@ export class NetworkRepair {
     for (let step = from, arc = ARCS_PER_STEP * from; step <= steps; step++, arc += ARCS_PER_STEP) {
       const own = terms[step];
       const flow = step < steps ? plan[step] : -inventory;
-      const price = prices[step < steps ? step : steps - 1];
       const bought = flow > own.forcedFlow ? flow : own.forcedFlow;
       const sold = flow < own.forcedFlow ? flow : own.forcedFlow;
-      cost[arc + PURCHASE] = own.buyFactor * price + own.buyOffset + own.tieBreak;
+      cost[arc + PURCHASE] = flowPrice(own, true, curve);
       mayRise[arc + PURCHASE] = directions[step] < 0 ? 0 : own.maxFlow - bought;
       mayFall[arc + PURCHASE] = bought - own.forcedFlow;
-      cost[arc + SALE] = own.sellFactor * price + own.sellOffset - own.tieBreak;
+      cost[arc + SALE] = flowPrice(own, false, curve);
       mayRise[arc + SALE] = own.forcedFlow - sold;
       mayFall[arc + SALE] = directions[step] > 0 ? 0 : sold - own.minFlow;
       inventory += flow;

@@ -22,14 +22,18 @@ export class PathCurve {
   }
 
   priceAt(step: number): number {
-    if (this.knownFor[step] === this.selection) return this.known[step];
-    this.knownFor[step] = this.selection;
-    return (this.known[step] = this.curve.priceAt(step, this.state));
+    if (this.knownFor[step] !== this.selection) this.workOut(step);
+    return this.known[step];
   }
 
   /** By step, from the curve's first on. The next selection overwrites them. */
   prices(): Float64Array {
     for (let step = this.curve.firstStep; step < this.known.length; step++) this.priceAt(step);
     return this.known;
+  }
+
+  private workOut(step: number): void {
+    this.knownFor[step] = this.selection;
+    this.known[step] = this.curve.priceAt(step, this.state);
   }
 }

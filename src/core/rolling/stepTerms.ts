@@ -1,5 +1,6 @@
-import { type Problem, survivalShares } from "../contract/problem";
+import { type Problem, survivalShares, usableFlows } from "../contract/problem";
 import { clamp, largestSize } from "../numbers";
+import type { PathCurve } from "./pathCurve";
 
 /** A cost per unit moved, as a share of the prices, that settles ties. It lies far above rounding and below any tick. */
 const TIE_BREAK = 1e-10;
@@ -9,6 +10,8 @@ const TIE_BREAK = 1e-10;
  * survives to the end, and include its carry until then: factor × market price + offset.
  */
 export interface StepTerms {
+  /** The step whose market price applies. */
+  readonly pricedAs: number;
   /** Flow above `forcedFlow` is bought, and flow below it sold. */
   readonly minFlow: number;
   readonly forcedFlow: number;
@@ -19,12 +22,20 @@ export interface StepTerms {
   readonly sellOffset: number;
   /** Added to a purchase and taken off a sale. Of equal plans it prefers the one that moves least, and then earliest. */
   readonly tieBreak: number;
-  /** The share of a closing unit that survives to the end, and the sum of those shares over the earlier steps. */
+  /** The share of a closing unit that survives to the end, and the sum of those shares up to this step. */
   readonly survival: number;
-  readonly survivalBefore: number;
+  readonly survivalSum: number;
   /** The bounds on closing inventory, in units that survive. */
   readonly floor: number;
   readonly ceiling: number;
+}
+
+/** Of a step's purchase or its sale, with the tie-break. */
+export function flowPrice(terms: StepTerms, isPurchase: boolean, curve: PathCurve): number {
+  const price = curve.priceAt(terms.pricedAs);
+  return isPurchase
+    ? terms.buyFactor * price + terms.buyOffset + terms.tieBreak
+    : terms.sellFactor * price + terms.sellOffset - terms.tieBreak;
 }
 
 /** Costs and penalties are left out, since a huge one is a common way to forbid something. */
@@ -42,26 +53,28 @@ export function stepTermsOf(problem: Problem): StepTerms[] {
   }
   const tieBreak = TIE_BREAK * marketScale(problem);
   const all: StepTerms[] = [];
-  for (let step = 0, survivalBefore = 0; step < steps; survivalBefore += shares[step++]) {
+  for (let step = 0, survivalSum = 0; step < steps; step++) {
     const survival = shares[step];
+    const [minFlow, maxFlow] = usableFlows(problem, step, problem.rates[step][0]);
     all.push({
-      minFlow: problem.rates[step][0].minFlow,
+      pricedAs: step,
+      minFlow,
       forcedFlow: problem.forcedFlow[step],
-      maxFlow: problem.rates[step][0].maxFlow,
+      maxFlow,
       buyFactor: buy.factor[step] / survival,
       buyOffset: (buy.offset[step] + carryAhead[step]) / survival,
       sellFactor: sell.factor[step] / survival,
       sellOffset: (sell.offset[step] + carryAhead[step]) / survival,
       tieBreak: tieBreak * (1 + step / steps),
       survival,
-      survivalBefore,
+      survivalSum: (survivalSum += survival),
       floor: problem.minInventory[step] * survival,
       ceiling: problem.maxInventory[step] * survival,
     });
   }
   const [least, most] = [problem.lowest[steps - 1], problem.highest[steps - 1]];
   all.push({
-    ...all[steps - 1],
+    pricedAs: steps - 1,
     minFlow: -most,
     forcedFlow: -clamp(terminal.penaltyAbove, least, most),
     maxFlow: -least,
@@ -70,6 +83,10 @@ export function stepTermsOf(problem: Problem): StepTerms[] {
     sellFactor: terminal.factor,
     sellOffset: terminal.offset - terminal.penalty,
     tieBreak: 0,
+    survival: 1,
+    survivalSum: 0,
+    floor: 0,
+    ceiling: 0,
   });
   return all;
 }

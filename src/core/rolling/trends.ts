@@ -51,7 +51,7 @@ export class Trends {
     for (let step = steps - 2; step >= 0; step--) {
       const end = this.blockEnds[step + 1];
       const hasLog = this.isNormal || (forward[step] > 0 && forward[step + 1] > 0);
-      const joins = hasBlocks && hasLog && time[end] - time[step] < LONGEST_BLOCK && isLikeNext(problem, step);
+      const joins = hasBlocks && hasLog && time[end] - time[step] < LONGEST_BLOCK && isLikeNext(problem, terms, step);
       this.blockEnds[step] = joins ? end : step;
       this.rowOf[step] = joins || !hasBlocks ? row : (row += LOADINGS + 2 * this.stateSize);
     }
@@ -92,8 +92,8 @@ export class Trends {
     }
   }
 
-  /** Whether that can be proved of a step's block. */
-  isMonotone(step: number, curve: PathCurve): boolean {
+  /** 1 if those prices surely never fall through a step's block, −1 if they never rise, else 0. */
+  directionOf(step: number, curve: PathCurve): number {
     const { rows } = this;
     const { state } = curve;
     const row = this.rowOf[step];
@@ -105,23 +105,25 @@ export class Trends {
     }
     const leastChange = rows[row + OFFSET];
     const mostChange = rows[row + OFFSET + 1];
-    if ((least >= 0 && leastChange >= 0) || (most <= 0 && mostChange <= 0)) return true;
-    if (this.isNormal) return least + leastChange >= 0 || most + mostChange <= 0;
+    // The seller of a swing has negative factors.
+    const rising = this.terms[step].sellFactor < 0 ? -1 : 1;
+    if (least >= 0 && leastChange >= 0) return rising;
+    if (most <= 0 && mostChange <= 0) return -rising;
+    if (this.isNormal) return least + leastChange >= 0 ? rising : most + mostChange <= 0 ? -rising : 0;
     // Slopes and offsets pull in opposite ways, so the level decides. No two prices differ by more than this in their logs.
     const variation = Math.max(-least, most, 0) * rows[row + SCALES] + 2 * rows[row + TILT];
     const low = curve.priceAt(step) * (1 - variation);
     const high = curve.priceAt(step) / (1 - variation);
-    return (
-      variation < 1 &&
-      (least * (least < 0 ? high : low) + leastChange >= 0 || most * (most > 0 ? high : low) + mostChange <= 0)
-    );
+    if (variation >= 1) return 0;
+    if (least * (least < 0 ? high : low) + leastChange >= 0) return rising;
+    return most * (most > 0 ? high : low) + mostChange <= 0 ? -rising : 0;
   }
 }
 
 /** Whether a step has the next one's limits, and prices that run on smoothly into it. */
-function isLikeNext(problem: Problem, step: number): boolean {
-  const { rates, minInventory, maxInventory, retention, forward, buy, sell } = problem;
-  const [[here], [next]] = [rates[step], rates[step + 1]];
+function isLikeNext(problem: Problem, terms: readonly StepTerms[], step: number): boolean {
+  const { minInventory, maxInventory, retention, forward, buy, sell } = problem;
+  const [here, next] = [terms[step], terms[step + 1]];
   const proportion = (buy.factor[step + 1] / buy.factor[step]) * (sell.factor[step] / sell.factor[step + 1]);
   return (
     here.minFlow === next.minFlow &&
