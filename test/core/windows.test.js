@@ -1,141 +1,326 @@
-import { buildCurve, dayOf, intrinsicValue } from "../../src/core";
-import { feeAnnuity, fixedFees } from "../../src/core/contract/fees";
+import fc from "fast-check";
+import { dayOf, intrinsicSchedule, intrinsicValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
-import "../../src/node/highs";
+import { bestPlanFrom } from "../../src/core/intrinsic/bestPlan";
+import { bindingWindows } from "../../src/core/intrinsic/bindingWindows";
+import { windowTotal } from "../../src/core/intrinsic/windows";
+import { finish } from "../../src/core/work";
+import {
+  dailyCurve,
+  expectNear,
+  mixedCases,
+  seeded,
+  sometimes,
+  START,
+  steps,
+  unlessRefused,
+} from "../support/contracts";
+import { economics, rateAt, replay } from "../support/conventions";
+import { contract as HUB, curve as HUB_CURVE, typed } from "../support/henryHub";
+import { solveLp } from "../support/oracle";
+import { call, records, refusal } from "../support/sheet";
 
-const day = (text) => Date.parse(text) / 86_400_000;
-const flat = buildCurve([{ first: dayOf(2025, 1, 1), last: dayOf(2030, 1, 1), price: 3 }]);
-const span = (start, end) => ({ start: day(start), end: day(end) });
-const store = { ...span("2026-04-16", "2026-06-10"), capacity: 1000, injectionRate: 50, withdrawalRate: 50 };
-const swing = { type: "swing", ...span("2026-04-01", "2026-06-30"), strike: 3, dailyMax: 10 };
-const change = (from, to, term, value) => ({ from: day(from), to: day(to), term, value });
-const problemOf = (terms, curve = flat) => resolveContract(terms, curve).problem;
+/** By term: the weights of injection and withdrawal in what it counts. */
+const COUNTS = {
+  maxInjected: [1, 0],
+  maxWithdrawn: [0, 1],
+  maxNetInjected: [1, -1],
+  minNetInjected: [1, -1],
+  maxNetWithdrawn: [-1, 1],
+  minNetWithdrawn: [-1, 1],
+  totalMax: [0, 1],
+  totalMin: [0, 1],
+};
+const isMinimum = (term) => /min/i.test(term);
+const daysOf = ({ from, to }) => Array.from({ length: to - from + 1 }, (_, k) => from - START + k);
 
-/** Such as "0-15 1,0 ..150": steps, weights and bounds. */
-function windows(terms) {
-  const bound = (value) => (Number.isFinite(value) ? Number(value.toFixed(6)) : "");
-  return problemOf(terms).windows.map(
-    (w) => `${w.from}-${w.to} ${w.injectionWeight},${w.withdrawalWeight} ${bound(w.min)}..${bound(w.max)}`,
-  );
+/** How far flows stay within a dated limit: negative if they break it. */
+function roomIn(limit, flows) {
+  const [up, down] = COUNTS[limit.term];
+  const total = daysOf(limit).reduce((sum, t) => sum + (flows[t] > 0 ? up : -down) * flows[t], 0);
+  return isMinimum(limit.term) ? total - limit.value : limit.value - total;
 }
 
-describe("limits by period", () => {
+function randomLimits(days, values, terms = Object.keys(COUNTS).slice(0, 6)) {
+  const limit = fc
+    .record({ term: fc.constantFrom(...terms), first: fc.nat(days - 1), length: fc.nat(5), value: values })
+    .map(({ first, length, ...rest }) => ({
+      ...rest,
+      from: START + first,
+      to: START + Math.min(first + length, days - 1),
+    }));
+  return fc.uniqueArray(limit, {
+    minLength: 1,
+    maxLength: 3,
+    selector: ({ term, from, to }) => [term, from, to].join(),
+  });
+}
+
+const withLimits = (cases, values, terms) =>
+  cases.chain((plain) =>
+    randomLimits(plain.prices.length, values, terms).map((limits) => ({
+      ...plain,
+      limits,
+      limited: { ...plain.contract, changes: [...(plain.contract.changes ?? []), ...limits] },
+      curve: dailyCurve(plain.prices),
+    })),
+  );
+
+const flowsOf = (rows) => rows.map((row) => row.injection - row.withdrawal);
+const presentValue = (rows) => rows.reduce((sum, row) => sum + row.presentValue, 0);
+
+/** Every sequence of so many values from a list. */
+const sequences = (values, length) =>
+  length === 0 ? [[]] : sequences(values, length - 1).flatMap((start) => values.map((value) => [...start, value]));
+
+describe("plans under limits by period", () => {
   test.each([
-    [{ maxInjectedPerMonth: 300 }, ["0-15 1,0 ..150", "15-46 1,0 ..300", "46-56 1,0 ..100"]],
-    // 16 April 2026 is a Thursday.
-    [{ end: day("2026-04-28"), maxWithdrawnPerWeek: 70 }, ["0-4 0,1 ..40", "4-11 0,1 ..70", "11-13 0,1 ..20"]],
-    [{ end: day("2026-07-23"), maxCyclesPerQuarter: 0.91 }, ["0-76 1,0 ..760", "76-99 1,0 ..227.5"]],
-    // The second year holds 29 February 2028.
-    [{ end: day("2027-04-25"), maxInjectedPerYear: 366 }, ["0-365 1,0 ..366", "365-375 1,0 ..10"]],
-    [{ end: day("2026-04-17"), step: "30 min", maxCyclesPerDay: 1 }, ["0-48 1,0 ..1000", "48-96 1,0 ..1000"]],
-    [{ maxNetWithdrawn: 9, minNetWithdrawn: 2 }, ["0-56 1,-1 -9..-2"]],
-    [{ maxNetInjected: 9, minNetInjected: 2, maxInjected: 700, maxCycles: 0.5 }, ["0-56 1,0 ..500", "0-56 1,-1 2..9"]],
-  ])("%j", (terms, expected) => {
-    expect(windows({ ...store, ...terms })).toEqual(expected);
+    ["fixed rates", { limits: true }, 60],
+    ["negative prices", { negativePrices: true }, 40],
+    ["concave ratchets", { ratchets: "concave", limits: true }, 30],
+    ["step ratchets", { ratchets: "step" }, 25],
+    ["linear ratchets and negative prices", { ratchets: "linear", negativePrices: true }, 15],
+  ])("keep every term, and match a programme written apart, with %s", async (_, kinds, runs) => {
+    let planned = 0;
+    const check = async ({ contract, limited, limits, prices, curve }) => {
+      fc.pre(unlessRefused(() => resolveContract(contract, curve)) !== undefined);
+      const signed = (weight, name) => `${weight < 0 ? "-" : "+"} ${Math.abs(weight)} ${name}`;
+      const demands = limits.map((limit) => {
+        const flows = daysOf(limit).flatMap((t) => COUNTS[limit.term].map((weight, k) => signed(weight, "iw"[k] + t)));
+        return `${flows.join(" ")} ${isMinimum(limit.term) ? ">=" : "<="} ${limit.value}`;
+      });
+      const best = await solveLp(contract, prices, undefined, demands);
+      const rows = unlessRefused(() => intrinsicSchedule(limited, curve));
+      expect(rows === undefined).toBe(best === undefined);
+      if (!rows) return;
+      planned++;
+      expectNear(replay(contract, prices, rows), best, 1e-5 + 3e-5 * Math.abs(best));
+      for (const limit of limits) expect(roomIn(limit, flowsOf(rows))).toBeGreaterThan(-1e-6);
+    };
+    await fc.assert(fc.asyncProperty(withLimits(mixedCases(9, kinds), steps(0, 15, 2.5)), check), seeded(runs));
+    expect(planned).toBeGreaterThan(runs / 3);
   });
 
-  test("a dated row replaces the period with its days, and applies beside any other", () => {
-    const changes = [
-      change("2026-05-01", "2026-05-31", "maxInjected", 1),
-      change("2026-05-01", "2026-05-31", "maxInjected", 900),
-      change("2026-06-01", "2026-06-05", "maxInjected", 800),
-      change("2026-04-01", "2026-04-30", "maxInjectedPerMonth", 600),
+  const smallPrices = fc.array(steps(-3, 9, 0.5), { minLength: 5, maxLength: 5 });
+
+  test("are worth what the best of all whole flows is, and only the windows that some plan breaks can bind", () => {
+    const ratchets = [
+      { inventory: 0, injectionRate: 2, withdrawalRate: 1 },
+      { inventory: 2, injectionRate: 1, withdrawalRate: 2 },
     ];
-    expect(windows({ ...store, maxInjectedPerMonth: 300, changes })).toEqual([
-      "0-15 1,0 ..300",
-      "15-46 1,0 ..900",
-      "46-51 1,0 ..800",
-      "46-56 1,0 ..100",
-    ]);
+    const stores = fc.record({
+      prices: smallPrices,
+      contract: fc
+        .record({
+          startInventory: fc.nat(4),
+          withdrawalFuel: steps(0, 0.2, 0.1),
+          ratchets: sometimes(fc.constant(ratchets)),
+        })
+        .map((terms) => ({
+          start: START,
+          end: START + 4,
+          capacity: 4,
+          injectionRate: 2,
+          withdrawalRate: 2,
+          ...terms,
+          ratchetType: terms.ratchets && "step",
+        })),
+    });
+    const all = sequences([-2, -1, 0, 1, 2], 5);
+    const check = ({ contract, limited, limits, prices, curve }) => {
+      const days = economics(contract, prices);
+      const valueOf = (flows) => {
+        let held = contract.startInventory;
+        return days.reduce((value, day, t) => {
+          const isAllowed = flows[t] <= rateAt(day, "up", held) && -flows[t] <= rateAt(day, "down", held);
+          held += flows[t];
+          return isAllowed && held >= 0 && held <= 4
+            ? value - flows[t] * (flows[t] > 0 ? day.buy : day.sell)
+            : -Infinity;
+        }, 0);
+      };
+      const plans = all.filter((flows) => valueOf(flows) > -Infinity);
+      const within = plans.filter((flows) => limits.every((limit) => roomIn(limit, flows) >= 0));
+      const found = unlessRefused(() => intrinsicValue(limited, curve)) ?? -Infinity;
+      expect(found).toBeCloseTo(Math.max(...within.map(valueOf)), 6);
+
+      const problem = unlessRefused(() => resolveContract(limited, curve).problem);
+      const binding = problem ? bindingWindows(problem) : [];
+      const keeps = (flows) => (window) =>
+        windowTotal(window, flows) >= window.min && windowTotal(window, flows) <= window.max;
+      if (problem) expect(plans.filter((flows) => binding.every(keeps(flows)))).toEqual(within);
+      for (const window of binding) expect(plans.every((flows) => keeps(flows)(window))).toBe(false);
+    };
+    fc.assert(fc.property(withLimits(stores, fc.nat(3)), check), seeded(40));
   });
 
-  test("a period that the valuation date cuts needs what has been used", () => {
-    const cut = { ...store, valuationDate: day("2026-06-06"), maxNetWithdrawnPerMonth: 300, withdrawnThisMonth: 130 };
-    expect(() => windows(cut)).toThrow(/^Injected this month is missing/);
-    expect(windows({ ...cut, injectedThisMonth: 10 })).toEqual(["0-5 1,-1 20.."]);
-    expect(() => windows({ ...cut, injectedThisMonth: 0, maxWithdrawnPerMonth: 300 })).toThrow(
-      /Withdrawn this month \(130\) is above the 100/,
+  test("pay each shortfall once, in the last step of its period", () => {
+    const swings = fc.record({
+      prices: smallPrices,
+      contract: steps(0.5, 4, 0.5).map((shortfallPenalty) => ({
+        ...{ type: "swing", start: START, end: START + 4, strike: 4, dailyMax: 2, totalMax: 7, interestRate: 1 },
+        shortfallPenalty,
+      })),
+    });
+    const all = sequences([0, -1, -2], 5).filter((flows) => flows.reduce((sum, flow) => sum - flow, 0) <= 7);
+    const check = ({ contract, limited, limits, prices, curve }) => {
+      const cashOf = (flows) =>
+        economics(contract, prices).map(({ gas }, t) => {
+          const due = limits.filter(({ term, to }) => isMinimum(term) && to === START + t);
+          const short = due.reduce((sum, limit) => sum + Math.max(0, -roomIn(limit, flows)), 0);
+          return gas * (-flows[t] * (prices[t] - 4) - contract.shortfallPenalty * short);
+        });
+      const allowed = all.filter((flows) =>
+        limits.every((limit) => isMinimum(limit.term) || roomIn(limit, flows) >= 0),
+      );
+      const rows = intrinsicSchedule(limited, curve);
+      expectNear(presentValue(rows), Math.max(...allowed.map((flows) => cashOf(flows).reduce((a, b) => a + b))), 1e-8);
+      cashOf(flowsOf(rows)).forEach((cash, t) => expectNear(rows[t].presentValue, cash, 1e-8));
+    };
+    fc.assert(fc.property(withLimits(swings, fc.nat(6), ["totalMin", "totalMax"]), check), seeded(60));
+  });
+
+  test("do not meet a gross minimum by flowing both ways at once", () => {
+    const contract = {
+      start: START,
+      end: START + 1,
+      capacity: 4,
+      injectionRate: 4,
+      withdrawalRate: 4,
+      endInventory: 0,
+    };
+    const { problem } = resolveContract(contract, dailyCurve([5, 1]));
+    const windows = [
+      { from: 0, to: 2, injectionWeight: 1, withdrawalWeight: 0, min: 2, max: Infinity, penalty: Infinity },
+    ];
+    const flows = new Float64Array(2);
+    finish(bestPlanFrom({ ...problem, windows }, { step: 0, inventory: 0, prices: problem.forward }, [0], flows));
+    expect([...flows]).toEqual([2, -2]);
+  });
+
+  test("go on from a later step with what is left of each window", () => {
+    const { problem } = resolveContract({ ...typed.contract, maxWithdrawnPerMonth: 250_000 }, typed.curve);
+    const step = dayOf(2024, 12, 11) - typed.contract.start;
+    const used = problem.windows.map(({ from, to }) => (from < step && step < to ? 100_000 : 0));
+    const flows = new Float64Array(problem.steps);
+    expect(finish(bestPlanFrom(problem, { step, inventory: 800_000, prices: problem.forward }, used, flows))).toBe(
+      true,
     );
-    expect(windows({ ...store, valuationDate: day("2026-06-01"), maxInjectedPerMonth: 30 })).toEqual(["0-10 1,0 ..10"]);
-    const changes = [change("2026-06-01", "2026-06-30", "maxInjected", 77)];
-    expect(windows({ ...store, valuationDate: cut.valuationDate, maxInjectedPerMonth: 30, changes })).toEqual([
-      "0-5 1,0 ..77",
-    ]);
+    const byMonth = problem.windows.slice(-4).map((window) => Math.round(windowTotal(window, flows)));
+    expect(byMonth).toEqual([150_000, 250_000, 250_000, 150_000]);
   });
 
-  test("a swing's totals bound its inventory, and its first year has used all that was taken", () => {
-    const year = { ...swing, end: day("2027-03-31"), valuationDate: day("2027-03-01"), takenSoFar: 400 };
-    expect(windows({ ...year, totalMax: 900, minTakenPerYear: 450, maxTakenPerYear: 600 })).toEqual(["0-31 0,1 50..200"]);
-    expect(() => windows({ ...year, takenThisYear: 401 })).toThrow(/Taken this year \(401\) is above Taken so far/);
-  });
-
-  test("each minimum take pays its own penalty, with the gas of its last day", () => {
-    const terms = { ...swing, strike: 4, interestRate: 0.1, paymentDay: 20, shortfallPenalty: 0.25 };
-    const paid = (date, volume) => -0.25 * volume * Math.exp((-0.1 * (day(date) - swing.start)) / 365);
-    expect(intrinsicValue({ ...terms, minTakenPerMonth: 10, minTakenPerQuarter: 50, totalMin: 7 }, flat)).toBeCloseTo(
-      paid("2026-05-20", 10) + paid("2026-06-20", 10) + paid("2026-07-20", 10 + 50 + 7),
-      7,
+  test("keep their digits at any scale, and when a huge number stands for no limit", () => {
+    const valueOf = (scale, terms) =>
+      intrinsicValue(
+        {
+          ...typed.contract,
+          capacity: 1e6 * scale,
+          injectionRate: 6e3 * scale,
+          withdrawalRate: 1e4 * scale,
+          maxWithdrawnPerMonth: 25e4 * scale,
+          ...terms,
+        },
+        typed.curve,
+      ) / scale;
+    for (const scale of [1e-9, 1, 1e9]) expectNear(valueOf(scale), 1_241_670, 1e-5);
+    expectNear(
+      valueOf(1, { injectionRate: 1e20, withdrawalRate: 1e20 }),
+      25e4 * (3.477 + 3.747 + 3.591 + 3.241) - 1e6 * 1.875,
+      1e-5,
     );
   });
 
-  test("limits that contradict each other are named", () => {
-    expect(() => windows({ ...swing, minTakenPerMonth: 9, maxTakenPerMonth: 8 })).toThrow(
-      /Min taken per month of 9 for 2026-04-01 to 2026-04-30 and Max taken per month of 8/,
-    );
+  test("drop a yearly limit that the monthly ones imply", () => {
+    const terms = { ...typed.contract, maxWithdrawnPerMonth: 50_000 };
+    const count = (maxWithdrawn) =>
+      bindingWindows(resolveContract({ ...terms, maxWithdrawn }, typed.curve).problem).length;
+    expect([count(600_000), count(500_000)]).toEqual([12, 13]);
   });
 });
 
-test("a fee accrues by the day, and days before the valuation date are gone", () => {
-  const terms = { ...store, valuationDate: day("2026-05-30"), step: "hour", interestRate: 0.2, paymentDay: 25 };
-  const discounts = Array.from({ length: 12 }, (_, k) => Math.exp((-0.2 * k) / 365));
-  const worth = (daily) => discounts.reduce((total, discount, k) => total + discount * daily(k), 0);
-  const fees = (given) => fixedFees(problemOf({ ...terms, ...given }));
-  expect(fees({ fixedFeePerMonth: 930 })).toBeCloseTo(worth((k) => (k < 2 ? 30 : 31)), 9);
-  expect(fees({ fixedFee: 56, fixedFeePerYear: 730, fixedFeePerDay: 4 })).toBeCloseTo(worth(() => 7), 9);
-  expect(feeAnnuity(resolveContract(terms, flat).timeline)).toBeCloseTo(worth(() => 1 / 56), 12);
-  expect(problemOf(terms).fixedFee).toBeUndefined();
-});
+describe("with a monthly limit", () => {
+  const LIMITED = [HUB, HUB_CURVE, "Max withdrawn per month", 250_000];
 
-describe("a battery", () => {
-  const curve = buildCurve([10, 50].map((price, k) => ({ first: store.start + k, last: store.start + k, price })));
-  const battery = { start: store.start, end: store.start + 1, capacity: 1000 };
+  test("the plan obeys its triggers, and the first is the worth of one more unit", () => {
+    const rows = records(call("SCHEDULE", ...LIMITED));
+    for (const row of rows) {
+      if (row.Price < row["Inject below"] - 1e-8) expect(row.Injection).toBe(6000);
+      if (row.Price > row["Inject below"] + 1e-8) expect(row.Injection).toBe(0);
+      if (row.Price > row["Withdraw above"] + 1e-8) expect(row.Withdrawal).toBe(10_000);
+      if (row.Price < row["Withdraw above"] - 1e-8) expect(row.Withdrawal).toBe(0);
+    }
+    const oneMore = call("INTRINSIC", ...LIMITED, "Start inventory", 1) - call("INTRINSIC", ...LIMITED);
+    expectNear(call("TRIGGER", ...LIMITED), oneMore, 1e-7);
+    // Of January's equal days the earliest are used.
+    const january = rows.filter((row) => row.Date.startsWith("2025-01")).map((row) => row.Withdrawal);
+    expect(january).toEqual([...Array(25).fill(10_000), ...Array(6).fill(0)]);
+  });
+
+  test("SHADOW prices each month that binds against the cheapest month that is used", () => {
+    expect(call("SHADOW", ...LIMITED).slice(8)).toEqual([
+      ["Max withdrawn per month, 2024-12-01 to 2024-12-31", 0.236],
+      ["Max withdrawn per month, 2025-01-01 to 2025-01-31", 0.506],
+      ["Max withdrawn per month, 2025-02-01 to 2025-02-28", 0.35],
+    ]);
+  });
 
   test.each([
-    [{ power: 1, roundTripEfficiency: 0.81 }, 24 * (0.81 * 50 - 10)],
-    [{ power: 1, rateUnit: "hour", step: "5 min", chargeEfficiency: 0.5 }, 24 * (0.5 * 50 - 10)],
-    [{ chargePower: 9, dischargePower: 1, dischargeEfficiency: 0.8 }, 24 * (50 - 10 / 0.8)],
-    [{ power: 1, injectionFuel: 0.25 }, 24 * (50 / 1.25 - 10)],
-    [{ power: 1, withdrawalRate: -5 }, 5 * 40],
-    [{ power: 1, changes: [change("2026-04-17", "2026-04-17", "power", 0.5)] }, 12 * 40],
-  ])("%j is metered at the grid", (terms, value) => {
-    expect(intrinsicValue({ ...battery, ...terms }, curve)).toBeCloseTo(value, 7);
+    ["Min net withdrawn", "2024-11-01", "2024-11-30", 50_000],
+    ["Max net injected", "2024-05-01", "2024-05-31", 50_000],
+    ["Max cycles", "2024-04-01", "2024-06-30", 0.3],
+  ])("SHADOW's row for a dated %s is its slope", (term, from, to, value) => {
+    const dated = (level) => [[...HUB, [], ["From", "To", "Term", "Value"], [from, to, term, level]], HUB_CURVE];
+    const slope = (call("INTRINSIC", ...dated(value * 1.001)) - call("INTRINSIC", ...dated(value))) / (value / 1000);
+    const [label, price] = call("SHADOW", ...dated(value)).at(-1);
+    expect(label).toBe(`${term}, ${from} to ${to}`);
+    expectNear(price, slope, 1e-6 * Math.abs(slope));
   });
 
-  test("has either an efficiency or a fuel", () => {
-    expect(() => problemOf({ ...store, roundTripEfficiency: 0.9, withdrawalFuel: 0.01 })).toThrow(
-      /Round-trip efficiency and Withdrawal fuel both/,
+  test("a fixed fee lowers the value and moves no flow", () => {
+    const [free, paid] = [0, 36_500].map((fee) => records(call("SCHEDULE", ...LIMITED, "Fixed fee", fee)));
+    paid.forEach((row, t) =>
+      expect(row).toEqual({ ...free[t], "Present value": expect.closeTo(free[t]["Present value"] - 100, 6) }),
     );
   });
 });
 
-describe("a month-ahead strike", () => {
-  const rising = buildCurve(Array.from({ length: 91 }, (_, k) => ({ first: swing.start + k, last: swing.start + k, price: k })));
-  const indexed = { ...swing, dailyMax: 1, strike: "month-ahead", strikePremium: 0.5 };
+describe("a contract that cannot be met", () => {
+  const SWING = Object.entries({ Type: "swing", Start: "2024-04-01", End: "2024-06-30", Strike: 2, "Daily max": 10 });
 
-  test("is the month's mean plus the premium, fixed on the day before", () => {
-    // The strikes are 15, 45.5 and 76, so the days above them earn 1 to 14, 0.5 to 14.5, and 1 to 14.
-    expect(intrinsicValue(indexed, rising)).toBeCloseTo(105 + 112.5 + 105, 9);
-    expect(problemOf(indexed, rising).fixings).toEqual([
-      { from: 30, to: 61, time: 29 / 365 },
-      { from: 61, to: 91, time: 60 / 365 },
-    ]);
-  });
-
-  test("must be given for a month under way, and for all of it", () => {
-    const later = { ...indexed, valuationDate: day("2026-06-29") };
-    expect(() => intrinsicValue(later, rising)).toThrow(/Strike for 2026-06 was fixed/);
-    expect(intrinsicValue({ ...later, changes: [change("2026-06-01", "2026-06-30", "strike", 80)] }, rising)).toBe(19);
-    expect(() => problemOf({ ...indexed, changes: [change("2026-06-01", "2026-06-09", "strike", 80)] })).toThrow(/only part of 2026-06/);
-    expect(() => problemOf({ ...indexed, strike: 3 })).toThrow(/Strike premium/);
+  test.each([
+    [
+      HUB,
+      ["End inventory", 900_000, "Max injected per month", 50_000],
+      /^End inventory of 900000 .* Max injected per month of 50000 for 2024-04-01 to 2024-04-30 and 11 more .* at most 600000 is/,
+    ],
+    [
+      HUB,
+      ["Start inventory", 900_000, "Max withdrawn per quarter", 200_000],
+      /^End inventory of 0 .* per quarter .* no less than 100000 is/,
+    ],
+    [
+      HUB,
+      ["Min net injected per month", 150_000],
+      /^Min net injected per month of 150000 for 2024-10-01 to 2024-10-31 .* Capacity of 1000000.* at most 100000 is/,
+    ],
+    [
+      HUB,
+      ["Min injection", 1000, "End inventory", 500_000, "Max injected per month", 30_000],
+      /^Max injected per month .* 2024-05-31 .* Min injection, .*no less than 31000 is/,
+    ],
+    [SWING, ["Min taken per month", 305], /^Min taken per month of 305 for 2024-04-01 to 2024-04-30 .* at most 300 is/],
+    [
+      SWING,
+      ["Total min", 500, "Max taken per month", 100],
+      /^Total min of 500 .* Max taken per month .* at most 300 is/,
+    ],
+    [
+      SWING,
+      ["Total max", 250, "Min taken per month", 100],
+      /^Min taken per month .* 2024-06-30 .* Total max of 250.* at most 50 is/,
+    ],
+  ])("names the demand, the limits in its way and what can be reached: %#", (contract, pairs, message) => {
+    expect(refusal("INTRINSIC", contract, HUB_CURVE, ...pairs)).toMatch(message);
   });
 });

@@ -1,11 +1,11 @@
-import type { Problem, VolumeWindow, WindowTerm } from "../contract/problem";
+import type { Problem, VolumeWindow } from "../contract/problem";
 import { eased } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
 import { withoutMoney } from "../contract/shape";
 import { describeLimit } from "../contract/windows";
 import { figure } from "../errors";
 import { isoDate } from "../market/calendar";
-import { firstWhere, largestSize, sum } from "../numbers";
+import { firstWhere, largestSize } from "../numbers";
 import type { Work } from "../work";
 import { type BestPlan, bestPlan } from "./bestPlan";
 import { leastVolumePlan } from "./limited";
@@ -74,7 +74,7 @@ export function* firstFailure(contract: ResolvedContract, solve: Solve): Work<Fa
   }
   for (const window of problem.windows.filter(({ to }) => to > step)) {
     for (const sign of [1, -1] as const) {
-      const cause = yield* missedWindow(problem, window, sign, solve);
+      const cause = yield* missedWindow(contract, problem, window, sign, solve);
       if (cause) return { step, cause };
     }
   }
@@ -94,9 +94,17 @@ function demandsUpTo(problem: Problem, step: number): Problem {
   return withoutMoney({ ...problem, steps, forward: problem.forward.subarray(0, steps), windows });
 }
 
+/** The term behind a step's lower bound on inventory for the sign 1, or its upper bound for −1, with its volume. */
+function describeBound({ terms, problem }: ResolvedContract, step: number, sign: 1 | -1): string {
+  const bound = (sign > 0 ? problem.minInventory : problem.maxInventory)[step];
+  if (terms.type === "swing") return `${sign > 0 ? "Total max" : "Total min"} of ${figure(-bound)}`;
+  const isEnd = step === problem.steps - 1 && terms.endInventory !== undefined;
+  return `${isEnd ? "End inventory" : sign > 0 ? "Min inventory" : "Capacity"} of ${figure(bound)}`;
+}
+
 /** Tries the last step's lower bound on inventory for the sign 1, and its upper bound for −1. */
 function* missedInventory(
-  { terms, timeline, problem: whole }: ResolvedContract,
+  contract: ResolvedContract,
   problem: Problem,
   sign: 1 | -1,
   solve: Solve,
@@ -104,15 +112,12 @@ function* missedInventory(
   const step = problem.steps - 1;
   const side = sign > 0 ? "minInventory" : "maxInventory";
   const bound = problem[side][step];
-  const isSwing = terms.type === "swing";
-  const isEnd = step === whole.steps - 1 && terms.endInventory !== undefined;
-  // A store's standing bounds are the space that it has: what presses against them is to blame.
-  const isStanding =
-    !isSwing && !isEnd && bound === (problem[side][step - 1] ?? terms[sign > 0 ? "minInventory" : "capacity"] ?? 0);
-  if (!Number.isFinite(bound) || (isStanding && problem.retention[step] === 1)) return undefined;
+  // A bound that stands from the step before is only in the way: what presses against it is to blame.
+  const before = problem[side][step - 1] ?? problem.startInventory;
+  const isNew = sign * (bound - problem.retention[step] * before) > 0;
+  if (!isNew) return undefined;
   // Lifted by a finite amount, since a rate may be as good as unlimited.
-  const minima = sum(problem.windows.map(({ min }) => Math.max(0, min)));
-  const lift = largestSize(whole.lowest) + largestSize(whole.highest) + minima;
+  const lift = largestSize(problem.lowest) + largestSize(problem.highest) + Math.abs(problem.startInventory);
   const lifted = eased({
     ...problem,
     [side]: problem[side].slice().fill(bound - sign * lift, step),
@@ -121,15 +126,19 @@ function* missedInventory(
   const plan = yield* solve(lifted);
   if (!plan) return undefined;
   const reached = openings(lifted, today(lifted), plan.flows)[problem.steps];
-  const labels = isSwing ? ["Total max", "Total min"] : ["Min inventory", "Capacity"];
-  const label = isEnd ? "End inventory" : labels[sign > 0 ? 0 : 1];
-  const shown = isSwing ? -1 : 1;
-  const demand = `${label} of ${figure(shown * bound)} cannot be met on ${isoDate(timeline.days[step])}`;
-  return `${demand}: ${obstacles(lifted, plan)}${reachable(problem, shown * sign, shown * reached)}.`;
+  const shown = contract.terms.type === "swing" ? -1 : 1;
+  const demand = `${describeBound(contract, step, sign)} cannot be met on ${isoDate(contract.timeline.days[step])}`;
+  return `${demand}: ${reachable(problem, limitsMet(lifted, plan), shown * sign, shown * reached)}.`;
 }
 
 /** Tries a window's minimum for the sign 1, and its maximum for −1. */
-function* missedWindow(problem: Problem, window: VolumeWindow, sign: 1 | -1, solve: Solve): Work<string | undefined> {
+function* missedWindow(
+  contract: ResolvedContract,
+  problem: Problem,
+  window: VolumeWindow,
+  sign: 1 | -1,
+  solve: Solve,
+): Work<string | undefined> {
   const term = sign > 0 ? window.minTerm : window.maxTerm;
   if (!term || !Number.isFinite(sign > 0 ? window.min : window.max)) return undefined;
   const open = sign > 0 ? { ...window, min: -Infinity } : { ...window, max: Infinity };
@@ -137,35 +146,39 @@ function* missedWindow(problem: Problem, window: VolumeWindow, sign: 1 | -1, sol
   const lifted = { ...relaxed({ ...problem, windows: [window] }, [-sign]), windows };
   const plan = yield* solve(lifted);
   if (!plan) return undefined;
+
+  // The way in which the demand would move the inventory, and what stands against that.
+  const way = (window.injectionWeight ? sign : -sign) as 1 | -1;
+  const step = problem.steps - 1;
+  const closing = openings(lifted, today(lifted), plan.flows)[problem.steps];
+  const bound = (way > 0 ? problem.maxInventory : problem.minInventory)[step];
+  const obstacles = limitsMet(lifted, plan);
+  if (Math.abs(closing - bound) <= problem.tolerance)
+    obstacles.unshift(describeBound(contract, step, way > 0 ? -1 : 1));
+  if (problem.forcedFlow.subarray(window.from, window.to).some((flow) => way * flow < 0)) {
+    obstacles.unshift(contract.terms.type === "swing" ? "Daily min" : way < 0 ? "Min injection" : "Min withdrawal");
+  }
   const reached = term.sign * windowTotal(window, plan.flows) + term.used;
-  const allowed = term.scale === 1 ? "" : `, a volume of ${figure(term.scale * term.value)},`;
-  const forcing = sign < 0 ? forcedFlowIn(problem, window) : "";
-  return `${describeLimit(term)}${allowed} cannot be met: ${forcing}${obstacles(lifted, plan)}${reachable(problem, sign * term.sign, reached)}.`;
+  const volume = term.scale === 1 ? "" : `, a volume of ${figure(term.scale * term.value)},`;
+  return `${describeLimit(term)}${volume} cannot be met: ${reachable(problem, obstacles, sign * term.sign, reached)}.`;
 }
 
-function reachable({ tolerance }: Problem, sign: number, volume: number): string {
-  return `${sign > 0 ? "at most" : "no less than"} ${figure(Math.abs(volume) <= tolerance ? 0 : volume)} is reachable`;
-}
-
-function forcedFlowIn({ forcedFlow }: Problem, { from, to, injectionWeight, maxTerm }: VolumeWindow): string {
-  if (!forcedFlow.subarray(from, to).some((flow) => (injectionWeight ? flow > 0 : flow < 0))) return "";
-  return `given ${injectionWeight ? "Min injection" : maxTerm?.label.includes("taken") ? "Daily min" : "Min withdrawal"}, `;
+function reachable({ tolerance }: Problem, obstacles: readonly string[], sign: number, volume: number): string {
+  const given = obstacles.length > 0 ? `with ${obstacles.join(", and ")}, ` : "";
+  return `${given}${sign > 0 ? "at most" : "no less than"} ${figure(Math.abs(volume) <= tolerance ? 0 : volume)} is reachable`;
 }
 
 /** The limits that hold a plan back: those with a multiplier or, failing any, those that it just meets. */
-function obstacles({ windows, tolerance }: Problem, { flows, multipliers }: BestPlan): string {
+function limitsMet({ windows, tolerance }: Problem, { flows, multipliers }: BestPlan): string[] {
   const met = windows.map((window) => {
     const total = windowTotal(window, flows);
     const isAt = (bound: number): boolean => Math.abs(total - bound) <= 10 * tolerance;
     return isAt(window.max) ? window.maxTerm : isAt(window.min) ? window.minTerm : undefined;
   });
   const priced = met.filter((_, k) => Math.abs(multipliers[k]) > 1e-6);
-  const byLabel = new Map<string, WindowTerm[]>();
-  for (const term of priced.length > 0 ? priced : met) {
-    if (term) byLabel.set(term.label, [...(byLabel.get(term.label) ?? []), term]);
-  }
-  const named = [...byLabel.values()].map(
-    ([first, ...more]) => describeLimit(first) + (more.length > 0 ? ` and ${more.length} more of its periods` : ""),
-  );
-  return named.length > 0 ? `with ${named.join(", and ")}, ` : "";
+  const terms = (priced.length > 0 ? priced : met).filter((term) => term !== undefined);
+  return [...new Set(terms.map(({ label }) => label))].map((label) => {
+    const [first, ...more] = terms.filter((term) => term.label === label);
+    return describeLimit(first) + (more.length > 0 ? ` and ${more.length} more of its periods` : "");
+  });
 }
