@@ -5,10 +5,10 @@ import { CONTRACT_FIELDS } from "./contract/rules";
 import type { Contract } from "./contract/terms";
 import { InputError } from "./errors";
 import { type BacktestRow, backtestRows } from "./rolling/backtest";
-import { type CurveFit, fitCurves } from "./history/curveFit";
+import { type CurveFit, fitCurves } from "./calibration/curveFit";
 import type { SpotPrice, TradedCurve } from "./history/history";
-import { fitSpot, type SpotFit } from "./history/spotFit";
 import type { ScheduleRow } from "./intrinsic/schedule";
+import { fitSpot, type SpotFit, type SpotOptions } from "./calibration/spotFit";
 import type { Curve } from "./market/curve";
 import { type Model, MODEL_FIELDS } from "./model/resolve";
 import type { SimulationOptions } from "./paths/run";
@@ -27,7 +27,7 @@ export type { FurtherFactor } from "./model/resolve";
 export type { DiscountFactor } from "./market/discounting";
 export { buildCurve, type Quote } from "./market/curve";
 export type { Accuracy, Contract, Curve, Model, ScheduleRow, SimulatedValuation, SimulationOptions, Valuation };
-export type { BacktestRow, CurveFit, SpotFit, SpotPrice, TradedCurve };
+export type { BacktestRow, CurveFit, SpotFit, SpotOptions, SpotPrice, TradedCurve };
 
 /** Plain JavaScript has no compiler to catch a mistyped field, which must not count as its default. */
 function known<Terms extends object>(terms: Terms, fields: readonly string[] = CONTRACT_FIELDS): Terms {
@@ -72,9 +72,9 @@ export const analyticValue = valuer<Valuation>("analytic");
 /** The paper's formula as published, which ignores the inventory bounds. */
 export const triggerTimesValue = valuer<Valuation>("triggertimes");
 
-/** One factor fitted to spot prices. Default: lognormal, unless a price is 0 or less. */
-export function calibrateToSpot(history: readonly SpotPrice[], options: Pick<Model, "distribution"> = {}): SpotFit {
-  return finish(fitSpot(history, options.distribution));
+/** One factor fitted to spot prices, and jumps too with `spikes: "fit"`. */
+export function calibrateToSpot(history: readonly SpotPrice[], options: SpotOptions = {}): SpotFit {
+  return finish(fitSpot(history, options));
 }
 
 /** Two factors fitted to the returns of futures. */

@@ -38,6 +38,15 @@ export const OPTION_TERMS = {
   by: wordTerm("By", ["step", "month"], "step", "What a row covers."),
   ladder: wordTerm("Ladder", ["true", "false"], "false", "Volume against price, in place of the decision.", YES_OR_NO),
   crossGamma: wordTerm("Cross gamma", ["true", "false"], "false", "The month-by-month matrix of gammas.", YES_OR_NO),
+  spikes: wordTerm(
+    "Spikes",
+    ["omit", "fit"],
+    "omit",
+    "Calibration to spot prices: leave spikes out, or fit them as jumps.",
+    {
+      wordSynonyms: { omit: "leave out, drop, exclude", fit: "jumps" },
+    },
+  ),
   from: dateTerm("From", "first date", "The first date of the history to use."),
   to: dateTerm("To", "last date", "The last date of the history to use.", { synonyms: "until" }),
 };

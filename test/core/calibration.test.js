@@ -1,6 +1,7 @@
 import { calibrateToCurves, calibrateToSpot, dayOf } from "../../src/core";
+import { filterJumps } from "../../src/core/calibration/jumpFilter";
 import { expectNear } from "../support/contracts";
-import { curveHistory, meanOf, months, spotHistory, weekdays } from "../support/histories";
+import { curveHistory, hourlyHistory, meanOf, months, spotHistory, weekdays, withJumps } from "../support/histories";
 
 const FIRST = dayOf(2020, 1, 1);
 const seeds = (count) => [...Array(count).keys()];
@@ -132,5 +133,74 @@ describe("from curves", () => {
     expect(model).toMatchObject({ longTermVolatility: 0, longTermMeanReversion: 0, correlation: 0 });
     expect(model.meanReversion).toBeCloseTo(meanReversion, 1);
     expectNear(model.volatility, 0.6, 3 * standardErrors.volatility);
+  });
+});
+
+describe("from hourly prices", () => {
+  const truth = { volatility: 8, meanReversion: 500 };
+
+  test("the shape of day and week does not count as volatility, and standard errors cover the truth", () => {
+    const fits = seeds(40).map((seed) => calibrateToSpot(hourlyHistory(truth, FIRST, 28, seed)));
+    expect(fits[0].shape).toBe("week");
+    for (const term of ["volatility", "meanReversion"]) {
+      expectCoverage(fits, truth, term);
+      expectHonestErrors(fits, term);
+    }
+  });
+
+  test("another shape leaves the fit as it was, and a short history has only the day's", () => {
+    const history = hourlyHistory(truth, FIRST, 28, 1);
+    const reshaped = history.map((spot) => ({
+      ...spot,
+      price: spot.price * (1 + (spot.day % 7) / 9 + spot.minute / 999),
+    }));
+    expect(calibrateToSpot(reshaped).model.volatility).toBeCloseTo(calibrateToSpot(history).model.volatility, 4);
+    expect(calibrateToSpot(history.slice(0, 240)).shape).toBe("day");
+    expect(() => calibrateToSpot(history.slice(0, 48))).toThrow(/takes 3 days of prices, and it has 2/);
+  });
+});
+
+describe("with spikes fitted as jumps", () => {
+  const truth = { volatility: 0.7, meanReversion: 6, jumpRate: 15, jumpSize: 0.3, jumpReversion: 80 };
+  const drawn = (model, seed) => withJumps(spotHistory(model, weekdays(FIRST, 1095), seed), model, seed);
+
+  test("all five terms are recovered within their standard errors", () => {
+    const fits = seeds(12).map((seed) => calibrateToSpot(drawn(truth, seed), { spikes: "fit" }));
+    for (const term of Object.keys(truth)) {
+      expectCoverage(fits, truth, term);
+      expectHonestErrors(fits, term);
+    }
+  });
+
+  test("a normal model has them in price units", () => {
+    const model = { ...truth, jumpSize: 2, distribution: "normal" };
+    const fit = calibrateToSpot(drawn(model, 1), { spikes: "fit", distribution: "normal" });
+    for (const term of Object.keys(truth)) expectNear(fit.model[term], model[term], 3 * fit.standardErrors[term]);
+  });
+
+  test("a history without jumps gets none, and one with huge jumps a size that a model may have", () => {
+    const calm = spotHistory(truth, weekdays(FIRST, 730), 1);
+    expect(calibrateToSpot(calm, { spikes: "fit" }).model).toEqual(calibrateToSpot(calm).model);
+    expect(calibrateToSpot(drawn({ ...truth, jumpSize: 1 }, 1), { spikes: "fit" }).model.jumpSize).toBeCloseTo(0.49, 9);
+  });
+
+  test("the filter's density of a second price is that of an integral over the jumps", () => {
+    // With as many jumps a year as their reversion, Y is exponential, and a step adds nothing or one exponential draw.
+    const [speed, size, years] = [80, 0.3, 1 / 365];
+    const terms = { ...truth, jumpRate: speed, jumpSize: size };
+    const [a, d] = [Math.exp(-6 * years), Math.exp(-speed * years)];
+    const normal = (x, variance) => Math.exp((-x * x) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+    const overJump = (density) =>
+      seeds(600).reduce(
+        (sum, k) => sum + (0.005 / size) * Math.exp((-(k + 0.5) * 0.005) / size) * density((k + 0.5) * 0.005),
+        0,
+      );
+    const [settled, shock] = [0.49 / 12, (0.49 * (1 - a * a)) / 12];
+    const [first, second] = [0.9, 1.2];
+    const step = (y) => normal(second - d * y - a * (first - y), shock);
+    const jumped = (y) => overJump((jump) => normal(second - d * y - jump - a * (first - y), shock));
+    const both = overJump((y) => normal(first - y, settled) * (d * step(y) + (1 - d) * jumped(y)));
+    const { costs } = filterJumps(Float64Array.of(first, second), [Infinity, years], terms);
+    expectNear(costs[0] + costs[1], -Math.log(both), 0.005);
   });
 });

@@ -3,7 +3,16 @@ import { execFileSync } from "node:child_process";
 import { readDelimited } from "../../src/cli/delimited";
 import { calibrateToCurves, calibrateToSpot, dayOf, isoDate } from "../../src/core";
 import { contract, curve, SHORT } from "../support/henryHub";
-import { curveCells, curveHistory, months, spotCells, spotHistory, weekdays } from "../support/histories";
+import {
+  curveCells,
+  curveHistory,
+  hourlyHistory,
+  months,
+  spotCells,
+  spotHistory,
+  weekdays,
+  withJumps,
+} from "../support/histories";
 import { call, records, refusal } from "../support/sheet";
 
 const FIRST = dayOf(2023, 1, 2);
@@ -94,6 +103,36 @@ describe("CALIBRATE", () => {
     expect(call("INTRINSIC", renamed, curve, "To", "2024-12-31")).toBe(
       call("INTRINSIC", contract, curve, "End", "2024-12-31"),
     );
+  });
+
+  test("with Spikes fit gives a model with jumps that the other functions take", () => {
+    const spiky = withJumps(spot, { jumpRate: 20, jumpSize: 0.3, jumpReversion: 100 }, 1);
+    const { model } = calibrateToSpot(spiky, { spikes: "fit" });
+    const typed = Object.entries({
+      Volatility: model.volatility,
+      "Mean reversion": model.meanReversion,
+      "Jump rate": model.jumpRate,
+      "Jump size": model.jumpSize,
+      "Jump reversion": model.jumpReversion,
+    });
+    const understood = (cells) => call("CHECK", contract, curve, cells, ...SHORT);
+    expect(understood(call("CALIBRATE", spotCells(spiky), "Spikes", "fit"))).toEqual(understood(typed));
+    expect(understood(typed)).toEqual(expect.arrayContaining([["Status", "OK"], typed[3]]));
+    expect(call("CALIBRATE", spotRange, "Spikes", "fit").map((row) => row.slice(0, 2))).toContainEqual([
+      "Jump rate",
+      0,
+    ]);
+    expect(refusal("CALIBRATE", curveRange, "Spikes", "fit")).toMatch(/Spikes is for spot prices/);
+  });
+
+  test("reads hourly prices, and says what it took out", () => {
+    const hourly = hourlyHistory({ volatility: 8, meanReversion: 500 }, FIRST, 21, 1);
+    const range = [
+      ["Date", "Hour", "Price"],
+      ...hourly.map(({ day, minute, price }) => [isoDate(day), minute / 60 + 1, price]),
+    ];
+    expect(modelOf(range)).toEqual(Object.values(calibrateToSpot(hourly).model));
+    expect(notesOf(range)).toMatch(/shape of the day and the week was taken out/);
   });
 
   const flat = (rows) => mapCells(rows, (cell) => (typeof cell === "number" ? 3 : cell));

@@ -37,6 +37,33 @@ function spotHistory({ volatility, meanReversion, distribution }, days, seed) {
   });
 }
 
+/** Adds exponential jumps, each drawn at its own time, to the logs of prices or to normal prices. */
+function withJumps(history, { jumpRate, jumpSize, jumpReversion, distribution }, seed) {
+  const uniform = alea(`jumps ${seed}`);
+  const exponential = (mean) => -mean * Math.log(1 - uniform());
+  const yearOf = ({ day, minute = 0 }) => (day + minute / 1440) / 365;
+  let [spike, now] = [0, yearOf(history[0]) - 1];
+  let next = now + exponential(1 / jumpRate);
+  return history.map((spot) => {
+    spike *= Math.exp(-jumpReversion * (yearOf(spot) - now));
+    for (now = yearOf(spot); next <= now; next += exponential(1 / jumpRate)) {
+      spike += exponential(jumpSize) * Math.exp(-jumpReversion * (now - next));
+    }
+    return { ...spot, price: distribution === "normal" ? spot.price + spike : spot.price * Math.exp(spike) };
+  });
+}
+
+/** Hourly prices with two peaks a day, and lower and flatter weekends. */
+function hourlyHistory(model, first, days, seed) {
+  const times = everyDay(0, 24 * days).map((hour) => first + hour / 24);
+  return spotHistory(model, times, seed).map(({ price }, k) => {
+    const [day, hour] = [first + Math.floor(k / 24), k % 24];
+    const peaks = 0.3 * Math.sin((hour * Math.PI) / 6) + (hour === 18 ? 0.5 : 0);
+    const shape = new Date(day * DAY).getUTCDay() % 6 === 0 ? peaks / 2 - 0.3 : peaks;
+    return { day, minute: 60 * hour, price: model.distribution === "normal" ? price + shape : price * Math.exp(shape) };
+  });
+}
+
 /** Two factors move the opening quotes. A delivery is quoted up to its first day, and from `horizon` days before. */
 function curveHistory(model, opening, days, seed, horizon = Infinity) {
   const { volatility, meanReversion: a, longTermVolatility = 0, longTermMeanReversion: b = 0, correlation = 0 } = model;
@@ -80,4 +107,15 @@ function meanOf(samples) {
   return { mean, error: Math.sqrt(squares / (samples.length - 1) / samples.length) };
 }
 
-module.exports = { curveCells, curveHistory, everyDay, meanOf, months, spotCells, spotHistory, weekdays };
+module.exports = {
+  curveCells,
+  curveHistory,
+  everyDay,
+  hourlyHistory,
+  meanOf,
+  months,
+  spotCells,
+  spotHistory,
+  weekdays,
+  withJumps,
+};

@@ -1,5 +1,5 @@
 import { ANY_NUMBER, checked, figure, InputError } from "../errors";
-import { type Day, isoDate } from "../market/calendar";
+import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../market/calendar";
 import type { Quote } from "../market/curve";
 import type { Model } from "../model/resolve";
 
@@ -22,14 +22,23 @@ export type Distribution = NonNullable<Model["distribution"]>;
 const FEWEST_DATES = 30;
 const FEWEST_MOVES = 15;
 
+/** In days. */
+export function timeOf({ day, minute = 0 }: Omit<SpotPrice, "price">): number {
+  return day + minute / MINUTES_PER_DAY;
+}
+
+export function describeTime({ day, minute }: Omit<SpotPrice, "price">): string {
+  return minute === undefined ? isoDate(day) : `${isoDate(day)} ${clockTime(minute)}`;
+}
+
 /** Oldest first. A date that stands twice must say the same. */
 export function inDateOrder<Row extends SpotPrice | TradedCurve>(rows: readonly Row[]): Row[] {
-  const sorted = [...rows].sort((a, b) => a.day - b.day);
+  const sorted = [...rows].sort((a, b) => timeOf(a) - timeOf(b));
   return sorted.filter((row, k) => {
-    if (row.day !== sorted[k - 1]?.day) return true;
+    if (k === 0 || timeOf(row) !== timeOf(sorted[k - 1])) return true;
     if (JSON.stringify(row) === JSON.stringify(sorted[k - 1])) return false;
     throw new InputError(
-      `The history has two different rows for ${isoDate(row.day)}. Give one row a date, or choose rows with Filter.`,
+      `The history has two different rows for ${describeTime(row)}. Give one row a date, or choose rows with Filter.`,
     );
   });
 }
@@ -56,7 +65,7 @@ export function distributionFor(prices: readonly SpotPrice[], wanted: Distributi
   const low = prices.find(({ price }) => price <= 0);
   if (!low || wanted !== "lognormal") return wanted ?? (low ? "normal" : "lognormal");
   throw new InputError(
-    `The history has a price of ${figure(low.price)} on ${isoDate(low.day)}, which a lognormal model cannot give. ` +
+    `The history has a price of ${figure(low.price)} on ${describeTime(low)}, which a lognormal model cannot give. ` +
       'Set Distribution to "normal", or leave that date out with From and To.',
   );
 }

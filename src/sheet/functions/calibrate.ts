@@ -1,8 +1,9 @@
 import { InputError } from "../../core/errors";
-import { type CurveFit, fitCurves } from "../../core/history/curveFit";
-import type { Distribution, SpotPrice, TradedCurve } from "../../core/history/history";
-import type { TwoFactors } from "../../core/history/maturityFit";
-import { fitSpot, SPIKE_MOVES, type SpotFit } from "../../core/history/spotFit";
+import { type CurveFit, fitCurves } from "../../core/calibration/curveFit";
+import { type JumpTerms, LARGEST_JUMP_SIZE } from "../../core/calibration/jumpFit";
+import { describeTime, type Distribution, type SpotPrice, type TradedCurve } from "../../core/history/history";
+import type { TwoFactors } from "../../core/calibration/maturityFit";
+import { fitSpot, SPIKE_MOVES, type SpotFit } from "../../core/calibration/spotFit";
 import { type Day, DAYS_PER_YEAR, isoDate } from "../../core/market/calendar";
 import { describeDelivery } from "../../core/market/curve";
 import type { Table } from "../cells";
@@ -39,9 +40,9 @@ export const CALIBRATE: Definition = {
   example: [],
   parameters: ["history"],
   signature: [
-    rangeArgument("history", "Range of dates and spot prices, or a row a trade date and a column a delivery."),
+    rangeArgument("history", "Range of dates and spot prices, or of trade dates, deliveries and their prices."),
   ],
-  options: ["from", "to", "distribution", "priceColumn", ...HISTORY_OPTIONS],
+  options: ["from", "to", "distribution", "spikes", "priceColumn", "stamps", ...HISTORY_OPTIONS],
   *evaluate(inputs) {
     const { terms } = inputs;
     // One column under a delivery's name is a series of prices like any other.
@@ -50,14 +51,21 @@ export const CALIBRATE: Definition = {
     let rows: Row[];
     if ("spot" in history) {
       const prices = inWindow(history.spot, terms);
-      rows = spotRows(yield* fitSpot(prices, terms.distribution), prices);
+      rows = spotRows(yield* fitSpot(prices, terms), prices, terms.spikes === "fit");
     } else {
+      for (const key of ["spikes", "stamps"] as const) {
+        if (terms[key] === undefined) continue;
+        throw new InputError(
+          `${TERMS[key].label} is for spot prices, but the history is one of curves. Remove that pair.`,
+        );
+      }
       const curves = inWindow(history.curves, terms);
       rows = curveRows(yield* fitCurves(curves, terms.distribution), curves);
     }
     const remarks = [
       ...noteRows("Warning", [...DISAGREEMENT, ...inputs.warnings]),
       ...noteRows("Assumption", inputs.assumptions),
+      ...inputs.reading.map(([label, note]) => ({ label, note })),
     ];
     return { result: tableOf([...rows, ...remarks], "spot" in history ? [] : FIT_HEADERS) };
   },
@@ -95,10 +103,12 @@ function noteRows(label: string, notes: readonly string[]): Row[] {
 
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
-function termRows(model: Partial<TwoFactors> & { distribution: Distribution }, errors: Partial<TwoFactors>): Row[] {
-  const rows = (Object.keys(errors) as (keyof TwoFactors)[]).map((key): Row => {
+type Fitted = Partial<TwoFactors & JumpTerms>;
+
+function termRows(model: Fitted & { distribution: Distribution }, errors: Fitted): Row[] {
+  const rows = (Object.keys(errors) as (keyof Fitted)[]).map((key): Row => {
     const [value = 0, error = 0] = [model[key], errors[key]];
-    const isSpeed = key === "meanReversion" || key === "longTermMeanReversion";
+    const isSpeed = key === "meanReversion" || key === "longTermMeanReversion" || key === "jumpReversion";
     return {
       label: TERMS[key].label,
       value,
@@ -112,24 +122,45 @@ function termRows(model: Partial<TwoFactors> & { distribution: Distribution }, e
   return [...rows, { label: TERMS.distribution.label, value: model.distribution, note }];
 }
 
-function spotRows({ model, standardErrors, hasSeason, spikes, withSpikes }: SpotFit, prices: SpotPrice[]): Row[] {
-  const named = spikes
-    .slice(0, SPIKES_NAMED)
-    .map(({ day, price }) => `${Number(price.toPrecision(7))} on ${isoDate(day)}`);
-  const spikeNotes = withSpikes
-    ? [
-        `${counted(spikes.length, "spike")} left out: over ${SPIKE_MOVES} usual moves from the median of the prices nearby.`,
-        `The largest: ${named.join(", ")}.`,
-        `With spikes kept, Volatility would be ${rounded(withSpikes.volatility)} and Mean reversion ` +
-          `${rounded(withSpikes.meanReversion)}.`,
-      ]
-    : ["No spikes were found, so no price is left out."];
+const priceAndTime = (spot: SpotPrice): string => `${Number(spot.price.toPrecision(7))} on ${describeTime(spot)}`;
+
+function spikeNotes({ spikes, withSpikes }: SpotFit): string[] {
+  if (!withSpikes) return ["No spikes were found, so no price is left out."];
+  return [
+    `${counted(spikes.length, "spike")} left out: over ${SPIKE_MOVES} usual moves from the median of the prices nearby.`,
+    `The largest: ${spikes.slice(0, SPIKES_NAMED).map(priceAndTime).join(", ")}.`,
+    `With spikes kept, Volatility would be ${rounded(withSpikes.volatility)} and Mean reversion ` +
+      `${rounded(withSpikes.meanReversion)}. To fit them as jumps, set Spikes to "fit".`,
+  ];
+}
+
+function jumpNotes({ model: { jumpSize = 0, distribution }, largestJump }: SpotFit): string[] {
+  if (!largestJump) return ["Jumps explain no more than chance would, so the model has none. No price is left out."];
+  const isCapped = distribution === "lognormal" && jumpSize > 0.999 * LARGEST_JUMP_SIZE;
+  return [
+    `No price is left out. The largest spike, ${priceAndTime(largestJump)}, is ${rounded(largestJump.size / jumpSize)} ` +
+      "times Jump size.",
+    ...(isCapped
+      ? [`Jump size is held to ${LARGEST_JUMP_SIZE}, so the model's spikes are smaller than the history's.`]
+      : []),
+  ];
+}
+
+function spotRows(fit: SpotFit, prices: SpotPrice[], fitsJumps: boolean): Row[] {
+  const { model, standardErrors, hasSeason, shape, spikes } = fit;
+  const shapeNotes = {
+    day: "The shape of the day was taken out, but not that of the week: that takes three weeks.",
+    week: "The shape of the day and the week was taken out.",
+  };
+  const noJumps = fitsJumps && !fit.largestJump ? [{ label: TERMS.jumpRate.label, value: 0 }] : [];
   return [
     ...termRows(model, standardErrors),
+    ...noJumps,
     ...noteRows("Note", [
       `Fitted by maximum likelihood to ${prices.length - spikes.length} spot prices, ${spanOf(prices)}.`,
       hasSeason ? "A trend and a season were taken out." : "A trend was taken out, but no season: that takes a year.",
-      ...spikeNotes,
+      ...(shape ? [shapeNotes[shape]] : []),
+      ...(fitsJumps ? jumpNotes(fit) : spikeNotes(fit)),
       "Slow swings make a long history revert more slowly than its single years: compare them with From and To.",
     ]),
   ];

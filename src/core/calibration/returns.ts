@@ -1,7 +1,7 @@
 import { type Day, DAYS_PER_YEAR } from "../market/calendar";
 import type { Quote } from "../market/curve";
 import { stateVariance } from "../model/factors";
-import type { Distribution, TradedCurve } from "./history";
+import type { Distribution, TradedCurve } from "../history/history";
 
 /** How a delivery stood to two successive trade dates, in days. Many returns share one. */
 export interface Maturity {

@@ -13,7 +13,7 @@ import {
   refuseFlat,
   refuseShort,
   type TradedCurve,
-} from "./history";
+} from "../history/history";
 import { fitByMaturity, type MaturityFit, type TwoFactors } from "./maturityFit";
 import { loadingsOf, type Move, type Returns, returnsOf } from "./returns";
 import { minimise, type Minimum, quick } from "./search";
