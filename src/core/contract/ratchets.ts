@@ -94,7 +94,7 @@ interface Line {
   readonly slope: number;
 }
 
-/** The table's own line around an inventory, flat beyond its first and last row. */
+/** The segment of the table's piecewise-linear rate that holds an inventory. It is flat beyond the first and last row. */
 function tableLine({ levels, isLinear }: RatchetTable, { values }: Column, inventory: number): Line {
   const above = levels.findIndex((level) => level > inventory);
   const row = above < 0 ? levels.length - 1 : Math.max(0, above - 1);
@@ -110,8 +110,8 @@ function rateLine(table: RatchetTable | undefined, column: Column | undefined, t
   return offset + slope * inventory <= term ? { offset, slope } : { offset: term, slope: 0 };
 }
 
-/** The inventories at which a direction's rate may bend, or fall short of the flow that is forced. */
-function bends(table: RatchetTable, column: Column | undefined, term: number, forced: number): number[] {
+/** Breakpoints between a linear table's levels: where its rate crosses the rate term or the forced flow. */
+function breakpoints(table: RatchetTable, column: Column | undefined, term: number, forced: number): number[] {
   if (!column || !table.isLinear) return [];
   const { levels } = table;
   const crossings = column.areFactors ? [forced / term] : [term, forced];
@@ -127,8 +127,8 @@ export function rateBands(table: RatchetTable | undefined, terms: RateTerms, sca
   const inner = table
     ? [
         ...table.levels,
-        ...bends(table, table.injection, injection, forced),
-        ...bends(table, table.withdrawal, withdrawal, -forced),
+        ...breakpoints(table, table.injection, injection, forced),
+        ...breakpoints(table, table.withdrawal, withdrawal, -forced),
       ]
     : [];
   const cuts = [-Infinity, ...[...new Set(inner)].sort((a, b) => a - b), Infinity];

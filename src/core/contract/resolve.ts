@@ -4,8 +4,8 @@ import { feesByStep } from "./fees";
 import type { Problem } from "./problem";
 import { reach } from "./reach";
 import { checkTerms } from "./rules";
-import { storageLayout } from "./storage";
-import { swingLayout } from "./swing";
+import { storageFormulation } from "./storage";
+import { swingFormulation } from "./swing";
 import type { ContractTerms } from "./terms";
 import { type Timeline, timelineOf } from "./timeline";
 import { volumeWindows } from "./windows";
@@ -17,7 +17,7 @@ export interface ResolvedContract {
   readonly problem: Problem;
 }
 
-/** Validates a contract and lays it out by step. Refuses one that the curve does not cover, or that breaks a bound. */
+/** Validates a contract and turns it into arrays by step. Refuses one that the curve does not cover, or whose bounds cannot be met. */
 export function resolveContract(terms: ContractTerms, curve: Curve): ResolvedContract {
   checkTerms(terms);
   return resolveOn(terms, timelineOf(terms, curve));
@@ -26,10 +26,10 @@ export function resolveContract(terms: ContractTerms, curve: Curve): ResolvedCon
 /** The same for terms that have been checked, on a timeline already made. */
 export function resolveOn(terms: ContractTerms, timeline: Timeline): ResolvedContract {
   const { steps, time, forward, gasDiscount } = timeline;
-  const layout = (terms.type === "swing" ? swingLayout : storageLayout)(terms, timeline);
+  const formulation = (terms.type === "swing" ? swingFormulation : storageFormulation)(terms, timeline);
   const [windows, fixedFee] = [volumeWindows(terms, timeline), feesByStep(terms, timeline)];
-  const limits = Object.assign({ steps, time, forward, gasDiscount, windows, fixedFee }, layout.terms);
+  const limits = Object.assign({ steps, time, forward, gasDiscount, windows, fixedFee }, formulation.terms);
   const reached = reach(limits);
-  if ("limit" in reached) throw new InputError(layout.explain(reached));
+  if ("limit" in reached) throw new InputError(formulation.explain(reached));
   return { terms, timeline, problem: Object.assign(limits, reached) };
 }

@@ -16,7 +16,7 @@ export function isCrossed(problem: Problem, step: number, price: number): boolea
   return linked(problem.buy, step, price) < linked(problem.sell, step, price);
 }
 
-/** Whether both rates are concave in inventory wherever it can be. Then a blend of two plans is a plan. */
+/** Whether both rates are concave in inventory wherever it can be. Then the feasible plans form a convex set. */
 export function hasConcaveRates(problem: Problem): boolean {
   const { startInventory, lowest, highest, tolerance } = problem;
   const low = lowest.reduce((least, next) => Math.min(least, next), startInventory);
@@ -41,14 +41,14 @@ export function hasConcaveRates(problem: Problem): boolean {
   return distinctRates(problem).every(isConcave);
 }
 
-/** The size of the prices that a plan weighs against each other. */
+/** An upper bound on the value of a unit, which scales tolerances on money. */
 export function priceScale(problem: Problem): number {
   const { forward, buy, sell, carry, terminal, steps } = problem;
   const offsets = largestSize(buy.offset) + largestSize(sell.offset) + Math.abs(terminal.offset) + terminal.penalty;
   return largestSize(forward) * largestSize(buy.factor) + offsets + largestSize(carry) * steps || 1;
 }
 
-/** The same limits with no money in them, for asking what is possible. */
+/** The feasibility problem: the same constraints, with every price and cost set to 0. */
 export function withoutMoney(problem: Problem): Problem {
   const zeros = new Float64Array(problem.steps);
   const free = { factor: zeros, offset: zeros };

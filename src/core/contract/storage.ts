@@ -3,14 +3,14 @@ import { isoDate } from "../market/calendar";
 import { zeroArrays } from "../numbers";
 import { type ScratchArena, sharedArena } from "../scratchArena";
 import { fuelByStep, rateByStep } from "./battery";
-import type { Layout } from "./layout";
+import type { Formulation } from "./formulation";
 import type { RateBand } from "./problem";
 import { type RatchetTable, ratchetTables, rateBands, type RateTerms } from "./ratchets";
 import type { Infeasibility } from "./reach";
 import type { ContractTerms } from "./terms";
 import { byStep, type Timeline } from "./timeline";
 
-export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout {
+export function storageFormulation(terms: ContractTerms, timeline: Timeline): Formulation {
   const { steps, gasDiscount } = timeline;
   const capacity = checked("Capacity", terms.capacity, POSITIVE);
   const { endInventory, endPrice = 0 } = terms;
@@ -27,7 +27,7 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   const { buy, sell, carry, retention } = stepPrices(terms, timeline, scratch);
   const maxInjected = Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * capacity);
   const maxWithdrawn = terms.maxWithdrawn ?? Infinity;
-  const layout: Layout["terms"] = {
+  const parts: Formulation["terms"] = {
     startInventory: terms.startInventory ?? 0,
     minInventory,
     maxInventory,
@@ -51,7 +51,7 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
   const explain = ({ step, limit, reachable }: Infeasibility): string => {
     const cannot = (label: string, volume: number): string =>
       `${label} of ${figure(volume)} cannot be met on ${isoDate(timeline.days[step])}`;
-    const forced = layout.forcedFlow[step] / timeline.stepRateUnits;
+    const forced = parts.forcedFlow[step] / timeline.stepRateUnits;
     const forcing = forced > 0 ? "Min injection" : "Min withdrawal";
     if (limit === "flow") {
       return `${cannot(forcing, Math.abs(forced))}: the rate in force is lower. Lower it, or raise the rate.`;
@@ -62,20 +62,20 @@ export function storageLayout(terms: ContractTerms, timeline: Timeline): Layout 
       ? `, with a ${forcing} of ${figure(Math.abs(forced))}`
       : "";
     return limit === "min"
-      ? `${cannot(label, layout.minInventory[step])}${against}: at most ${figure(reachable)} is reachable. ` +
+      ? `${cannot(label, parts.minInventory[step])}${against}: at most ${figure(reachable)} is reachable. ` +
           "Lower it, or raise Start inventory or Injection rate."
-      : `${cannot(label, layout.maxInventory[step])}${against}: no less than ${figure(reachable)} is reachable. ` +
+      : `${cannot(label, parts.maxInventory[step])}${against}: no less than ${figure(reachable)} is reachable. ` +
           "Raise it or Withdrawal rate, or lower Start inventory.";
   };
-  return { terms: layout, explain };
+  return { terms: parts, explain };
 }
 
-/** Each term's array is turned, in place, into what the engines need of it. */
+/** buy = DF × (1 + fuel) × (price + spread / 2) + DF′ × cost, and sell likewise with the signs reversed. DF′ is for the day of flow. */
 function stepPrices(
   terms: ContractTerms,
   timeline: Timeline,
   scratch: ScratchArena,
-): Pick<Layout["terms"], "buy" | "sell" | "carry" | "retention"> {
+): Pick<Formulation["terms"], "buy" | "sell" | "carry" | "retention"> {
   const { steps, stepDays, gasDiscount, costDiscount, quotedSpread } = timeline;
   const kept = zeroArrays(6, steps);
   const dated = (term: keyof ContractTerms): Float64Array => byStep(timeline, terms, term, 0, kept.pop());
@@ -97,7 +97,7 @@ function stepPrices(
 function inventoryBounds(
   terms: ContractTerms,
   timeline: Timeline,
-): Pick<Layout["terms"], "minInventory" | "maxInventory"> {
+): Pick<Formulation["terms"], "minInventory" | "maxInventory"> {
   const [{ steps, days }, { endInventory }] = [timeline, terms];
   const [minInventory, maxInventory] = zeroArrays(2, steps);
   byStep(timeline, terms, "minInventory", 0, minInventory);
@@ -122,7 +122,7 @@ function flowLimits(
   terms: ContractTerms,
   timeline: Timeline,
   scratch: ScratchArena,
-): Pick<Layout["terms"], "rates" | "forcedFlow"> {
+): Pick<Formulation["terms"], "rates" | "forcedFlow"> {
   const { steps, days, stepRateUnits } = timeline;
   const tables = ratchetTables(terms);
   const injection = rateByStep(terms, timeline, "injection", scratch.doubles(steps));

@@ -1,6 +1,6 @@
 import { checked, figure, InputError, NOT_NEGATIVE } from "../errors";
 import { isoDate } from "../market/calendar";
-import type { Layout } from "./layout";
+import type { Formulation } from "./formulation";
 import type { RateBand } from "./problem";
 import { rateBands } from "./ratchets";
 import type { Infeasibility } from "./reach";
@@ -13,7 +13,7 @@ import { byStep, type Timeline } from "./timeline";
  * A swing is a store that can only withdraw, and sells at the spread to the strike (Lesnik, "Swing option"). Its
  * inventory is minus the volume taken, so a unit in store is one more unit that may, and must, be taken.
  */
-export function swingLayout(terms: ContractTerms, timeline: Timeline): Layout {
+export function swingFormulation(terms: ContractTerms, timeline: Timeline): Formulation {
   const { steps, days, gasDiscount, stepRateUnits } = timeline;
   const { totalMin = 0, totalMax = Infinity, takenSoFar = 0, shortfallPenalty } = terms;
   const { strikes, fixings } = strikesOf(terms, timeline);

@@ -15,7 +15,7 @@ export interface Turnover {
 const NEARLY = 1 - 1e-4;
 const MOST_STEPS = 1_000_000;
 
-/** Flat out between Min inventory and Capacity, in whole steps, on the first day's ratchets, without changes or loss. */
+/** At full rate between Min inventory and Capacity, in whole steps, on the first day's ratchets, without changes or loss. */
 export function turnover({ terms, timeline, problem }: ResolvedContract): Turnover {
   const { minInventory = 0, capacity = 0 } = terms;
   const [injectionRate, withdrawalRate] = (["injection", "withdrawal"] as const).map(

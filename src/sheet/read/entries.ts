@@ -111,7 +111,7 @@ export function rangeEntries(range: Range, scope: "contract" | "model", notes: N
       if (meant) notes.warn(`${quoted(label)} beside 0 is passed over as a title. If you meant "${meant}", type that.`);
       return warnOfUnitInTitle(label, notes);
     }
-    const beside = typeof label === "string" ? "" : `, beside ${quoted(value)},`;
+    const beside = typeof label === "string" || value === null ? "" : `, beside ${quoted(value)},`;
     const named = termOf(label, `in row ${index + 1} of the ${scope}${beside}`);
     const { key } = named;
     if (!hasSemicolons) refuseSplitNumber(key, row, index + 1, isRagged);
@@ -176,10 +176,10 @@ function isTitle(row: Cell[], scope: "contract" | "model"): boolean {
   const known = findTerm(label)?.key;
   if (!known) return readNumber(label) === undefined;
   const { kind, scope: home, label: proper } = TERMS[known];
-  // A section may be headed "Injection" or "Volume", and its blank may arrive as 0.
+  // A section may be headed "Injection", "Volume" or "Power", and its blank may arrive as 0.
   const isOneWordSynonym =
     plain(label) !== plain(proper) && /^(?:injections?|withdrawals?|volume|size)$/.test(plain(label));
-  return kind === "table" || isOneWordSynonym || (home !== scope && value === null);
+  return kind === "table" || isOneWordSynonym || known === "power" || (home !== scope && value === null);
 }
 
 /** The term that a pair sets. Changes replace the model's table if they name a volatility, and else the contract's. */

@@ -3,6 +3,7 @@ import { InputError } from "../../core/errors";
 import { type Cell, quoted } from "../cells";
 import { TERM_KEYS, type TermKey, TERMS } from "../terms";
 import { Lexicon, type Match, phrases } from "./lexicon";
+import { numeralIn } from "./numbers";
 import { plain } from "./text";
 
 const LABELS = new Lexicon(TERM_KEYS.map((key) => [key, [TERMS[key].label, ...phrases(TERMS[key].synonyms)]]));
@@ -27,8 +28,8 @@ export function misspeltTerm(label: Cell): string | undefined {
 export function termOf(label: Cell, place: string): Match<TermKey> {
   const match = findTerm(label);
   if (match) return match;
-  if (typeof label !== "string") {
-    throw new InputError(`The name of a term ${place} is ${quoted(label)}. Type one, or remove the value beside it.`);
+  if (typeof label !== "string" || numeralIn(label)) {
+    throw new InputError(`The name of a term ${place} is ${quoted(label)}. Type a name to the left of each value.`);
   }
   const nearest = LABELS.nearest(label);
   const mend = nearest ? `The nearest is "${TERMS[nearest].label}".` : "Remove it, or find its name in the reference.";

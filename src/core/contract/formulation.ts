@@ -1,8 +1,8 @@
 import type { Problem } from "./problem";
 import type { Infeasibility } from "./reach";
 
-/** What a type of contract contributes to its problem, and how it puts an infeasibility into its own words. */
-export interface Layout {
+/** The parts of the problem that depend on the type of contract, and the message for an infeasibility in its terms. */
+export interface Formulation {
   readonly terms: Omit<
     Problem,
     "steps" | "time" | "forward" | "gasDiscount" | "lowest" | "highest" | "tolerance" | "windows" | "fixedFee"
