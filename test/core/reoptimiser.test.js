@@ -7,6 +7,7 @@ import { ExchangeRepair } from "../../src/core/rolling/exchange";
 import { networkOf } from "../../src/core/rolling/network";
 import { PathCurve } from "../../src/core/rolling/pathCurve";
 import { PathPosition } from "../../src/core/rolling/position";
+import { techniqueFor } from "../../src/core/rolling/reoptimiser";
 import { Replanner } from "../../src/core/rolling/replanner";
 import { marketOf } from "../../src/core/rolling/setup";
 import { stepTermsOf } from "../../src/core/rolling/stepTerms";
@@ -88,6 +89,7 @@ function valueOf(problem, prices, flows) {
 /** Holds each date's new plan to the limits and to the general path's gain. Returns how many dates gained. */
 function checkPath(setup, path) {
   const { problem } = setup;
+  const isExact = !/grid/i.test(techniqueFor(problem, marketOf(problem, setup.model)));
   const replanner = new Replanner(problem, exactPlanner(problem));
   // A penalty of 1e9 turns the rounding of volumes into money.
   const slack = 1e-6 + 1e-12 * problem.terminal.penalty;
@@ -97,7 +99,7 @@ function checkPath(setup, path) {
     general.deliverUntil(step);
     finish(replanner.replan(general, prices));
     const faults = {
-      shortfall: Math.abs(general.gain - gain) > slack,
+      shortfall: (isExact ? Math.abs(gain - general.gain) : gain - general.gain) > slack,
       unearned: Math.abs(valueOf(problem, prices, after) - valueOf(problem, prices, before) - gain) > slack,
       breach: firstBreach(problem, today(problem), after) >= 0,
       excess: problem.windows.some((window) => {

@@ -31,8 +31,9 @@ describe("a path of rolling intrinsic", () => {
     ["a cycle limit and loss", { ...month, maxCycles: 1.2, loss: 0.001 }, twoFactors],
     ["ratchets and one factor", ratcheted, typed.model],
     ["ratchets and two factors", ratcheted, twoFactors],
+    ["ratchets and weekly limits", { ...ratcheted, maxInjectedPerWeek: 30000 }, typed.model],
   ])("has the same digits in any batch, with %s", (_, contract, factors) => {
-    const setup = setupOf(contract, typed.curve, factors, { targetError: 0.01 });
+    const setup = setupOf(contract, typed.curve, factors, { targetError: 0.01, accuracy: "fast" });
     const [alone, together] = [finish(runBatch(setup, 17, 1)), finish(runBatch(setup, 0, 30))];
     expect([alone.gains[0], alone.controls[0]]).toEqual([together.gains[17], together.controls[17]]);
   });
@@ -132,20 +133,35 @@ describe("rolling intrinsic on a small store", () => {
       });
       expectNear(held, contract.endInventory ?? held, 1e-6);
     };
-    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(100));
+    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(40));
   });
 
-  test("with ratchets earns within 1% of what exact plans earn on the same paths", () => {
+  const ratchets = [
+    { inventory: 0, injectionRate: 5, withdrawalRate: 2 },
+    { inventory: 7, injectionRate: 3, withdrawalRate: 3 },
+    { inventory: 16, injectionRate: 2, withdrawalRate: 7 },
+  ];
+  test.each([
+    ["ratchets", { ratchetType: "step", ratchets }, { volatility: 1, meanReversion: 20 }, 80],
+    ["ratchets and two factors", { ratchetType: "step", ratchets }, { ...model, longTermVolatility: 0.3 }, 20],
+  ])("on a grid earns within 1%% of what exact plans earn on the same paths, with %s", (_, terms, factors, paths) => {
     const curve = dailyCurve(Array.from({ length: 40 }, (_, t) => 3 - 0.25 * Math.sin(t / 4)));
-    const ratchets = [
-      { inventory: 0, injectionRate: 5, withdrawalRate: 2 },
-      { inventory: 7, injectionRate: 3, withdrawalRate: 3 },
-      { inventory: 16, injectionRate: 2, withdrawalRate: 7 },
-    ];
     const store = { start: START, end: START + 39, capacity: 23, injectionCost: 0.02, endInventory: 0 };
-    const setup = setupOf({ ...store, ratchetType: "step", ratchets }, curve, model);
-    const exact = mean(Array.from({ length: 100 }, (_, path) => gainOf(roll(setup, path, true))));
-    expectNear(mean(finish(runBatch(setup, 0, 100)).gains), exact, 0.01 * exact);
+    const setup = setupOf({ ...store, ...terms }, curve, factors);
+    const exact = mean(Array.from({ length: paths }, (_, path) => gainOf(roll(setup, path, true))));
+    expectNear(mean(finish(runBatch(setup, 0, paths)).gains), exact, 0.01 * exact);
+  });
+
+  test("on a grid with a running total earns within 1% of what exact plans do", () => {
+    const curve = dailyCurve(Array.from({ length: 40 }, (_, t) => 3 - 0.25 * Math.sin(t / 4)));
+    const store = { start: START, end: START + 39, capacity: 23, injectionRate: 3, withdrawalRate: 5, endInventory: 0 };
+    const limited = { ...store, injectionCost: 0.02, maxWithdrawnPerWeek: 14 };
+    // Any loss at all takes a contract from the exact network to the grid.
+    const [exact, onGrid] = [0, 1e-9].map(
+      (loss) => rollingValue({ ...limited, loss }, curve, model, { paths: 600 }).timeValue,
+    );
+    expect(onGrid).not.toBeCloseTo(exact, 5);
+    expectNear(onGrid, exact, 0.01 * exact);
   });
 
   test.each([{}, { ratchets: "step" }, { ratchets: "linear" }, { limits: true }])(

@@ -1,79 +1,135 @@
-import { terminalValue, type Problem } from "../contract/problem";
-import { isConcaveAtAnyPrice } from "../contract/shape";
-import { NO_SURCHARGE, type Outlook, type Planner, type Surcharge } from "../intrinsic/planner";
-import { Sweep } from "./sweep";
-import { bestFlow } from "../lattice/bestFlow";
-import type { Decision } from "../lattice/decision";
-import { allDecisions } from "../lattice/stateSpace";
+import type { Problem, VolumeWindow } from "../contract/problem";
+import {
+  firstBreach,
+  type LagrangeMultipliers,
+  NO_MULTIPLIERS,
+  type Planner,
+  type PlanningState,
+} from "../intrinsic/planner";
+import { keepsWithin, windowTotal } from "../intrinsic/windows";
+import { MOVE_LENGTH, Moves } from "../inventory/moves";
+import { HolderGrid, type HolderOptions } from "../inventory/states";
+import type { InventoryStep } from "../inventory/step";
+import { StateTable } from "../inventory/table";
+import { finish, type Work } from "../work";
+
+/** The moves of the last steps, which every plan needs, are kept up to so many doubles. */
+const MOST_KEPT_MOVES = 2 ** 23;
+const STEPS_PER_PAUSE = 50;
+
+/** A forward curve with the value of inventory on it. */
+export class Scenario {
+  multipliers = NO_MULTIPLIERS;
+  readonly prices: Float64Array;
+  /** By step: the last opening inventory and running total that were asked about, and their best flow. Plans soon merge. */
+  readonly known: Float64Array;
+  /** Of every closing state, one step after another. */
+  readonly values: Float64Array;
+
+  constructor(steps: number, states: number) {
+    this.prices = new Float64Array(steps);
+    this.known = new Float64Array(3 * steps);
+    this.values = new Float64Array(states);
+  }
+}
 
 /**
- * Plans on a fixed grid of inventories, for simulations in which exact plans with ratchets would take too long.
- * Only the values are approximate: flows may have any volume, and keep every limit exactly.
+ * Plans by backward induction on the inventory grid, where exact plans at every date would take too long. Only the values
+ * are approximate: flows may have any volume, and keep every limit exactly.
  */
 export class GridPlanner implements Planner {
-  private readonly decisions: Decision[];
-  /** Where values need not be concave these take the steps back, with room for their cuts. */
-  private readonly sweeps: Sweep[] | undefined;
-  private readonly cuts: Int32Array;
-  /** By step: the value of each closing node, and one entry to spare. */
-  private readonly values: Float64Array[];
-  /** What those values were worked out for. */
-  private prices: Float64Array;
-  private surcharge = NO_SURCHARGE;
-  /** By step: a best flow at those prices, and the opening inventory that it was found for. Plans soon run together. */
-  private readonly knownFlow: Float64Array;
-  private readonly knownOpening: Float64Array;
+  private readonly steps: InventoryStep[];
+  /** By step: where its closing states start in a scenario's values. */
+  private readonly offsets = [0];
+  private readonly moves: Moves[] = [];
+  private keptMoves = 0;
+  private own: Scenario | undefined;
 
   constructor(
     private readonly problem: Problem,
     resolution: number,
-    mayBeNegative: boolean,
+    options: HolderOptions,
   ) {
-    this.decisions = allDecisions(problem, resolution, mayBeNegative);
-    this.values = this.decisions.map(({ closing }) => new Float64Array(closing.inventory.length + 1));
-    this.sweeps = isConcaveAtAnyPrice(problem, mayBeNegative)
-      ? undefined
-      : this.decisions.map(({ opening, closing }, step) => new Sweep(problem, step, opening.inventory, closing));
-    this.cuts = new Int32Array(this.values.reduce((most, { length }) => Math.max(most, length), 0));
-    this.prices = problem.forward;
-    this.knownFlow = new Float64Array(problem.steps);
-    this.knownOpening = new Float64Array(problem.steps);
+    this.steps = new HolderGrid(problem, resolution, options).allSteps();
+    for (const { closing } of this.steps) this.offsets.push(this.states + closing.size);
   }
 
-  solve(outlook: Outlook, surcharge: Surcharge, flows: Float64Array): boolean {
-    this.prepare(outlook.step, outlook.prices, surcharge);
-    return this.follow(outlook, flows);
+  /** The closing states of all steps together. */
+  get states(): number {
+    return this.offsets[this.offsets.length - 1];
   }
 
-  /** Works out the value of inventory, back to the close of a step. */
-  prepare(from: number, prices: Float64Array, surcharge: Surcharge): void {
-    const { problem, decisions, sweeps, values, cuts } = this;
-    const last = problem.steps - 1;
-    decisions[last].closing.inventory.forEach((held, node) => {
-      values[last][node] = terminalValue(problem, prices[last], held);
-    });
-    for (let step = last; step > from; step--) {
-      if (sweeps) sweeps[step].choose(prices[step], values[step], values[step - 1], surcharge, cuts);
-      else decisions[step].choose(prices[step], values[step], values[step - 1], surcharge);
-    }
-    this.prices = prices;
-    this.surcharge = surcharge;
-    this.knownOpening.fill(NaN);
+  newScenario(): Scenario {
+    return new Scenario(this.problem.steps, this.states);
   }
 
-  /** Writes the plan that those values lead to. The outlook's own prices play no part. */
-  follow({ step: from, inventory }: Outlook, flows: Float64Array): boolean {
-    const { problem, knownFlow, knownOpening } = this;
-    for (let step = from; step < problem.steps; step++) {
-      if (knownOpening[step] !== inventory) {
-        knownOpening[step] = inventory;
-        const closing = { nodes: this.decisions[step].closing, values: this.values[step] };
-        knownFlow[step] = bestFlow(problem, step, inventory, this.prices[step], this.surcharge, closing);
+  /** Works out the values of several scenarios at once, back to the close of a step. */
+  *evaluate(scenarios: readonly Scenario[], from: number, multipliers = NO_MULTIPLIERS): Work<void> {
+    const { steps, offsets } = this;
+    const table = new StateTable();
+    const prices = new Float64Array(scenarios.length);
+    try {
+      for (let step = steps.length - 1; step >= from; step--) {
+        scenarios.forEach((scenario, row) => (prices[row] = scenario.prices[step]));
+        if (step === steps.length - 1) table.settle(steps[step], prices);
+        scenarios.forEach(({ values }, row) => values.set(table.row(row), offsets[step]));
+        if (step > from) table.choose(steps[step], prices, { multipliers, moves: this.movesOf(steps[step]) });
+        if (step % STEPS_PER_PAUSE === 0) yield;
       }
-      flows[step] = knownFlow[step];
-      inventory = problem.retention[step] * inventory + flows[step];
-      if (Number.isNaN(inventory)) return false;
+    } finally {
+      table.release();
     }
-    return true;
+    for (const scenario of scenarios) {
+      scenario.multipliers = multipliers;
+      scenario.known.fill(NaN);
+    }
+  }
+
+  private movesOf(step: InventoryStep): Moves | undefined {
+    const needsNone = step.isConcave && !step.window;
+    if (needsNone || this.moves[step.step] || this.keptMoves > MOST_KEPT_MOVES) return this.moves[step.step];
+    const moves = (this.moves[step.step] = step.listMoves(new Moves()));
+    moves.records = moves.records.slice(0, moves.count * MOVE_LENGTH);
+    this.keptMoves += moves.records.length;
+    return moves;
+  }
+
+  /** Writes the plan that a scenario's values lead to. `flows` holds the earlier steps. False if there is none. */
+  follow(scenario: Scenario, state: PlanningState, flows: Float64Array): boolean {
+    const { problem, steps, offsets } = this;
+    const { prices, values, multipliers, known } = scenario;
+    const { window } = steps[state.step];
+    let { inventory } = state;
+    let total = window ? windowTotal(window, flows, state.step) : 0;
+    let offset = 0;
+    const closingValue = (closing: number): number => values[offset + closing];
+    for (let step = state.step, at = 3 * step; step < steps.length; step++, at += 3) {
+      if (known[at] !== inventory || known[at + 1] !== total) {
+        offset = offsets[step];
+        known[at] = inventory;
+        known[at + 1] = total;
+        known[at + 2] = steps[step].bestFlow(inventory, total, prices[step], closingValue, multipliers);
+      }
+      const flow = (flows[step] = known[at + 2]);
+      inventory = problem.retention[step] * inventory + flow;
+      total = steps[step].totalAfter(total, flow);
+    }
+    return !Number.isNaN(inventory);
+  }
+
+  /** Between nodes the feasible totals are interpolated, so a plan under windows must be checked. */
+  isFeasible(state: PlanningState, flows: Float64Array): boolean {
+    const { problem } = this;
+    const { windows, tolerance } = problem;
+    const isKept = (window: VolumeWindow): boolean =>
+      keepsWithin(window.penalty < Infinity ? { ...window, min: -Infinity } : window, flows, 10 * tolerance);
+    return windows.length === 0 || (windows.every(isKept) && firstBreach(problem, state, flows) < 0);
+  }
+
+  solve(state: PlanningState, multipliers: LagrangeMultipliers, flows: Float64Array): boolean {
+    const scenario = (this.own ??= this.newScenario());
+    scenario.prices.set(state.prices);
+    finish(this.evaluate([scenario], state.step, multipliers));
+    return this.follow(scenario, state, flows);
   }
 }

@@ -1,9 +1,16 @@
 import { flowCash, type Problem, terminalValue, type VolumeWindow } from "../contract/problem";
 import { NO_MULTIPLIERS, type PlanningState } from "../intrinsic/planner";
 import { shortfallCost, windowTotal } from "../intrinsic/windows";
+import type { ForwardCurve } from "../model/process";
 import { marketScale } from "./stepTerms";
 
-export interface Prices {
+export interface RebalanceDate {
+  /** Years from today. */
+  readonly time: number;
+  readonly curve: ForwardCurve;
+}
+
+interface Prices {
   priceAt(step: number): number;
 }
 
@@ -47,8 +54,8 @@ export class PathPosition {
     return { step: this.step, inventory: this.inventory, prices };
   }
 
-  /** Changes to another feasible plan from the present step on, if that gains. Only steps that differ are priced. */
-  adopt(plan: Float64Array, prices: Prices): void {
+  /** Changes to another feasible plan from the present step on, and returns true, if that gains. Only steps that differ are priced. */
+  adopt(plan: Float64Array, prices: Prices): boolean {
     const { problem, flows } = this;
     const { steps, carry, retention } = problem;
     let gain = 0;
@@ -69,9 +76,10 @@ export class PathPosition {
       if (window.to > this.step && window.penalty < Infinity)
         gain += shortfallCost(window, flows) - this.shortfallWith(window, plan);
     }
-    if (gain <= this.valueTolerance) return;
+    if (gain <= this.valueTolerance) return false;
     this.gain += gain;
     for (let step = this.step; step < steps; step++) flows[step] = plan[step];
+    return true;
   }
 
   private shortfallWith(window: VolumeWindow, plan: Float64Array): number {

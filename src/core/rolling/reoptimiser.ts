@@ -1,23 +1,20 @@
 import type { Problem } from "../contract/problem";
+import { hasConcaveRates } from "../contract/shape";
+import { InputError } from "../errors";
 import { exactPlanner, suitsMeritOrder } from "../intrinsic/exactPlanner";
 import type { Planner } from "../intrinsic/planner";
+import { countedWindows } from "../inventory/runningTotal";
 import type { ForwardCurve } from "../model/process";
 import type { Work } from "../work";
 import { ExchangeRepair } from "./exchange";
 import { GridPlanner } from "./gridPlanner";
+import { GRID_RESOLUTION, GridReoptimiser, SharedGridReoptimiser } from "./gridReoptimiser";
 import { networkOf } from "./network";
 import { NetworkRepair } from "./networkRepair";
 import { PathCurve } from "./pathCurve";
-import type { PathPosition } from "./position";
+import type { PathPosition, RebalanceDate } from "./position";
 import { needsSolver, Replanner } from "./replanner";
 import type { Market, RollingSetup } from "./setup";
-import { SharedGridReoptimiser } from "./sharedGrid";
-
-export interface RebalanceDate {
-  /** Years from today. */
-  readonly time: number;
-  readonly curve: ForwardCurve;
-}
 
 /** Moves each path of a batch to its best plan at a date. What a path gains does not depend on the others. */
 export interface Reoptimiser {
@@ -31,30 +28,44 @@ interface Repair {
   improve(position: PathPosition, curve: PathCurve): boolean;
 }
 
-export type Technique = "exchange" | "network" | "sharedGrid" | "grid" | "search" | "solver";
+export type Technique = "exchange" | "network" | "search" | "sharedGrid" | "grid" | "gridSearch" | "linear" | "integer";
 
+/** The quickest way that suits a contract. Those on a grid give a feasible plan near the best, and the others the best. */
 export function techniqueFor(problem: Problem, { sharedFactor }: Market): Technique {
-  const hasWindows = problem.windows.length > 0;
   if (suitsMeritOrder(problem)) {
-    if (!hasWindows) return "exchange";
-    return networkOf(problem) ? "network" : needsSolver(problem) ? "solver" : "search";
+    if (problem.windows.length === 0) return "exchange";
+    if (networkOf(problem)) return "network";
+    if (!needsSolver(problem)) return "search";
   }
-  return needsSolver(problem) ? "solver" : sharedFactor && !hasWindows ? "sharedGrid" : "grid";
+  if (hasOneRunningTotal(problem)) return sharedFactor ? "sharedGrid" : "grid";
+  return !needsSolver(problem) ? "gridSearch" : hasConcaveRates(problem) ? "linear" : "integer";
+}
+
+function hasOneRunningTotal(problem: Problem): boolean {
+  try {
+    countedWindows(problem);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 export function reoptimiserFor({ problem, resolution }: RollingSetup, market: Market): Reoptimiser {
+  const { sharedFactor, mayBeNegative } = market;
   const technique = techniqueFor(problem, market);
-  if (technique === "sharedGrid") return new SharedGridReoptimiser(problem, market, resolution);
-  // A grid that serves one path at a time is half as fine as a shared one.
-  if (technique === "grid")
-    return new PathByPath(problem, new GridPlanner(problem, resolution / 2, market.mayBeNegative));
+  if (technique === "sharedGrid" && sharedFactor)
+    return new SharedGridReoptimiser(problem, market, sharedFactor, resolution);
+  if (technique === "grid") return new GridReoptimiser(problem, market, resolution);
+  if (technique === "gridSearch")
+    return new PathByPath(problem, new GridPlanner(problem, GRID_RESOLUTION * resolution, { mayBeNegative }));
   const network = technique === "network" && networkOf(problem);
-  const repair = network
-    ? new NetworkRepair(problem, network)
-    : technique === "exchange"
-      ? new ExchangeRepair(problem, market)
-      : undefined;
-  return new PathByPath(problem, exactPlanner(problem), repair);
+  if (network) return new PathByPath(problem, exactPlanner(problem), new NetworkRepair(problem, network));
+  return new PathByPath(
+    problem,
+    exactPlanner(problem),
+    technique === "exchange" ? new ExchangeRepair(problem, market) : undefined,
+  );
 }
 
 /** How many steps are repaired between pauses. */

@@ -23,10 +23,12 @@ import { marketOf, type RollingModel, type RollingSetup } from "./setup";
 const TECHNIQUES: Record<Technique, { cost: number; least: number; most: number }> = {
   exchange: { cost: 1, least: 250, most: 1000 },
   network: { cost: 4, least: 10, most: 250 },
-  sharedGrid: { cost: 10, least: 2000, most: 2000 },
-  grid: { cost: 10, least: 1, most: 1000 },
   search: { cost: 4, least: 1, most: 1000 },
-  solver: { cost: 500, least: 1, most: 1000 },
+  sharedGrid: { cost: 10, least: 2000, most: 2000 },
+  grid: { cost: 10, least: 16, most: 1000 },
+  gridSearch: { cost: 40, least: 1, most: 1000 },
+  linear: { cost: 500, least: 1, most: 1000 },
+  integer: { cost: 5000, least: 1, most: 1000 },
 };
 const MOST_WORK_PER_PATH = 50_000_000;
 const WORK_PER_BATCH = 5_000_000;
