@@ -1,5 +1,5 @@
 import { finish, type Work } from "../core/work";
-import type { Result } from "../sheet/cells";
+import type { Result, Table } from "../sheet/cells";
 import { type FunctionId, FUNCTIONS } from "../sheet/functions";
 import type { DateForm } from "../sheet/inputs";
 import { ResultCache } from "./cache";
@@ -16,6 +16,10 @@ export interface Listener {
   update?(estimate: Result): void;
   /** How far a simulation or a grid is, from 0 to 1. */
   progress?(share: number): void;
+  /** Given once, before any estimate: a streamed simulation's labels, then a row for each estimate on its way. */
+  convergence?(estimates: Table): void;
+  /** An onlooker fails with `Cancelled` rather than start a cancelled job again. */
+  readonly isOnlooker?: boolean;
   done(result: Result): void;
   fail(error: unknown): void;
 }
@@ -40,6 +44,8 @@ interface SharedJob {
   progress?: number;
 }
 
+const convergenceKey = (key: string): string => `convergence ${key}`;
+
 /** Every listener gets its own table, since callers may change what they are given. */
 function copy(result: Result): Result {
   return typeof result === "number" ? result : result.map((row) => [...row]);
@@ -50,6 +56,7 @@ export class Calculator {
   private readonly pool: Pool;
   private readonly cache: ResultCache;
   private readonly running = new Map<string, SharedJob>();
+  private readonly cancelled = new Map<string, FunctionId>();
   private readonly watchers = new Set<() => void>();
   private launched = 0;
 
@@ -98,9 +105,23 @@ export class Calculator {
   /** Those that run or wait, oldest first. */
   jobs(): RunningJob[] {
     return Array.from(this.running, ([key, shared]) => {
-      const cancel = (): void => this.fail(key, shared, new Cancelled());
+      const cancel = (): void => {
+        if (this.running.get(key) === shared) this.cancelled.set(key, shared.id);
+        this.fail(key, shared, new Cancelled());
+      };
       return { id: shared.id, number: shared.number, progress: shared.progress, cancel };
     });
+  }
+
+  /** The functions of the jobs that were cancelled, and have not been started again. */
+  cancelledJobs(): FunctionId[] {
+    return [...this.cancelled.values()];
+  }
+
+  /** For when every cell that still wants such a job has been told to call again. */
+  forgetCancelled(): void {
+    this.cancelled.clear();
+    this.watchers.forEach((onChange) => onChange());
   }
 
   /** Calls back as jobs start, advance and end, perhaps thousands of times a second. Returns the way to stop. */
@@ -112,11 +133,18 @@ export class Calculator {
   private join(id: FunctionId, key: string, listener: Listener): () => void {
     const cached = this.cache.get(key);
     if (cached !== undefined) {
+      listener.convergence?.((this.cache.get(convergenceKey(key)) ?? []) as Table);
       listener.done(copy(cached));
+      return () => undefined;
+    }
+    if (listener.isOnlooker && this.cancelled.has(key)) {
+      listener.fail(new Cancelled());
       return () => undefined;
     }
     const shared = this.running.get(key) ?? this.launch(id, key);
     shared.listeners.add(listener);
+    // The job adds to this table as it goes.
+    listener.convergence?.(shared.job.convergence);
     if (shared.latest !== undefined) listener.update?.(copy(shared.latest));
     return () => {
       shared.listeners.delete(listener);
@@ -136,8 +164,10 @@ export class Calculator {
     });
     const shared: SharedJob = { id, number: ++this.launched, job, listeners };
     this.running.set(key, shared);
+    this.cancelled.delete(key);
     job.run(key).then(
       (result) => {
+        if (job.convergence.length > 0) this.cache.set(convergenceKey(key), job.convergence);
         this.cache.set(key, result);
         if (this.retire(key, shared)) listeners.forEach((listener) => listener.done(copy(result)));
       },

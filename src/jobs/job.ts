@@ -1,4 +1,4 @@
-import type { Result } from "../sheet/cells";
+import type { Result, Table } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
 import { type Call, evaluateIfSlight } from "../sheet/evaluate";
 import { fillGrid } from "./grid";
@@ -12,6 +12,9 @@ const UPDATE_MILLISECONDS = 250;
 
 /** In characters: about three years of daily prices, which the calling thread reads in a millisecond or two. */
 const LONGEST_SLIGHT_CALL = 30_000;
+
+/** A simulation's estimate is kept whenever its progress has grown by this factor. */
+const CHECKPOINT_GROWTH = 1.25;
 
 /** What a job offers to the code that drives its tasks. */
 export interface Driver {
@@ -36,6 +39,9 @@ export class Job implements Driver {
   private readonly submissions = new Set<Submission<unknown>>();
   private cancelled = false;
   private lastReport = -Infinity;
+  private lastCheckpoint = 0;
+  /** Of a streamed simulation: its labels, then the values of some of its estimates. */
+  readonly convergence: Table = [];
 
   constructor(
     private readonly pool: Pool,
@@ -74,8 +80,17 @@ export class Job implements Driver {
   }
 
   report(share: number, estimate?: () => Result): void {
+    if (this.definition.streams && this.definition.present && estimate) this.keepCheckpoint(share, estimate);
     if (this.cancelled || Date.now() - this.lastReport < UPDATE_MILLISECONDS) return;
     this.lastReport = Date.now();
     this.onReport(share, this.definition.streams ? estimate?.() : undefined);
+  }
+
+  private keepCheckpoint(share: number, estimate: () => Result): void {
+    if (share <= CHECKPOINT_GROWTH * this.lastCheckpoint) return;
+    this.lastCheckpoint = share;
+    const rows = estimate() as Table;
+    if (this.convergence.length === 0) this.convergence.push(rows.map(([label]) => label));
+    this.convergence.push(rows.map(([, value]) => value));
   }
 }

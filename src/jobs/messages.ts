@@ -6,7 +6,7 @@ export class Cancelled extends Error {
   override name = "Cancelled";
 
   constructor() {
-    super("The calculation was cancelled. Enter the formula again, or change an input, to run it.");
+    super("The calculation was cancelled. To run it, choose Restart in the pane's Jobs tab, or change an input.");
   }
 }
 

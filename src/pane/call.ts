@@ -1,14 +1,7 @@
 import { InputError } from "../core/errors";
-import type { FunctionId } from "../sheet/functions";
 import { argumentsIn, storageFunction, Unsupported, valueOf, type Workbook } from "../examples/formula/expression";
 import { closingOf, type Token, tokensOf } from "../examples/formula/tokens";
-import { dateSystemOf } from "./questions";
-
-export interface StorageCall {
-  readonly id: FunctionId;
-  /** The arguments' values, as the calculator takes them. */
-  readonly args: unknown[];
-}
+import { dateSystemOf, type StorageCall } from "./questions";
 
 /** Within these a name may stand for something other than the workbook's range of that name. */
 const BINDS_NAMES = /^(_xlfn\.)?(LET|LAMBDA)$/i;
@@ -47,4 +40,10 @@ export async function readCall(formula: string, workbook: Workbook): Promise<Sto
     );
   }
   return call;
+}
+
+/** Whether a formula is one call and nothing else, so that its cell shows that call's result. */
+export function isOneCall(formula: string): boolean {
+  const tokens = tokensOf(formula);
+  return !!storageFunction(tokens[1]?.text ?? "") && closingOf(tokens, 2) === tokens.length - 1;
 }

@@ -1,63 +1,74 @@
-import type { Calculator } from "../jobs/calculator";
-import { messageOf } from "../jobs/messages";
-import type { Table } from "../sheet/cells";
+import { Cancelled, messageOf } from "../jobs/messages";
+import type { Result } from "../sheet/cells";
 import { FUNCTIONS } from "../sheet/functions";
-import { serialOfDayZero } from "../sheet/read/dates";
-import type { StorageCall } from "./call";
-import { element, hint, notice } from "./dom";
+import { numberFormatsOf } from "../sheet/kinds";
+import type { Answer } from "./answer";
+import { FigureView } from "./chart/figureView";
+import { button, element, hint, notice } from "./dom";
+import { drawingsOf } from "./figures";
 import { faultIn, findingsIn, remarksIn } from "./findings";
-import type { SelectedFormula } from "./host";
-import { PlanChart } from "./planChart";
-import { plotOf } from "./plot";
-import { dateSystemOf, type Questions, questionsAbout } from "./questions";
+import type { PaneHost, SelectedFormula } from "./host";
+import { Inquiry } from "./inquiry";
+import { checkOf } from "./questions";
+import { reasonOf } from "./text";
 
-interface Answer {
-  readonly table?: Table;
-  readonly fault?: string;
+/** What is known so far about the formula on show. */
+interface Known {
+  readonly formula: SelectedFormula;
+  readonly warnings: readonly string[];
+  readonly inquiry: Inquiry;
+  /** Answers and figures that are still to come. */
+  pending: number;
+  check?: Answer;
+  /** Why the formula itself failed, and why something else did. */
+  fault?: string;
+  otherFault?: string;
 }
 
-const CAPTIONS: Record<string, string> = {
-  CURVE: "The daily curve",
-  GRID: "The best plan on today's curve, before the grid varies its terms",
-};
-
-/** The plan behind the selected formula, and what CHECK says of its inputs. */
+/** Figures of what the selected formula returns, and what CHECK says of its inputs. */
 export class FormulaView {
   private readonly heading = element("div");
   private readonly status = element("div", { role: "status" });
-  private readonly caption = element("h3");
-  private readonly chart = new PlanChart();
-  private readonly figure = element("div", {}, this.caption, this.chart.element);
+  private readonly figures = element("div");
+  private readonly figureViews: FigureView[] = [];
+  private readonly formatting = element("div");
   private readonly findings = element("div");
-  private readonly stops: (() => void)[] = [];
   /** What is on show, so that the many events that change nothing cost nothing. */
   private shown?: string;
-  readonly element = element("div", {}, this.heading, this.status, this.figure, this.findings);
+  private known?: Known;
+  readonly element = element("div", {}, this.heading, this.status, this.figures, this.formatting, this.findings);
 
-  constructor(private readonly calculator: Calculator) {
+  constructor(private readonly host: PaneHost) {
     this.show(undefined);
   }
 
-  show(formula: SelectedFormula | undefined): void {
-    if (!this.replace(JSON.stringify(formula ?? null))) return;
+  show(formula: SelectedFormula | undefined, warnings: readonly string[] = []): void {
+    if (!this.replace(JSON.stringify([formula, warnings]))) return;
     if (!formula) {
       const example = element("code", {}, "=STORAGE.INTRINSIC(Contract, Curve)");
       return this.status.append(
-        element("p", {}, "Select a STORAGE formula to see its plan and what CHECK finds."),
+        element("p", {}, "Select a STORAGE formula to see its result drawn, and what CHECK finds."),
         hint("Insert an example, or type ", example, "."),
       );
     }
-    const { id, address } = formula;
+    const { id, address, caveat } = formula;
     this.heading.append(
       element("div", { class: "so-row" }, element("h2", {}, id), hint(address)),
       hint(FUNCTIONS[id].summary),
     );
-    const questions = questionsAbout(formula);
-    if (!questions) return this.status.append(notice("note", `${id} takes no curve, so there is no plan to draw.`));
-    this.status.append(element("progress", { "aria-label": "Working out the plan" }));
-    void Promise.all([this.ask(questions.plot), this.ask(questions.check)]).then(([plot, check]) =>
-      this.answer(formula, questions, plot, check),
-    );
+    const inquiry = new Inquiry(this.host.calculator, formula, () => this.draw(known));
+    const known: Known = (this.known = {
+      formula,
+      inquiry,
+      warnings: [...warnings, ...(caveat ? [caveat] : [])],
+      pending: 0,
+    });
+    this.when(known, inquiry.check(), (check) => {
+      known.check = check;
+      if (check) this.findings.replaceChildren(...findingsIn(check));
+    });
+    this.draw(known);
+    this.showStatus(known);
   }
 
   /** When the formula could not be read. */
@@ -71,44 +82,85 @@ export class FormulaView {
 
   dispose(): void {
     this.clear();
-    this.chart.dispose();
+    this.figureViews.forEach((view) => view.dispose());
   }
 
-  /** Clears the view, unless it shows this already. An old plan must never stand under a new formula. */
+  /** Clears the view, unless it shows this already. An old figure must never stand under a new formula. */
   private replace(key: string): boolean {
     if (key === this.shown) return false;
     this.shown = key;
-    this.stops.splice(0).forEach((stop) => stop());
-    for (const part of [this.heading, this.status, this.findings]) part.replaceChildren();
-    this.figure.hidden = true;
+    this.known?.inquiry.stop();
+    this.known = undefined;
+    for (const part of [this.heading, this.status, this.formatting, this.findings]) part.replaceChildren();
+    this.figureViews.forEach((view) => view.show(undefined));
     return true;
   }
 
-  /** Never settles once the view has moved on. */
-  private ask(call: StorageCall | undefined): Promise<Answer> {
-    return new Promise((resolve) => {
-      if (!call) return resolve({});
-      const done = (table: unknown): void => resolve({ table: table as Table });
-      const fail = (error: unknown): void => resolve({ fault: messageOf(error) });
-      this.stops.push(this.calculator.startInTurn(call.id, call.args, { done, fail }));
+  /** Uses an answer when it comes, unless the view has moved on. */
+  private when<T>(
+    known: Known,
+    due: Promise<T>,
+    use: (value: T) => void,
+    fault: "fault" | "otherFault" = "otherFault",
+  ): void {
+    known.pending++;
+    void due
+      .then((value) => this.known === known && use(value))
+      .catch((error: unknown) => {
+        known[fault] ??= messageOf(error);
+        // The same formula may be started again, and must then be asked anew.
+        if (error instanceof Cancelled && this.known === known) this.shown = undefined;
+      })
+      .then(() => {
+        known.pending--;
+        if (this.known === known) this.showStatus(known);
+      });
+  }
+
+  private draw(known: Known): void {
+    const { formula, inquiry } = known;
+    this.when(known, inquiry.answer(), () => this.offerFormat(formula, inquiry.result), "fault");
+    drawingsOf(formula.id).forEach((drawing, place) => {
+      if (!this.figureViews[place]) this.figures.append((this.figureViews[place] = new FigureView()).element);
+      this.when(known, drawing(inquiry), (figure) => this.figureViews[place].show(figure));
     });
   }
 
-  private answer(formula: SelectedFormula, questions: Questions, plot: Answer, check: Answer): void {
-    const dayZero = serialOfDayZero(dateSystemOf(formula));
-    const checked = check.table ? faultIn(check.table) : check.fault;
-    // The plan fails for the reason that CHECK gives, if that gives one.
-    const faults = [...questions.faults, checked ?? plot.fault].filter((fault) => fault !== undefined);
-    this.status.replaceChildren(
-      ...faults.map((fault) => notice("error", fault)),
-      ...(check.table && faults.length === 0 ? [notice("good", "CHECK finds no fault.")] : []),
-      ...(formula.caveat ? [notice("warning", formula.caveat)] : []),
-      ...remarksIn(check.table ?? []),
+  private showStatus({ formula, warnings, pending, check, fault, otherFault }: Known): void {
+    const checked = check && faultIn(check);
+    // Other calls fail for the formula's own reason, if it has one. A grid's axes may mend what CHECK finds.
+    const error = fault ?? (formula.id === "GRID" ? undefined : checked) ?? otherFault;
+    const lines = [
+      ...(error ? [notice("error", error)] : checked ? [notice("warning", `Before the axes apply: ${checked}`)] : []),
+      ...(checkOf(formula) && !error && !checked && pending === 0 ? [notice("good", "CHECK finds no fault.")] : []),
+      ...warnings.map((warning) => notice("warning", warning)),
+      ...remarksIn(check, "Warning"),
+      ...(pending > 0 ? [element("progress", { "aria-label": "Calculating" })] : []),
+    ];
+    // A screen reader would repeat them with each estimate.
+    const isSame = lines.map((line) => line.outerHTML).join("") === this.status.innerHTML;
+    if (!isSame) this.status.replaceChildren(...lines);
+    this.figures.hidden = !!error;
+  }
+
+  private offerFormat({ id, cell }: SelectedFormula, result: Result | undefined): void {
+    const { host } = this;
+    if (!host.setNumberFormats || !cell || result === undefined) return;
+    const formats = numberFormatsOf(FUNCTIONS[id], result);
+    const area = { ...cell.area, rows: formats.length, columns: formats[0].length };
+    const outcome = element("div", { role: "status" });
+    const format = (): void =>
+      void host.setNumberFormats?.({ ...cell, area }, formats).then(
+        () => outcome.replaceChildren(notice("good", "The result is formatted. Its values are the same.")),
+        (error: unknown) =>
+          outcome.replaceChildren(notice("error", `The result could not be formatted. ${reasonOf(error)}`)),
+      );
+    const offer = element(
+      "div",
+      { class: "so-row so-offer" },
+      hint("Show the cells as dates, volumes and money."),
+      button("Format", format),
     );
-    this.findings.replaceChildren(...findingsIn(check.table ?? [], dayZero));
-    if (!plot.table || plot.table.length < 2 || questions.faults.length > 0) return;
-    this.caption.textContent = CAPTIONS[formula.id] ?? "The best plan on today's curve";
-    this.figure.hidden = false;
-    this.chart.show(plotOf(plot.table, dayZero));
+    this.formatting.replaceChildren(offer, outcome);
   }
 }

@@ -1,6 +1,6 @@
 import type { Area, Example } from "../examples";
 import type { Calculator } from "../jobs/calculator";
-import type { StorageCall } from "./call";
+import type { StorageCall } from "./questions";
 
 /** Cells of a sheet, which `sheet` names in any way that its host understands. */
 export interface SheetArea {

@@ -1,6 +1,7 @@
-import type { Calculator, RunningJob } from "../jobs/calculator";
-import { button, element, hint } from "./dom";
-import { counted } from "./text";
+import type { RunningJob } from "../jobs/calculator";
+import { button, element, hint, notice } from "./dom";
+import type { PaneHost } from "./host";
+import { counted, reasonOf } from "./text";
 
 /** A filled grid starts hundreds of jobs, of which the oldest are the ones at work. */
 const MOST_ROWS = 30;
@@ -32,20 +33,28 @@ function rowOf(job: RunningJob): Row {
 /** The running jobs. Rows stay in place between updates, so that a button keeps the focus and can be clicked. */
 export class JobsView {
   private readonly summary = element("p", { tabindex: "-1" });
-  private readonly cancelAll = button("Cancel all", () => this.calculator.jobs().forEach((job) => job.cancel()));
+  private readonly cancelAll = button("Cancel all", () => this.host.calculator.jobs().forEach((job) => job.cancel()));
   private readonly list = element("ul");
+  private readonly cancelled = element("p");
+  private readonly restart = element(
+    "div",
+    { class: "so-row so-card" },
+    this.cancelled,
+    button("Restart", () => void this.restartCancelled()),
+  );
+  private readonly failure = element("div", { role: "status" });
   private readonly rows = new Map<number, Row>();
   readonly element = element(
     "div",
     {},
     element("div", { class: "so-row" }, this.summary, this.cancelAll),
     this.list,
-    hint(
-      "Equal formulas share one job. A cancelled formula shows an error until you enter it again or change an input.",
-    ),
+    this.restart,
+    this.failure,
+    hint("Equal formulas share one job. A cancelled formula shows an error until you restart it or change an input."),
   );
 
-  constructor(private readonly calculator: Calculator) {}
+  constructor(private readonly host: PaneHost) {}
 
   show(jobs: readonly RunningJob[]): void {
     const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
@@ -65,6 +74,20 @@ export class JobsView {
     this.summary.textContent =
       jobs.length === 0 ? "Nothing is running." : `${counted(jobs.length, "job")} running or waiting.${rest}`;
     this.cancelAll.hidden = jobs.length === 0;
-    if (hadFocus && (jobs.length === 0 || !this.element.contains(document.activeElement))) this.summary.focus();
+    const cancelled = this.host.calculator.cancelledJobs();
+    this.cancelled.textContent = `${counted(cancelled.length, "job")} cancelled: ${[...new Set(cancelled)].join(", ")}.`;
+    this.restart.hidden = cancelled.length === 0 || !this.host.restartCancelled;
+    const focused = document.activeElement;
+    if (hadFocus && (!this.element.contains(focused) || focused?.closest("[hidden]"))) this.summary.focus();
+  }
+
+  private async restartCancelled(): Promise<void> {
+    this.failure.replaceChildren();
+    try {
+      await this.host.restartCancelled?.();
+      this.host.calculator.forgetCancelled();
+    } catch (error) {
+      this.failure.append(notice("error", `Not all formulas could be restarted. ${reasonOf(error)}`));
+    }
   }
 }

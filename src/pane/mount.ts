@@ -5,6 +5,7 @@ import { FormulaView } from "./formulaView";
 import type { PaneHost } from "./host";
 import { JobsView } from "./jobsView";
 import { referenceView } from "./referenceView";
+import { strayTerms } from "./strayTerms";
 import { STYLES } from "./styles";
 import { Tabs } from "./tabs";
 import { reasonOf } from "./text";
@@ -18,7 +19,7 @@ const JOBS_MILLISECONDS = 200;
  * It is dark inside any element with `data-theme="dark"`.
  */
 export function mountPane(container: HTMLElement, host: PaneHost): () => void {
-  const [formulaView, jobsView] = [new FormulaView(host.calculator), new JobsView(host.calculator)];
+  const [formulaView, jobsView] = [new FormulaView(host), new JobsView(host)];
   // Until then, selecting a formula brings its tab to the front.
   let hasChosenTab = false;
   const tabs = new Tabs(() => {
@@ -43,7 +44,7 @@ export function mountPane(container: HTMLElement, host: PaneHost): () => void {
     try {
       const selected = await host.selectedFormula();
       if (selected && !hasChosenTab) tabs.show(formula);
-      formulaView.show(selected);
+      formulaView.show(selected, selected && (await strayTerms(selected, host)));
     } catch (error) {
       if (error instanceof InputError && !hasChosenTab) tabs.show(formula);
       formulaView.showFailure(reasonOf(error));

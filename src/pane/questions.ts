@@ -1,64 +1,61 @@
+// The further calls that explain a formula: other functions of the same ranges and pairs.
 import { type Cell, toRange } from "../sheet/cells";
 import { argumentsOf, takes } from "../sheet/definition";
+import { startsPairs } from "../sheet/evaluate";
 import { type FunctionId, FUNCTIONS } from "../sheet/functions";
 import { keyOfPair } from "../sheet/read/entries";
 import { findTerm } from "../sheet/read/labels";
 import { type TermKey, TERMS } from "../sheet/terms";
-import type { StorageCall } from "./call";
 
-/** The calls that explain a formula. */
-export interface Questions {
-  /** Gives the table to draw. */
-  readonly plot: StorageCall;
-  readonly check?: StorageCall;
-  /** What CHECK would let through, but the formula's own function refuses. */
-  readonly faults: readonly string[];
+export interface StorageCall {
+  readonly id: FunctionId;
+  /** The arguments' values, as the calculator takes them. */
+  readonly args: unknown[];
 }
 
+/** Options in place of the formula's own. Undefined leaves one at its default. */
+export type Settings = Partial<Record<TermKey, Cell | undefined>>;
+
 interface Pair {
-  /** Undefined for an unknown label, which is passed on so that CHECK reports it. */
+  /** Undefined for an unknown label, which the formula's own call refuses. */
   readonly key: TermKey | undefined;
   readonly args: unknown[];
 }
 
 function onlyCell(argument: unknown): Cell | undefined {
-  const cells = toRange(argument).flat();
+  const isLong = Array.isArray(argument) && argument.length > 1;
+  const cells = isLong ? [] : toRange(argument).flat();
   return cells.length === 1 ? cells[0] : undefined;
 }
 
-function pairsIn(args: unknown[]): Pair[] {
-  return Array.from({ length: Math.ceil(args.length / 2) }, (_, k) => {
-    const named = findTerm(onlyCell(args[2 * k]))?.key;
-    const pair = args.slice(2 * k, 2 * k + 2);
-    return { key: named && keyOfPair(named, pair[1]), args: pair };
+/** The names of the arguments before the pairs, and the pairs. */
+export function partsOf({ id, args }: StorageCall): { names: string[]; pairs: Pair[] } {
+  const names = argumentsOf(FUNCTIONS[id]).map(({ name }) => name);
+  if (FUNCTIONS[id].modelIsOptional && startsPairs([onlyCell(args[names.length - 1]) ?? null])) names.pop();
+  const rest = args.slice(names.length);
+  const pairs = Array.from({ length: Math.ceil(rest.length / 2) }, (_, k) => {
+    const named = findTerm(onlyCell(rest[2 * k]))?.key;
+    return { key: named && keyOfPair(named, rest[2 * k + 1]), args: rest.slice(2 * k, 2 * k + 2) };
   });
+  return { names, pairs };
 }
 
-/** Undefined for a function without a curve, which has nothing to draw. */
-export function questionsAbout({ id, args }: StorageCall): Questions | undefined {
-  const definition = FUNCTIONS[id];
-  if (!definition.parameters.includes("curve")) return undefined;
-  if (!definition.parameters.includes("contract")) return { plot: { id: "CURVE", args }, faults: [] };
-  const skipsModel = definition.modelIsOptional && typeof onlyCell(args[2]) === "string";
-  const names = argumentsOf(definition)
-    .map(({ name }) => name)
-    .filter((name) => !(skipsModel && name === "model"));
-  const [contract, curve, model] = ["contract", "curve", "model"].map((name) => args[names.indexOf(name)] ?? null);
-  const pairs = pairsIn(args.slice(names.length));
-  const isUsedBy = (user: FunctionId, { key }: Pair): boolean => !key || takes(FUNCTIONS[user], key);
-  const pairsFor = (user: FunctionId): unknown[] =>
-    pairs.filter((pair) => pair.key !== "by" && isUsedBy(user, pair)).flatMap((pair) => pair.args);
-  // Text in the model's place would start CHECK's pairs, and hide the slip.
-  const isMisplaced = typeof onlyCell(model) === "string";
-  const misplaced = `Argument ${names.indexOf("model") + 1} of ${id} must be the model range, but it is text.`;
-  const idle = pairs.flatMap((pair) =>
-    pair.key && !isUsedBy(id, pair) ? [`${id} does not use ${TERMS[pair.key].label}. Remove that pair.`] : [],
+/** A function of the call's ranges, with those of its pairs that the function takes. */
+export function relatedCall(call: StorageCall, id: FunctionId, settings: Settings = {}): StorageCall {
+  const { names, pairs } = partsOf(call);
+  const ranges = argumentsOf(FUNCTIONS[id]).map(({ name }) => call.args[names.indexOf(name)] ?? null);
+  const kept = pairs.filter(({ key }) => !key || (takes(FUNCTIONS[id], key) && !(key in settings)));
+  const set = Object.entries(settings).flatMap(([key, value]) =>
+    value === undefined ? [] : [TERMS[key as TermKey].label, value],
   );
-  return {
-    plot: { id: "SCHEDULE", args: [contract, curve, ...pairsFor("SCHEDULE")] },
-    check: { id: "CHECK", args: [contract, curve, isMisplaced ? null : model, ...pairsFor("CHECK")] },
-    faults: isMisplaced ? [misplaced] : idle,
-  };
+  return { id, args: [...ranges, ...kept.flatMap(({ args }) => args), ...set] };
+}
+
+/** CHECK of the same inputs, for a function of a contract on a curve. */
+export function checkOf(call: StorageCall): StorageCall | undefined {
+  const { parameters } = FUNCTIONS[call.id];
+  if (!parameters.includes("contract") || !parameters.includes("curve")) return undefined;
+  return call.id === "CHECK" ? call : relatedCall(call, "CHECK");
 }
 
 /** The serial of 1970-01-01 in a call's results depends on this pair. */

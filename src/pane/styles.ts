@@ -4,7 +4,7 @@ export const STYLES = `
   --so-font: "Segoe UI", system-ui, sans-serif;
   --so-back: #fff; --so-raised: #f5f5f5; --so-text: #242424; --so-muted: #616161;
   --so-rule: #e0e0e0; --so-edge: #8a8a8a; --so-accent: #107c41;
-  --so-price: #242424; --so-trigger: #ca5010; --so-zone: #f7cdb4; --so-volume: #0f6cbd;
+  --so-price: #242424; --so-trigger: #ca5010; --so-zone: #f7cdb4; --so-volume: #0f6cbd; --so-band: #cfe4fa;
   --so-good: #f1faf1; --so-warning: #fff4ce; --so-error: #fde7e9;
   display: flex; flex-direction: column; height: 100%;
   background: var(--so-back); color: var(--so-text); font: 14px/20px var(--so-font);
@@ -13,7 +13,7 @@ export const STYLES = `
 [data-theme="dark"] .so-pane {
   --so-back: #292929; --so-raised: #383838; --so-text: #fff; --so-muted: #c7c7c7;
   --so-rule: #525252; --so-edge: #999; --so-accent: #60bd82;
-  --so-price: #fff; --so-trigger: #f98845; --so-zone: #7a4526; --so-volume: #62abf5;
+  --so-price: #fff; --so-trigger: #f98845; --so-zone: #7a4526; --so-volume: #62abf5; --so-band: #24476b;
   --so-good: #0b3b0b; --so-warning: #4a3a00; --so-error: #5c1219;
   color-scheme: dark;
 }
@@ -79,6 +79,12 @@ export const STYLES = `
 .so-entry .so-facts > div { display: block; padding: 0 0 8px 12px; }
 .so-legend i { display: inline-block; width: 10px; height: 10px; margin-right: 6px; forced-color-adjust: none; }
 .so-plot { position: relative; background: var(--so-back); forced-color-adjust: none; }
-.so-chart { height: 260px; }
-.so-cursor { position: absolute; top: 8px; bottom: 24px; border-left: 1px dashed var(--so-edge); pointer-events: none; }
+.so-pane .so-bars dd + dd { width: 100%; margin: 1px 0 3px; background: var(--so-raised); }
+.so-bars i { display: block; min-width: 1px; height: 8px; forced-color-adjust: none; }
+.so-choices { margin-top: 8px; }
+.so-choices > button { flex: 1; text-transform: capitalize; }
+.so-pane .so-further { margin-top: 20px; }
+.so-offer, .so-pane section > .so-hint:not(:empty) { margin-top: 10px; }
+.so-cursor { position: absolute; border: 1px dashed var(--so-muted); pointer-events: none; }
+.so-cursor.so-line { border-width: 0 0 0 1px; }
 `;

@@ -1,18 +1,30 @@
 import { isoDate, clockTime, MINUTES_PER_DAY } from "../core/market/calendar";
 
-const SIGNIFICANT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
-const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+export const MILLISECONDS_PER_DAY = 86_400_000;
 
-/** Six digits, or every digit before the point. */
-export function numberText(value: number): string {
-  return (Math.abs(value) >= 1e5 ? WHOLE : SIGNIFICANT).format(value);
+const MONTH = new Intl.DateTimeFormat("en-US", { month: "short", year: "numeric", timeZone: "UTC" });
+const numberFormats = new Map<string, Intl.NumberFormat>();
+
+function writerOf(format: string): Intl.NumberFormat {
+  if (format === "General") return new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
+  const decimals = /\.(0+)/.exec(format)?.[1].length ?? 0;
+  const style = format.endsWith("%") ? "percent" : "decimal";
+  return new Intl.NumberFormat("en-US", { style, minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
-/** A time in days from 1970, as the functions' messages write it. */
-export function timeText(days: number, showsClock: boolean): string {
-  const minutes = Math.round(days * MINUTES_PER_DAY);
-  const day = Math.floor(minutes / MINUTES_PER_DAY);
-  return showsClock ? `${isoDate(day)} ${clockTime(minutes - day * MINUTES_PER_DAY)}` : isoDate(day);
+/** A number as a spreadsheet shows it in one of `numberFormat`'s formats. A date is in days from 1970. */
+export function numberText(value: number, format = "#,##0"): string {
+  if (!Number.isFinite(value)) return "–";
+  if (format.startsWith("mmm")) return MONTH.format(value * MILLISECONDS_PER_DAY);
+  if (format.startsWith("yyyy")) {
+    const minutes = Math.round(value * MINUTES_PER_DAY);
+    const day = Math.floor(minutes / MINUTES_PER_DAY);
+    return format.includes("hh") ? `${isoDate(day)} ${clockTime(minutes - day * MINUTES_PER_DAY)}` : isoDate(day);
+  }
+  const writer = numberFormats.get(format) ?? writerOf(format);
+  numberFormats.set(format, writer);
+  // What rounds to 0 has no sign.
+  return writer.format(value).replace(/^-(?=[0.%]+$)/, "");
 }
 
 export function counted(count: number, noun: string): string {

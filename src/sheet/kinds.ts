@@ -11,7 +11,7 @@ export interface TableKinds {
   readonly header?: Kind;
   /** By the column's header. */
   readonly columns?: Readonly<Record<string, Kind>>;
-  /** By the label in the row's first cell. */
+  /** By the label in the row's first cell. With this field, each cell outside `columns` is formatted on its own. */
   readonly rows?: Readonly<Record<string, Kind>>;
   readonly others?: Kind;
 }
@@ -34,14 +34,14 @@ interface Group {
 function groupsIn(kinds: ResultKinds, result: Result): (Group | undefined)[][] {
   const table = typeof result === "number" ? [[result]] : result;
   const declared = typeof kinds === "function" ? kinds(table) : kinds;
-  const { header, columns = {}, rows = {}, others } = typeof declared === "string" ? { others: declared } : declared;
+  const { header, columns = {}, rows, others } = typeof declared === "string" ? { others: declared } : declared;
   const group = (kind: Kind | undefined): Group | undefined => kind && { kind, values: [] };
   const [ofHeader, ofOthers] = [group(header), group(others)];
   const ofColumns = (table[0] ?? []).map((name) => group(columns[name]));
   return table.map((row, r) =>
     row.map((cell, c) => {
       if (typeof cell !== "number") return undefined;
-      const found = (r === 0 ? ofHeader : ofColumns[c]) ?? group(rows[row[0]]) ?? ofOthers;
+      const found = (r === 0 ? ofHeader : ofColumns[c]) ?? (rows ? group(rows[row[0]] ?? others) : ofOthers);
       found?.values.push(cell);
       return found;
     }),

@@ -1,11 +1,14 @@
 // The pane as Excel loads it, in a real Chromium at 320 pixels. Microsoft's library carries its calls to a played workbook.
 import { STORAGE } from "../../dist/node";
 import { serve } from "../../src/cli/server";
-import { addressOf, cellAddress, EXAMPLES } from "../../src/examples";
+import { addressOf, cellAddress, EXAMPLES, TEMPLATES } from "../../src/examples";
+import { sampleFormula } from "../../src/examples/calls";
+import { FUNCTION_IDS } from "../../src/sheet/functions";
 import { describeInChromium, launchChromium } from "../support/chromium";
 import { ADD_IN } from "../support/excelHost";
 import { openPane } from "../support/excelPane";
 import { contract, curve, model } from "../support/henryHub";
+import { SAMPLE_RANGES } from "../support/samples";
 import { records } from "../support/sheet";
 
 const COLORS = { price: [36, 36, 36], trigger: [202, 80, 16], zone: [247, 205, 180], volume: [15, 108, 189] };
@@ -19,10 +22,11 @@ describeInChromium("the pane in Chromium", () => {
   const sees = (text) => panel().getByText(text).first().waitFor();
   const focused = () =>
     page.locator(":focus").evaluate((node) => node.getAttribute("aria-label") ?? node.firstChild.textContent);
-  const figures = async (list = ".so-legend") =>
+  const figures = async (list = ".so-legend:visible, .so-bars:visible") =>
     Object.fromEntries(
       await page
-        .locator(`${list} > div`)
+        .locator(list)
+        .locator("> div")
         .evaluateAll((lines) => lines.map((line) => [...line.children].map((part) => part.textContent))),
     );
 
@@ -46,7 +50,7 @@ describeInChromium("the pane in Chromium", () => {
 
   /** The traces whose colours are on the chart's canvas. */
   const drawn = () =>
-    page.locator(".so-chart canvas").evaluate((canvas, colors) => {
+    page.locator(".so-chart canvas:visible").evaluate((canvas, colors) => {
       const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
       const isAt = (color, k) =>
         data[k + 3] > 150 && color.every((part, place) => Math.abs(data[k + place] - part) < 8);
@@ -81,7 +85,7 @@ describeInChromium("the pane in Chromium", () => {
       workbook.type(own, "A1", [["mine"]]);
       const before = new Map(home.cells);
       await sees("Each example goes on a new sheet");
-      await press("Tab", "Tab", "Tab");
+      await press("Tab", "Tab", "Tab", "Tab", "Tab", "Tab");
       expect(await focused()).toBe("Insert Seasonal storage");
       await press("Enter");
       await sees("Seasonal storage 2!F6");
@@ -119,6 +123,24 @@ describeInChromium("the pane in Chromium", () => {
       );
     });
 
+    test.each(TEMPLATES)(
+      "$name gets its names, and drop-down lists that allow other words",
+      async ({ name, names, dropDowns }) => {
+        await page.getByRole("button", { name }).click();
+        await sees(`new sheet "${name}"`);
+        const sheet = workbook.activeSheet;
+        const inSheet = (area) => `${name}!${addressOf(area)}`;
+        expect(sheet.Names.items.map(({ Name, Formula }) => [Name, Formula])).toEqual(
+          names.map((named) => [named.name, `=${inSheet(named.area)}`]),
+        );
+        const lists = sheet.ranges.flatMap(({ Address, DataValidation: { Rule, ErrorAlert } }) =>
+          Rule ? [[Address, Rule.list.source.split(","), ErrorAlert.showAlert]] : [],
+        );
+        expect(lists).toEqual(dropDowns.map(({ area, choices }) => [inSheet(area), choices, false]));
+        expect(lists.map(([, choices]) => choices)).toContainEqual(["lognormal", "normal"]);
+      },
+    );
+
     test.each([
       ["Add", /could not be inserted. The workbook is protected/],
       ["SetPosition", /The sheet "Swing 2" is unfinished.*The workbook is protected/],
@@ -135,7 +157,7 @@ describeInChromium("the pane in Chromium", () => {
     beforeAll(() => tab("Formula").click());
 
     test("is drawn with price, trigger, dead zone and inventory, and read out by keyboard", async () => {
-      await explain('=STORAGE.TIMEVALUE(A1:B8, D1:E13, G1:H2, "Injection cost", 0.2, "Paths", 100)');
+      await explain('=STORAGE.CHECK(A1:B8, D1:E13, G1:H2, "Injection cost", 0.2)');
       expect(await drawn()).toEqual(["price", "trigger", "zone", "volume"]);
       await press("Tab", "Tab");
       expect(await focused()).toBe("Step");
@@ -143,9 +165,9 @@ describeInChromium("the pane in Chromium", () => {
       const row = records(await STORAGE.SCHEDULE(contract, curve, "Injection cost", 0.2))[2];
       const shown = Object.entries(await figures());
       expect(shown.map(([name]) => name)).toEqual(["Price", "Trigger", "Inject below", "Withdraw above", "Inventory"]);
-      for (const [name, text] of shown) expect(Number(text.replace(",", ""))).toBeCloseTo(row[name], 5);
+      for (const [name, text] of shown) expect(Number(text.replace(",", ""))).toBeCloseTo(row[name], 3);
       expect(await page.getByRole("slider").getAttribute("aria-valuetext")).toMatch(/^2024-04-03; Price 1.835;/);
-      await press("Tab", "Tab", "Enter");
+      await panel().getByText("The terms as they were understood").press("Enter");
       expect(await figures("details[open] > .so-facts")).toMatchObject({
         Start: "2024-04-01",
         "Injection cost": "0.2",
@@ -155,7 +177,7 @@ describeInChromium("the pane in Chromium", () => {
 
     test("is read out under the pointer, within the span that is chosen", async () => {
       const point = async () => {
-        await page.locator(".so-chart").hover({ position: { x: 270, y: 100 } });
+        await page.getByRole("img").hover({ position: { x: 270, y: 100 } });
         return (await page.getByRole("slider").getAttribute("aria-valuetext")).slice(0, 10);
       };
       await page.getByRole("combobox").selectOption("7 days");
@@ -183,7 +205,7 @@ describeInChromium("the pane in Chromium", () => {
       await sees(address);
       await sees("The daily curve as");
       await page.getByRole("img").waitFor();
-      expect(await drawn()).toEqual(["price"]);
+      expect(await drawn()).toEqual(["price", "trigger"]);
     });
 
     test("is found from any cell of its spill", async () => {
@@ -221,8 +243,8 @@ describeInChromium("the pane in Chromium", () => {
       ])("%s", async (reference) => {
         await explain(`=STORAGE.INTRINSIC(A1:B8, ${reference})`);
         expect(await figures("h3 + .so-facts")).toMatchObject({
-          "Lowest daily price": "11.835",
-          "Highest daily price": "13.747",
+          "Lowest daily price": "11.84",
+          "Highest daily price": "13.75",
         });
       });
 
@@ -247,6 +269,36 @@ describeInChromium("the pane in Chromium", () => {
       expect(text).toMatch(/Warning A term or a price is blank/);
     });
 
+    test("warns of a term just under its range, until the range takes it in", async () => {
+      workbook.type(home, "A9", [["Carry cost", 0.001]]);
+      expect(await explain("=STORAGE.INTRINSIC(A1:B8, D1:E13)")).toMatch(/Warning Carry cost in A9 lies just outside/);
+      expect(await explain("=STORAGE.INTRINSIC(A1:B9, D1:E13)")).not.toMatch(/Warning/);
+      workbook.type(home, "A9", [["", ""]]);
+    });
+
+    test("shows the formula's own refusal, which CHECK would not find", async () => {
+      const text = await explain('=STORAGE.INTRINSIC(A1:B8, D1:E13, "Paths", 5)');
+      expect(text).toMatch(/Error INTRINSIC does not use Paths/);
+      expect([text.includes("no fault"), await page.getByRole("img").count()]).toEqual([false, 0]);
+    });
+
+    test("has CHECK's figures rounded as a person would read them", async () => {
+      await explain('=STORAGE.INTRINSIC(A1:B8, D1:E13, "Injection cost", 0.0123456)');
+      expect(await figures("h3 + .so-facts")).toMatchObject({
+        "Cycles possible": "1.367",
+        "Time on a bound": expect.stringMatching(/^\d+\.\d%$/),
+        "Curve from": "2024-04-01",
+      });
+      expect(await figures("details > .so-facts")).toMatchObject({
+        "Injection cost": "0.0123456",
+        Capacity: "1,000,000",
+      });
+    });
+
+    test.each(["INTRINSIC(A1:B8, D1:E13)", "CURVE(D1:E13)"])("%s shows how its curve was read", async (call) => {
+      expect(await explain(`=STORAGE.${call}`)).toMatch(/What was read of the prices.*Curve header\s+row 1/s);
+    });
+
     test("has its text shown as text", async () => {
       const markup = "<img src=x onerror=alert(1)><b>bold</b>";
       expect(await explain(`=STORAGE.INTRINSIC(A1:B8, D1:E13, "${markup}", 1)`)).toContain(
@@ -268,17 +320,130 @@ describeInChromium("the pane in Chromium", () => {
     });
   });
 
-  test("lists the cells' jobs with their progress, and cancels one or all by keyboard", async () => {
+  describe("the figures", () => {
+    const { Contract, Curve, Model, History } = SAMPLE_RANGES;
+    const whole = (value) => Math.round(value).toLocaleString("en-US");
+    const price = (value) => value.toFixed(3);
+    const labelled = async (result) => Object.fromEntries(await result);
+    const last = () => page.getByRole("slider").first().press("End");
+
+    beforeAll(() => {
+      for (const [name, rows] of Object.entries(SAMPLE_RANGES)) {
+        const sheet = workbook.addSheet(name);
+        workbook.type(sheet, "A1", rows);
+        workbook.addName(
+          name,
+          workbook.range(sheet, addressOf({ row: 0, column: 0, rows: rows.length, columns: rows[0].length })),
+        );
+      }
+    });
+
+    /** By function: figures that must be read out, from what Node returns. */
+    const READINGS = {
+      async TIMEVALUE() {
+        return { "Time value": whole(await STORAGE.TIMEVALUE(Contract, Curve, Model, "Volatility", 0.6)) };
+      },
+      async VALUE() {
+        return {
+          Value: whole(await STORAGE.VALUE(Contract, Curve, Model)),
+          Intrinsic: whole(await STORAGE.INTRINSIC(Contract, Curve)),
+        };
+      },
+      async DECISION() {
+        const own = await labelled(STORAGE.DECISION(Contract, Curve, Model));
+        await sees(`The first step: ${own.Action.toLowerCase()}`);
+        expect(price(own.Trigger)).not.toBe(price(await STORAGE.TRIGGER(Contract, Curve)));
+        return {
+          Trigger: price(own.Trigger),
+          "Inject below": price(own["Inject below"]),
+        };
+      },
+      async GREEKS() {
+        await last();
+        await sees("May 2024");
+        return { Delta: whole(records(await STORAGE.GREEKS(Contract, Curve, Model))[1].Delta) };
+      },
+      async PROFILE() {
+        const [{ Inventory, P5 }] = records(await STORAGE.PROFILE(Contract, Curve, Model, "By", "month"));
+        return { Inventory: whole(Inventory), P5: whole(P5) };
+      },
+      async ROLLING() {
+        await sees("500 paths");
+        const {
+          Value,
+          P95,
+          "Standard error": error,
+        } = await labelled(STORAGE.ROLLING(Contract, Curve, Model, "Paths", 500));
+        expect(Number(await page.getByRole("slider").getAttribute("max"))).toBeGreaterThan(0);
+        return { Value: whole(Value), P95: whole(P95), "Plus 2 errors": whole(Value + 2 * error) };
+      },
+      async GRID() {
+        await page.getByRole("img").hover({ position: { x: 250, y: 30 } });
+        await sees(
+          `Result: ${whole(await STORAGE.TIMEVALUE(Contract, Curve, Model, "Volatility", 0.6, "Mean reversion", 8))}`,
+        );
+        return { Volatility: "0.6", "Mean reversion": "8" };
+      },
+      async CURVE() {
+        const [{ Price }] = records(await STORAGE.CURVE(Curve, "Shape", "smooth"));
+        return { Price: price(Price), Month: "1.835" };
+      },
+      async CALIBRATE() {
+        const row = records(await STORAGE.CALIBRATE(History)).find(({ Term }) => Term.startsWith("Month"));
+        expect(Number((await figures())["Model volatility"])).toBeCloseTo(row["Model volatility"], 3);
+        return { "Observed correlation": expect.stringMatching(/^1\b/) };
+      },
+      async HEDGE() {
+        await explain('=STORAGE.HEDGE(Contract, Curve, "Positions", {"Delivery","Position";"2024-04",500})');
+        const positions = [
+          ["Delivery", "Position"],
+          ["2024-04", 500],
+        ];
+        const [{ Trade }] = records(await STORAGE.HEDGE(Contract, Curve, "Positions", positions));
+        const number = (text) => Number(text.replace(",", ""));
+        const shown = await figures();
+        expect(["Position now", "Trade", "Position after"].map((name) => number(shown[name]))).toEqual(
+          [500, Trade, Trade + 500].map((volume) => expect.closeTo(volume, 0)),
+        );
+      },
+      async BACKTEST() {
+        await last();
+        return { "Locked in": whole(records(await STORAGE.BACKTEST(Contract, History)).at(-1)["Locked in"]) };
+      },
+    };
+
+    test.each(FUNCTION_IDS)("of %s show what it returns", async (id) => {
+      expect(await explain(sampleFormula(id))).not.toMatch(/Error|NaN|undefined/);
+      await page.getByRole("button", { name: "Format" }).waitFor();
+      const expected = await READINGS[id]?.();
+      const shown = await figures();
+      expect(Object.values(shown).join()).toMatch(/\d/);
+      expect(shown).toMatchObject(expected ?? {});
+    });
+
+    test("Format gives a result's cells their formats, and writes no value", async () => {
+      await explain("=STORAGE.GREEKS(Contract, Curve, Model)");
+      const before = new Map(home.cells);
+      await page.getByRole("button", { name: "Format" }).click();
+      await sees("The result is formatted.");
+      const { Address, numberFormats } = home.ranges.findLast((range) => range.numberFormats);
+      expect([Address, home.cells]).toEqual([`Sheet1!Z${lastRow}:AD${lastRow + 3}`, before]);
+      expect(numberFormats.slice(4, 7)).toEqual([null, "mmm yyyy", "#,##0"]);
+      await explain("=2*STORAGE.INTRINSIC(Contract, Curve)");
+      expect(await page.getByRole("button", { name: "Format" }).count()).toBe(0);
+    });
+  });
+
+  test("lists the cells' jobs with their progress, cancels one or all by keyboard, and restarts them", async () => {
     await page.evaluate(
       (ranges) => {
-        globalThis.cells = [];
+        Object.assign(globalThis, { cells: [], streams: [] });
         for (const seed of [0, 1, 2]) {
           const pairs = ["Paths", 250000, "Seed", seed + 1, "Step", "hour", "End", "2024-08-31"].map((cell) => [
             [cell],
           ]);
-          globalThis.functions.ROLLING(...ranges, pairs, {
-            setResult: (result) => (globalThis.cells[seed] = result.message),
-          });
+          globalThis.streams[seed] = { setResult: (result) => (globalThis.cells[seed] = result.message) };
+          globalThis.functions.ROLLING(...ranges, pairs, globalThis.streams[seed]);
         }
       },
       [contract, curve, model],
@@ -295,6 +460,40 @@ describeInChromium("the pane in Chromium", () => {
     await press("Tab", "Enter");
     await sees("Nothing is running.");
     expect([await cancelled(), await focused()]).toEqual([[true, true, true], "Nothing is running."]);
+    expect(await page.evaluate("cells[0]")).toMatch(/choose Restart/);
+
+    // The formula of the last stream is deleted meanwhile.
+    await page.evaluate("streams[2].onCanceled()");
+    home.errors = "Y1";
+    await sees("3 jobs cancelled: ROLLING.");
+    await page.getByRole("button", { name: "Restart" }).click();
+    await sees("2 jobs running or waiting.");
+    await page.waitForFunction("cells[0] === undefined && cells[1] === undefined");
+    await page.getByRole("button", { name: "Restart" }).waitFor({ state: "hidden" });
+    expect(workbook.recalculated).toEqual(["Sheet1!Y1"]);
+    await page.evaluate("streams.forEach((stream) => stream.onCanceled())");
+    await sees("Nothing is running.");
+  });
+
+  test("results bring their formats where the runtime has them, and can be passed on as arguments", async () => {
+    const recent = await openPane(browser, server, { functionsRuntime: "1.4" });
+    const run = (on, id, ...args) =>
+      on.evaluate(([id, args]) => globalThis.functions[id](...args, null, {}), [id, args]);
+    const daily = await run(recent.page, "CURVE", curve);
+    expect(daily.slice(0, 2)).toEqual([
+      ["Date", "Price"],
+      [
+        { type: "Double", basicValue: 45383, numberFormat: "yyyy-mm-dd" },
+        { type: "Double", basicValue: 1.835, numberFormat: "#,##0.000" },
+      ],
+    ]);
+    const plain = await run(page, "INTRINSIC", contract, curve);
+    expect(plain).toBe(await STORAGE.INTRINSIC(contract, curve));
+    expect(await run(recent.page, "INTRINSIC", contract, daily)).toEqual({
+      type: "Double",
+      basicValue: plain,
+      numberFormat: "#,##0",
+    });
   });
 
   test("searches functions and terms, also by their other names", async () => {

@@ -11,10 +11,10 @@ const OBJECT_MODEL = LIBRARY.slice(
 );
 
 /** Runs in the page: the little that the add-in and the library need of office.js. */
-function startOffice({ excelApi, officeTheme }) {
+function startOffice({ sets, officeTheme }) {
   const page = globalThis;
   const minor = (version) => Number(String(version).split(".")[1]);
-  const isSetSupported = (name, version) => name === "ExcelApi" && minor(version) <= minor(excelApi);
+  const isSetSupported = (name, version) => name in sets && minor(version) <= minor(sets[name]);
   page._richApiNativeBridge = { sendMessageToHost: (text) => page.toHost(text) };
   page.OSF = {};
   page.startOffice = () => {
@@ -38,7 +38,8 @@ function startOffice({ excelApi, officeTheme }) {
 }
 
 /** `errors` collects the page's uncaught errors, and its requests to anywhere but the server and office.js. */
-export async function openPane(browser, server, { excelApi = "1.12", officeTheme, width = 320, without } = {}) {
+export async function openPane(browser, server, options = {}) {
+  const { excelApi = "1.12", functionsRuntime = "1.3", officeTheme, width = 320, without } = options;
   const context = await browser.newContext({ viewport: { width, height: 720 } });
   const errors = [];
   await context.route(
@@ -51,12 +52,16 @@ export async function openPane(browser, server, { excelApi = "1.12", officeTheme
   );
   if (without) await context.route(without, (route) => route.fulfill({ status: 404 }));
   const page = await context.newPage();
+  page.setDefaultTimeout(15_000);
   page.on("pageerror", (error) => errors.push(error.message));
   const deliver = (text) => globalThis._richApiNativeBridge.onMessageFromHost(text);
   // A late message may find the page closed.
   const workbook = new ExcelWorkbook((text) => page.evaluate(deliver, text).catch(() => {}));
   await page.exposeFunction("toHost", (text) => workbook.receive(text));
-  await page.addInitScript(startOffice, { excelApi, officeTheme });
+  await page.addInitScript(startOffice, {
+    sets: { ExcelApi: excelApi, CustomFunctionsRuntime: functionsRuntime },
+    officeTheme,
+  });
   await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
   return { page, workbook, errors };
 }

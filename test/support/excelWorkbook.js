@@ -65,6 +65,8 @@ export class ExcelWorkbook {
   sheets = [];
   /** Methods by name, and the message with which each is to fail. */
   refusals = {};
+  /** The addresses that were recalculated on request. */
+  recalculated = [];
   #ranges = [];
   #objects = new Map();
   #events = new Set();
@@ -98,9 +100,10 @@ export class ExcelWorkbook {
       cells: new Map(),
       spills: [],
       ranges: [],
-      Names: collection([]),
+      Names: { ...collection([]), Add: (name, range) => this.addName(name, range, sheet) },
       Charts: { ...collection(charts), Add: (_type, source) => chartIn(charts, source) },
       GetRange: (address) => this.range(sheet, address),
+      GetUsedRange: () => this.range(sheet, "A1"),
       Activate: () => (this.activeSheet = sheet),
     };
     this.sheets.push(sheet);
@@ -126,10 +129,13 @@ export class ExcelWorkbook {
       _ReferenceId: `range ${this.#ranges.length}`,
       _KeepReference: () => {},
       Address: `${sheet.Name}!${addressOf(area)}`,
+      RowIndex: area.row,
+      ColumnIndex: area.column,
       RowCount: area.rows,
       ColumnCount: area.columns,
       Worksheet: sheet,
       Format: { Font: {}, Fill: {} },
+      DataValidation: {},
       // Nothing is calculated here.
       get Values() {
         return matrix((entry) => entry.text ?? (String(entry).startsWith("=") ? "#BUSY!" : entry));
@@ -144,6 +150,9 @@ export class ExcelWorkbook {
       set NumberFormat(rows) {
         range.numberFormats = fit(rows);
       },
+      // The test says which formulas show errors.
+      GetSpecialCellsOrNullObject: (...kinds) => rangeOrNull(kinds.join() === "Formulas,Errors" && sheet.errors),
+      Calculate: () => this.recalculated.push(range.Address),
       Select: () => this.select(sheet, address),
       GetSpillParentOrNullObject: () => rangeOrNull(spillAt((keys) => keys.includes(addressOf(area)))?.split(":")[0]),
       GetSpillingToRangeOrNullObject: () => rangeOrNull(spillAt((keys) => keys[0] === addressOf(area))),
@@ -177,6 +186,7 @@ export class ExcelWorkbook {
   addName(Name, range, scope) {
     const item = { Name, Formula: range ? `=${range.Address}` : "=0.6", GetRangeOrNullObject: () => range ?? null };
     (scope?.Names.items ?? this.#names).push(item);
+    return item;
   }
 
   addTable(Name, { Worksheet, area, Values: [header] }) {

@@ -6,7 +6,7 @@ const day = (k) => 45323 + k;
 const wave = (k, speed) => 0.05 * Math.sin(speed * k * k);
 
 /** Six weeks across the turn of a month, which every engine values in moments. */
-const RANGES = {
+export const SAMPLE_RANGES = {
   Contract: Object.entries({ ...Object.fromEntries(contract), End: "2024-05-12", Capacity: 60000 }),
   Curve: curve,
   Model: model,
@@ -26,5 +26,5 @@ const RANGES = {
 /** The sample formula of each function in the reference, as a call on small ranges. */
 export function sampleCall(id) {
   const { sample } = FUNCTION_ENTRIES.find((entry) => entry.id === id);
-  return readCall(sample, { read: ({ target }) => RANGES[target] });
+  return readCall(sample, { read: ({ target }) => SAMPLE_RANGES[target] });
 }

@@ -1,4 +1,12 @@
-import { addressOf, type Area, type Example, type ExampleChart, type Format, freeSheetName } from "../../examples";
+import {
+  addressOf,
+  type Area,
+  type DropDown,
+  type Example,
+  type ExampleChart,
+  type Format,
+  freeSheetName,
+} from "../../examples";
 import { requireExcelApi } from "./requirements";
 
 const POINTS_PER_PIXEL = 0.75;
@@ -34,6 +42,13 @@ function applyFormat(
   if (color) range.format.font.color = color;
   if (fill) range.format.fill.color = fill;
   if (align) range.format.horizontalAlignment = align === "left" ? "Left" : "Right";
+}
+
+function addDropDown(sheet: Excel.Worksheet, { area, choices }: DropDown): void {
+  const { dataValidation } = rangeOf(sheet, area);
+  dataValidation.rule = { list: { inCellDropDown: true, source: choices.join(",") } };
+  // The functions know synonyms, so other words may be typed too.
+  dataValidation.errorAlert = { showAlert: false, style: "Information", title: "", message: "" };
 }
 
 async function addChart(context: Excel.RequestContext, sheet: Excel.Worksheet, plan: ExampleChart): Promise<void> {
@@ -94,6 +109,8 @@ export async function insertExample(example: Example): Promise<string> {
         rangeOf(sheet, { row: 0, column, rows: 1, columns: 1 }).format.columnWidth = POINTS_PER_PIXEL * pixels;
       });
       for (const { area, format } of example.formats) applyFormat(sheet, area, format);
+      for (const named of example.names) sheet.names.add(named.name, rangeOf(sheet, named.area));
+      for (const dropDown of example.dropDowns) addDropDown(sheet, dropDown);
       writeCells(sheet, example);
       sheet.activate();
       const first = example.cells.find((cell) => "formula" in cell && cell.formula.startsWith("=STORAGE."));

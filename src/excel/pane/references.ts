@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors";
-import type { Reference } from "../../pane";
+import type { Reference, SheetArea } from "../../pane";
 import { refuseTooMany } from "../../sheet/cells";
 
 const CELL = String.raw`\$?[A-Z]{1,3}\$?\d+`;
@@ -48,18 +48,28 @@ async function rangeAt(context: Excel.RequestContext, sheet: Excel.Worksheet, ta
   return named(context, sheet, target);
 }
 
-/** The values of the cells that a formula on the sheet `home` refers to. */
-export async function valuesAt(
+/** Where a range lies. It is known after the next sync. */
+export function locate(range: Excel.Range): () => SheetArea {
+  const sheet = range.worksheet.load("id");
+  range.load(["rowIndex", "columnIndex", "rowCount", "columnCount"]);
+  return () => ({
+    sheet: sheet.id,
+    area: { row: range.rowIndex, column: range.columnIndex, rows: range.rowCount, columns: range.columnCount },
+  });
+}
+
+/** The cells that a formula on the sheet `home` refers to. */
+export async function cellsAt(
   context: Excel.RequestContext,
   home: Excel.Worksheet,
   { sheet, target }: Reference,
-): Promise<unknown[][]> {
+): Promise<{ values: unknown[][]; place: SheetArea }> {
   const range = await rangeAt(context, sheet === undefined ? home : context.workbook.worksheets.getItem(sheet), target);
-  // Whole columns have no values to load, and the functions refuse them too.
-  range.load(["rowCount", "columnCount"]);
+  const place = locate(range);
   await context.sync();
+  // Whole columns have no values to load, and the functions refuse them too.
   refuseTooMany(range.rowCount * range.columnCount);
   range.load("values");
   await context.sync();
-  return range.values;
+  return { values: range.values, place: place() };
 }

@@ -1,9 +1,11 @@
-import { readCall, type SelectedFormula, type Workbook } from "../../pane";
+import { isOneCall, readCall, type Reference, type SelectedFormula, type SheetArea, type Workbook } from "../../pane";
 import { findTerm } from "../../sheet/read/labels";
 import { toRange } from "../../sheet/cells";
+import { argumentsOf } from "../../sheet/definition";
+import { FUNCTIONS } from "../../sheet/functions";
 import { calculator } from "../calculator";
 import { requireEvents } from "./events";
-import { valuesAt } from "./references";
+import { cellsAt, locate } from "./references";
 import { requireExcelApi } from "./requirements";
 
 const BLANKS =
@@ -38,13 +40,30 @@ export async function selectedFormula(): Promise<SelectedFormula | undefined> {
     if (typeof formula !== "string" || formula === cell.values[0][0]) return undefined;
     // A sync serves all that is queued on its context, so references take turns.
     let turn: Promise<unknown> = Promise.resolve();
+    const places = new Map<unknown, SheetArea>();
+    async function read(reference: Reference): Promise<unknown[][]> {
+      const { values, place } = await cellsAt(context, cell.worksheet, reference);
+      places.set(values, place);
+      return values;
+    }
     const workbook: Workbook = {
-      read: (reference) =>
-        (turn = turn.then(() => valuesAt(context, cell.worksheet, reference))) as Promise<unknown[][]>,
+      read: (reference) => (turn = turn.then(() => read(reference))) as Promise<unknown[][]>,
       call: (id, args) => calculator.result(id, args),
     };
     // Reads that are under way must end before their context does.
     const call = await readCall(formula, workbook).finally(() => turn.catch(() => undefined));
-    return call && { ...call, address: cell.address, caveat: hasBlankValue(call.args) ? BLANKS : undefined };
+    if (!call) return undefined;
+    const ownPlace = locate(cell);
+    await context.sync();
+    // Excel passes null for each argument left out. Only with the same arguments does the pane share the cell's job.
+    const length = Math.max(call.args.length, argumentsOf(FUNCTIONS[call.id]).length);
+    return {
+      id: call.id,
+      args: Array.from({ length }, (_, place) => call.args[place] ?? null),
+      address: cell.address,
+      caveat: hasBlankValue(call.args) ? BLANKS : undefined,
+      references: call.args.map((argument) => places.get(argument)),
+      cell: isOneCall(formula) ? ownPlace() : undefined,
+    };
   });
 }

@@ -1,5 +1,6 @@
 import { mountPane } from "../../pane";
 import { calculator } from "../calculator";
+import { restartCancelled, setNumberFormats, valuesIn } from "./cells";
 import { onSelectionChange } from "./events";
 import { insertExample } from "./insert";
 import { selectedFormula } from "./selection";
@@ -18,5 +19,8 @@ export function showPane(container: HTMLElement): void {
     selectedFormula,
     onSelectionChange,
     insertExample,
+    valuesIn,
+    setNumberFormats,
+    restartCancelled,
   });
 }
