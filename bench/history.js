@@ -1,20 +1,19 @@
-// Makes the table of docs/history.md: time value as predicted at the start of each storage year, and as back-tested.
-const { join } = require("node:path");
-const { STORAGE } = require("../dist/node");
+// Makes the tables of docs/history.md: time value as predicted before each storage year, and as then earned.
 const { readRange } = require("../dist/node/cli/files");
-const { backtest, dayOf, isoDate } = require("../dist/node/core");
-const { Notes } = require("../dist/node/sheet/read/notes");
+const core = require("../dist/node");
 const { toRange } = require("../dist/node/sheet/cells");
 const { readHistory } = require("../dist/node/sheet/read/history");
+const { Notes } = require("../dist/node/sheet/read/notes");
 const { curveHistory, meanOf } = require("../test/support/histories");
+const { table } = require("./measure");
 
-const YEARS = [2019, 2020, 2021, 2022, 2023, 2024];
-const SPOT_YEARS = 3;
-const PATHS = 1000;
-const HISTORIES = 200;
+const YEARS = Array.from({ length: 15 }, (_, k) => 2010 + k);
+const LOOK_BACK_DAYS = 5 * 365 + 1;
+const PATHS = 500;
+/** Histories of monthly futures that are drawn from each year's two factors, and back-tested. */
+const DRAWN_HISTORIES = 40;
 
-const MODEL_KEYS = ["volatility", "meanReversion", "longTermVolatility", "longTermMeanReversion", "correlation"];
-const STORE = {
+const EXAMPLE = {
   capacity: 1_000_000,
   injectionRate: 6000,
   withdrawalRate: 10_000,
@@ -22,60 +21,113 @@ const STORE = {
   injectionCost: 0.02,
   withdrawalCost: 0.02,
 };
+const FAST = { injectionRate: 33_000, withdrawalRate: 66_000 };
+const TIERS = [
+  { fill: 0, injectionRate: 7000, withdrawalRate: 4000 },
+  { fill: 0.3, injectionRate: 7000, withdrawalRate: 11_000 },
+  { fill: 0.7, injectionRate: 7000, withdrawalRate: 11_000 },
+  { fill: 1, injectionRate: 3500, withdrawalRate: 11_000 },
+];
 
-const earned = (rows) => rows.at(-1).lockedIn - rows[0].lockedIn;
+/** Each store's terms besides the example's, and the month in which its year starts. */
+const STORES = {
+  "The example: 167 days in, 100 out": {},
+  "213 days in, 149 out": { injectionRate: 4700, withdrawalRate: 6700 },
+  "91 in, 63 out, with fuel and interest": {
+    injectionRate: 11_000,
+    withdrawalRate: 16_000,
+    injectionFuel: 0.015,
+    interestRate: 0.04,
+  },
+  "30 in, 15 out": FAST,
+  "30 in, 15 out, costs of 0.08 each way": { ...FAST, injectionCost: 0.08, withdrawalCost: 0.08 },
+  "30 in, 15 out, at most 1.5 cycles": { ...FAST, maxCycles: 1.5, paths: 100 },
+  "83 in, 50 out, from October": { injectionRate: 12_000, withdrawalRate: 20_000, month: 10 },
+  "Linear ratchets": {
+    injectionRate: undefined,
+    withdrawalRate: undefined,
+    ratchetType: "linear",
+    ratchets: TIERS,
+    paths: 48,
+  },
+};
+
+const earnedOn = (contract, curves) => {
+  const rows = core.backtest(contract, curves);
+  return rows.at(-1).lockedIn - rows[0].lockedIn;
+};
 const thousands = (money) => Math.round(money / 1000).toLocaleString("en-US");
-const estimate = ({ mean, error }) => `${thousands(mean)} ± ${Math.max(1, Math.round(error / 1000))}`;
+const mean = (years, of) => meanOf(years.map(of)).mean;
 
-async function storageYear(year, contractCells, spotCells, curveCells, curves) {
-  const [start, end] = [dayOf(year, 4, 1), dayOf(year + 1, 3, 31)];
-  const opening = curves.findLast(({ day, quotes }) => day <= start && quotes.some(({ first }) => first === start));
-  const today = isoDate(opening.day);
-  const dates = ["Start", isoDate(start), "End", isoDate(end), "Valuation date", today];
-  const curve = opening.quotes.map(({ first, last, price }) => [isoDate(first), isoDate(last), price]);
-  const predicted = async (model) => {
-    const rows = Object.fromEntries(await STORAGE.ROLLING(contractCells, curve, model, ...dates, "Paths", PATHS));
-    return { mean: rows["Time value"], error: rows["Standard error"] };
-  };
-  const spotFrom = isoDate(opening.day - 365 * SPOT_YEARS);
-  const spotModel = await STORAGE.CALIBRATE(spotCells, "From", spotFrom, "To", today);
-  const futuresModel = await STORAGE.CALIBRATE(curveCells, "To", today);
-
-  const model = Object.fromEntries(MODEL_KEYS.map((key, k) => [key, futuresModel[k + 1][1]]));
-  const days = curves.map(({ day }) => day).filter((day) => day >= opening.day && day <= end);
-  const contract = { ...STORE, start, end, valuationDate: opening.day };
-  const monthly = Array.from({ length: HISTORIES }, (_, seed) =>
-    earned(backtest(contract, curveHistory(model, opening.quotes, days, seed))),
-  ).sort((a, b) => a - b);
-  const [, first, ...later] = await STORAGE.BACKTEST(contractCells, curveCells, ...dates);
-  return [
-    year,
-    today,
-    thousands(first[1]),
-    estimate(await predicted(spotModel)),
-    estimate(await predicted(futuresModel)),
-    `${thousands(meanOf(monthly).mean)} (${thousands(monthly[0.05 * HISTORIES])} to ${thousands(monthly[0.95 * HISTORIES - 1])})`,
-    thousands(later.at(-1)[1] - first[1]),
-  ];
+/** A store's year, valued on the last trade date that quotes its first month. */
+function storageYear(curves, year, { month = 4, paths = PATHS, ...terms }) {
+  const [start, end] = [core.dayOf(year, month, 1), core.dayOf(year + 1, month, 0)];
+  const { day: today, quotes } = curves.findLast(
+    ({ day, quotes }) => day <= start && quotes.some(({ first }) => first === start),
+  );
+  const contract = { ...EXAMPLE, ...terms, start, end, valuationDate: today };
+  const past = curves.filter(({ day }) => day <= today && day >= today - LOOK_BACK_DAYS);
+  const future = curves.filter(({ day }) => day >= today && day <= end);
+  const predicted = core.historicalValue(contract, core.buildCurve(quotes), past, { paths, seed: year });
+  return { year, contract, quotes, past, future, predicted, earned: earnedOn(contract, future) };
 }
 
-async function main([spotFile, curveFile]) {
-  if (!curveFile) throw new Error("Give two files: node bench/history.js spot-history.csv curve-history.csv");
-  const contractCells = await readRange(join(__dirname, "../examples/henry-hub/contract.csv"), "contract");
-  const [spotCells, curveCells] = [await readRange(spotFile, "history"), await readRange(curveFile, "history")];
-  const curves = readHistory(toRange(curveCells), {}, 1, new Notes()).curves.sort((a, b) => a.day - b.day);
-  const print = (cells) => console.log(`| ${cells.join(" | ")} |`);
-  print([
+/** What CALIBRATE's two factors predict: for trading every day's gas, and for the back-test's monthly futures. */
+function byTwoFactors({ year, contract, quotes, past, future }) {
+  const { model } = core.calibrateToCurves(past);
+  const days = future.map(({ day }) => day);
+  const monthly = Array.from({ length: DRAWN_HISTORIES }, (_, k) =>
+    earnedOn(contract, curveHistory(model, quotes, days, `${year}/${k}`)),
+  );
+  const daily = core.rollingValue(contract, core.buildCurve(quotes), model, { paths: PATHS, seed: year });
+  return { daily: daily.timeValue, monthly: meanOf(monthly).mean };
+}
+
+function printYears(curves) {
+  const years = YEARS.map((year) => storageYear(curves, year, {})).map((one) => ({ ...one, ...byTwoFactors(one) }));
+  const header = [
     "Year",
-    "Valued on",
     "Intrinsic",
-    "Spot model, daily",
-    "Futures model, daily",
-    "Futures model, monthly",
-    "Back-test",
-  ]);
-  print(["---", "---", "--:", "--:", "--:", "--:", "--:"]);
-  for (const year of YEARS) print(await storageYear(year, contractCells, spotCells, curveCells, curves));
+    "Two factors, daily",
+    "Two factors, monthly",
+    "HISTORICAL",
+    "Earned",
+    "P5 to P95",
+  ];
+  const row = table("By year", header);
+  const columns = [({ daily }) => daily, ({ monthly }) => monthly, ({ predicted }) => predicted.timeValue];
+  for (const one of years) {
+    const { intrinsic, p5, p95 } = one.predicted;
+    const range = `${thousands(p5 - intrinsic)} to ${thousands(p95 - intrinsic)}`;
+    row(one.year, thousands(intrinsic), ...columns.map((of) => thousands(of(one))), thousands(one.earned), range);
+  }
+  const earned = mean(years, (one) => one.earned);
+  row("Mean", "", ...columns.map((of) => thousands(mean(years, of))), thousands(earned), "");
+  row("Over earned", "", ...columns.map((of) => (mean(years, of) / earned).toFixed(2)), "", "");
+  row("Mean miss", "", ...columns.map((of) => thousands(mean(years, (one) => Math.abs(of(one) - one.earned)))), "", "");
+}
+
+function printStores(curves) {
+  const row = table("By store", ["Store", "HISTORICAL", "Earned", "Ratio"]);
+  for (const [name, terms] of Object.entries(STORES)) {
+    const years = YEARS.map((year) => storageYear(curves, year, terms));
+    const [predicted, earned] = [mean(years, (one) => one.predicted.timeValue), mean(years, (one) => one.earned)];
+    const error = Math.hypot(...years.map((one) => one.predicted.standardError)) / years.length;
+    row(
+      name,
+      thousands(predicted),
+      thousands(earned),
+      `${(predicted / earned).toFixed(2)} ± ${(error / earned).toFixed(2)}`,
+    );
+  }
+}
+
+async function main([file, part]) {
+  if (!file) throw new Error("Give a history of curves: node bench/history.js curves.csv [years | stores]");
+  const { curves } = readHistory(toRange(await readRange(file, "history")), {}, 1, new Notes());
+  curves.sort((a, b) => a.day - b.day);
+  if (part !== "stores") printYears(curves);
+  if (part !== "years") printStores(curves);
 }
 
 main(process.argv.slice(2)).catch((error) => {

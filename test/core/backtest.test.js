@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { backtest, buildCurve, intrinsicSchedule, intrinsicValue, rollingValue } from "../../src/core";
+import { backtest, buildCurve, dayOf, intrinsicSchedule, intrinsicValue, rollingValue } from "../../src/core";
+import "../../src/node/highs";
 import { expectNear, mixedCases, seeded, START, steps, unlessRefused } from "../support/contracts";
 import { economics } from "../support/conventions";
 import { curveHistory, everyDay, meanOf } from "../support/histories";
@@ -15,6 +16,12 @@ const store = { ...dates, capacity: 50, injectionRate: 10, withdrawalRate: 15, e
 test.each([
   ["a store with costs and interest", { ...store, injectionCost: 0.02, bidAskSpread: 0.04, interestRate: 0.1 }, 1],
   ["a store with a limit on cycles", { ...store, maxCycles: 1 }, 3],
+  ["a store with weekly limits and a fee", { ...store, maxWithdrawnPerWeek: 30, maxCycles: 1.5, fixedFee: 2 }, 8],
+  [
+    "a swing with a weekly least take",
+    { ...dates, type: "swing", strike: 3, dailyMax: 10, minTakenPerWeek: 40, shortfallPenalty: 0.05 },
+    4,
+  ],
   ["a swing", { ...dates, type: "swing", strike: 3, dailyMax: 10, totalMin: 50, totalMax: 100 }, 1],
 ])("on simulated curves the back-test of %s averages to rolling intrinsic", (_, contract, rebalance) => {
   const model = { volatility: 1.5, meanReversion: 30, longTermVolatility: 0.3, correlation: 0.2 };
@@ -73,4 +80,25 @@ test.each([
   );
   await fc.assert(property, seeded(25));
   expect(gains).toBeGreaterThan(3);
+});
+
+test("a month-ahead strike follows its month's quotes until the day before it starts, and then stays", () => {
+  const first = dayOf(2026, 2, 1);
+  const swing = {
+    type: "swing",
+    start: first,
+    end: first + 1,
+    valuationDate: first - 5,
+    strike: "month-ahead",
+    dailyMax: 10,
+  };
+  const curveOn = (day, ...prices) => ({
+    day: first + day,
+    quotes: prices.flatMap((price, k) => (price ? [{ first: first + k, last: first + k, price }] : [])),
+  });
+  const history = [curveOn(-5, 3, 3), curveOn(-4, 5, 5), curveOn(-1, 4.2, 3.8), curveOn(1, null, 4.5)];
+  const gains = (rebalance) => backtest(swing, history, { rebalance }).map(({ gain }) => Number(gain.toFixed(9)));
+  // The strike is fixed at 4, whether or not the plan changes that day.
+  expect(gains(1)).toEqual([0, 0, 2, 5]);
+  expect(gains(6)).toEqual([0, 0, 0, 5]);
 });

@@ -1,5 +1,8 @@
 import fc from "fast-check";
-import { dayOf, optimalValue, rollingValue } from "../../src/core";
+import { buildCurve, dayOf, optimalValue, rollingValue } from "../../src/core";
+import { resolveContract } from "../../src/core/contract/resolve";
+import { resolveModel } from "../../src/core/model/resolve";
+import { checkRolling } from "../../src/core/rolling/run";
 import { runBatch } from "../../src/core/simulators";
 import { finish } from "../../src/core/work";
 import { blackCall } from "../support/black";
@@ -17,6 +20,7 @@ describe("a path of rolling intrinsic", () => {
   test.each([
     ["two factors", {}, twoFactors],
     ["a cycle limit", { maxCycles: 1 }, typed.model],
+    ["jumps", {}, { ...typed.model, jumpRate: 20, jumpSize: 0.3, jumpReversion: 150 }],
     ["four factors", { end: month.end }, { ...twoFactors, seasonalVolatility: 0.2, furtherFactors: [typed.model] }],
   ])("gains what a new plan each day does, with %s", (_, terms, factors) => {
     const setup = setupOf({ ...typed.contract, ...terms }, typed.curve, factors);
@@ -109,6 +113,66 @@ describe("rolling intrinsic to a target error", () => {
       timeValue: 0,
       standardError: 0,
     });
+  });
+});
+
+describe("a strip of calls", () => {
+  const [volatility, start] = [0.8, dayOf(2026, 2, 1)];
+  const flat = buildCurve([{ first: start, last: start + 58, price: 3 }]);
+  const strip = { type: "swing", start, end: start + 58, dailyMax: 1 };
+  const model = { volatility, meanReversion: 0 };
+  const atTheMoney = (days) => (days > 0 ? blackCall(3, 3, days, model) : 0);
+  const total = (count, valueOf) => count * mean(Array.from({ length: count }, (_, step) => valueOf(step)));
+
+  // February is fixed on day 9, and March on day 37. Weekly dates skip both.
+  test.each([1, 7])("with month-ahead strikes earns the forward-start value, every %d days", (rebalance) => {
+    const contract = { ...strip, valuationDate: start - 10, strike: "month-ahead" };
+    const { value, standardError } = rollingValue(contract, flat, model, { paths: 3000, rebalance });
+    const expected = total(59, (t) => atTheMoney(rebalance * Math.floor((t + 10) / rebalance) - (t < 28 ? 9 : 37)));
+    expect(standardError).toBeLessThan(0.03 * expected);
+    expectNear(value, expected, 3 * standardError);
+  });
+
+  test.each([
+    ["hour", 1],
+    [0.0417, 1],
+    [0.25, 6],
+  ])("by the hour earns Black's value up to its last decision, with Rebalance %s", (rebalance, hours) => {
+    const contract = { ...strip, end: start, step: "hour", strike: 3, dailyMax: 24 };
+    const { value, standardError } = rollingValue(contract, flat, model, { rebalance, targetError: 0.005 });
+    expectNear(
+      value,
+      total(24, (hour) => atTheMoney((hours * Math.floor(hour / hours)) / 24)),
+      3 * standardError,
+    );
+  });
+
+  test("of hours is planned again at every hour, whatever the rounding of their times", () => {
+    const { problem, times } = setupOf({ ...strip, step: "hour", strike: 3 }, flat, model, { rebalance: "hour" });
+    times.forEach((time, k) => expect(time > problem.time[k] && time <= problem.time[k + 1]).toBe(true));
+    expect(times).toHaveLength(problem.steps - 1);
+  });
+});
+
+describe("rolling intrinsic refuses", () => {
+  test.each([0, -1, 1e-4, "day"])("a Rebalance of %s", (rebalance) =>
+    expect(() => rollingValue(month, typed.curve, typed.model, { rebalance })).toThrow(/^Rebalance is/),
+  );
+
+  test.each([
+    [{ step: "15 min" }, "hour"],
+    [{ ...RATCHETED.step, maxWithdrawnPerMonth: 200000, maxWithdrawnPerWeek: 50000 }, 1],
+  ])("too much work, with advice that is enough: %#", (terms, rebalance) => {
+    const resolved = resolveContract({ ...typed.contract, ...terms }, typed.curve);
+    const check = (rebalance) => checkRolling(resolved.problem, resolveModel(typed.model, resolved), { rebalance });
+    let advice;
+    try {
+      check(rebalance);
+    } catch ({ message }) {
+      advice = Number(/Set Rebalance to (\S+) or more/.exec(message)[1]);
+    }
+    expect(() => check(advice)).not.toThrow();
+    expect(() => check(advice / 2)).toThrow(/too long/);
   });
 });
 
