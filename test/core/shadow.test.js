@@ -1,11 +1,9 @@
 import fc from "fast-check";
-import { resolveContract } from "../../src/core/contract/resolve";
-import { shadowPrices } from "../../src/core/intrinsic/shadow";
-import { finish } from "../../src/core/work";
+import { shadowPrices } from "../../src/core";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { solveLp, solveSwingLp } from "../support/oracle";
 
-const shadow = (contract, curve) => Object.fromEntries(finish(shadowPrices(resolveContract(contract, curve), curve)));
+const shadow = (contract, curve) => Object.fromEntries(shadowPrices(contract, curve).map(({ label, slope, reason }) => [label, slope ?? reason]));
 const BUMP = 1e-3;
 
 const TERMS = {

@@ -16,6 +16,9 @@ function exponentialIntegral(x: number): number {
 /**
  * The shape of the time value in x = mean reversion × years, on a sine curve (Lesnik, "Example calculation"). For
  * storage it rises from 0 to a peak of 0.12068 at x = 5.0409; for swing it falls from 2.
+ *
+ * @example
+ * phi(5.0409); // ≈ 0.12068
  */
 export function phi(x: number, kind: OptionKind = "storage"): number {
   if (!(x > 0 && x < Infinity)) checked("x", x, NOT_NEGATIVE);
@@ -47,7 +50,13 @@ export interface SineContract {
   readonly years: number;
 }
 
-/** The paper's time value for it. */
+/**
+ * The paper's time value on a sine curve, for a contract that never reaches a bound.
+ *
+ * @example
+ * const sine = { rateRange: 730, meanPrice: 20, amplitude: 2, years: 1 };
+ * closedFormTimeValue({ kind: "storage", ...sine, volatility: 0.2, meanReversion: 5 }); // ≈ 28.04
+ */
 export function closedFormTimeValue(contract: SineContract): number {
   const { kind } = contract;
   const level = kind === "swing" ? 1 : checked("Mean price", contract.meanPrice, ANY_NUMBER);

@@ -1,9 +1,11 @@
 import type { Problem } from "../contract/problem";
 import { reach } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
+import { checkedDay } from "../contract/rules";
 import { hasConcaveRates } from "../contract/shape";
 import type { Timeline } from "../contract/timeline";
-import { type Day, monthStart } from "../market/calendar";
+import { InputError } from "../errors";
+import { type Day, isoDate, monthStart } from "../market/calendar";
 import type { Work } from "../work";
 import { bestPlan } from "./bestPlan";
 import { bumpSize, hasLimits, intrinsicPlan, type Plan } from "./plan";
@@ -51,6 +53,23 @@ export function* scheduleOf(contract: ResolvedContract): Work<ScheduleRow[]> {
   if (problem.steps === 0) return [];
   const priced = relaxed(problem, yield* multipliersForOneMore(contract, plan));
   return scheduleRows(timeline, priced, plan, marginalValues(priced, plan));
+}
+
+export type Triggers = Readonly<Pick<ScheduleRow, "trigger" | "injectBelow" | "withdrawAbove">>;
+
+/** For the first step of a day: by default, of the first remaining day. */
+export function* triggersOn(contract: ResolvedContract, on?: Day): Work<Triggers> {
+  const { days, end } = contract.timeline;
+  if (days.length === 0) {
+    throw new InputError(`The contract ended on ${isoDate(end)}, before Valuation date, so it has no trigger.`);
+  }
+  const step = days.indexOf(checkedDay("On", on ?? days[0]));
+  if (on !== undefined && step < 0) {
+    const remaining = `${isoDate(days[0])} to ${isoDate(end)}`;
+    throw new InputError(`On is ${isoDate(on)}; it must be one of the remaining days, ${remaining}.`);
+  }
+  const { trigger, injectBelow, withdrawAbove } = (yield* scheduleOf(contract))[step];
+  return { trigger, injectBelow, withdrawAbove };
 }
 
 /** `problem` is `relaxed` at the plan's multipliers, and `values` are the present values of a unit in store. */

@@ -5,6 +5,7 @@ import { hasConcaveRates, isCrossed } from "../contract/shape";
 import type { ContractTerms } from "../contract/terms";
 import { timelineOf } from "../contract/timeline";
 import { figure, InputError } from "../errors";
+import type { Day } from "../market/calendar";
 import { LARGEST_GAP } from "../lp/solver";
 import { type Curve, describeDelivery } from "../market/curve";
 import { sum } from "../numbers";
@@ -14,7 +15,21 @@ import { PlanProgramme } from "./planProgramme";
 import { windowTotal } from "./windows";
 
 /** The slope of the intrinsic value in a term, or why that term cannot rise. */
-export type ShadowPrice = [label: string, slope: number | string];
+export interface ShadowPrice {
+  /** The contract's field. For "end" the slope is per step. */
+  readonly term: string;
+  readonly label: string;
+  /** For a limit by period: the days for which alone it rises. */
+  readonly first?: Day;
+  readonly last?: Day;
+  /** In money per unit of the term. Without it there is a reason. */
+  readonly slope?: number;
+  readonly reason?: string;
+}
+
+function priced(term: RuledTerm, slope: number | string): ShadowPrice {
+  return { term, label: labelOf(term), ...(typeof slope === "number" ? { slope } : { reason: slope }) };
+}
 
 const STORAGE_TERMS = [
   "capacity",
@@ -38,7 +53,7 @@ type Shadowed = (typeof STORAGE_TERMS | typeof SWING_TERMS | typeof POWER_TERMS)
  * monthly prices leave a whole range of valid multipliers, and the slope for a rise lies at one end of it, a different
  * end for each term. The value is piecewise linear, so planning again a hair's breadth further finds that end exactly.
  */
-export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<ShadowPrice[]> {
+export function* shadowPricesOf(contract: ResolvedContract, curve: Curve): Work<ShadowPrice[]> {
   const { terms, timeline, problem } = contract;
   const plan = yield* intrinsicPlan(contract);
   const bump = bumpSize(problem, plan);
@@ -72,11 +87,11 @@ export function* shadowPrices(contract: ResolvedContract, curve: Curve): Work<Sh
 
   const prices: ShadowPrice[] = [];
   for (const term of terms.type === "swing" ? SWING_TERMS : STORAGE_TERMS) {
-    prices.push([labelOf(term), yield* orWhyNot(slopeIn(term))]);
+    prices.push(priced(term, yield* orWhyNot(slopeIn(term))));
   }
-  prices.push(["End", yield* orWhyNot(oneMoreStep())]);
+  prices.push(priced("end", yield* orWhyNot(oneMoreStep())));
   for (const term of POWER_TERMS) {
-    if (terms[term] !== undefined) prices.push([labelOf(term), yield* orWhyNot(slopeIn(term))]);
+    if (terms[term] !== undefined) prices.push(priced(term, yield* orWhyNot(slopeIn(term))));
   }
   return [...prices, ...(yield* windowPrices(problem, plan, bump))];
 }
@@ -103,11 +118,11 @@ function* windowPrices(problem: Problem, plan: Plan, bump: number): Work<ShadowP
     yield* solver.maximise();
     const prices: ShadowPrice[] = [];
     for (const { place, side, term } of reached) {
-      const label = `${term.label}, ${describeDelivery(term)}`;
+      const limit = { term: term.term, label: `${term.label}, ${describeDelivery(term)}`, first: term.first, last: term.last };
       const slope = solver.slopeInRow(windowRows[place][side] ?? NaN, (term.sign * bump) / volumeUnit);
       const price = roundTo((slope ?? 0) * priceUnit * term.sign * term.scale, 1e-11 * priceUnit * term.scale);
-      if (slope === undefined) prices.push([label, "A rise cannot be met."]);
-      else if (price !== 0) prices.push([label, price]);
+      if (slope === undefined) prices.push({ ...limit, reason: "A rise cannot be met." });
+      else if (price !== 0) prices.push({ ...limit, slope: price });
       yield;
     }
     return prices;

@@ -6,7 +6,12 @@ export const DAYS_PER_SEASONAL_CYCLE = 365.25;
 export const MINUTES_PER_DAY = 1440;
 const MILLISECONDS_PER_DAY = 86_400_000;
 
-/** Months run from 1. A month or day out of range rolls over, so day 0 is the last of the month before. */
+/**
+ * Months run from 1. A month or day out of range rolls over, so day 0 is the last of the month before.
+ *
+ * @example
+ * dayOf(1970, 2, 0); // => 30
+ */
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {
   return Date.UTC(year, month - 1, dayOfMonth) / MILLISECONDS_PER_DAY;
 }
@@ -40,6 +45,12 @@ export function monthEnd(day: Day): Day {
   return monthStart(day, 1) - 1;
 }
 
+/**
+ * A day as text.
+ *
+ * @example
+ * isoDate(dayOf(2026, 4, 1) - 1); // => "2026-03-31"
+ */
 export function isoDate(day: Day): string {
   return new Date(day * MILLISECONDS_PER_DAY).toISOString().slice(0, 10);
 }

@@ -2,6 +2,7 @@ import { validity } from "../../core/analytic/validity";
 import type { ResolvedContract } from "../../core/contract/resolve";
 import { appliesTo } from "../../core/contract/rules";
 import { turnover } from "../../core/contract/turnover";
+import { contractWarnings } from "../../core/contract/warnings";
 import { InputError } from "../../core/errors";
 import { type Plan, QUOTES_REFUSAL } from "../../core/intrinsic/plan";
 import { describeEngine } from "../../core/lattice/lattice";
@@ -14,7 +15,6 @@ import type { Definition, Outcome } from "../definition";
 import type { Inputs } from "../inputs";
 import { TERM_KINDS } from "../kinds";
 import { readNumber } from "../read/numbers";
-import { slipsIn } from "../slips";
 import { ALL_TERM_KEYS, type Term, TERM_KEYS, type TermKey, TERMS, type Terms } from "../terms";
 
 export function hasModel(terms: Terms): boolean {
@@ -87,7 +87,7 @@ function* check(inputs: Inputs): Work<Outcome> {
     curveRows = spanRows(inputs);
     const { contract, terms } = inputs;
     rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
-    warnings.push(...slipsIn(terms, inputs.curve, contract));
+    warnings.push(...contractWarnings(contract));
     const plan = yield* tradedPlan(contract, inputs.curve);
     const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
     if (terms.tradeIn === "quotes") rows.push(["Optimal engine", `None. ${QUOTES_REFUSAL}`]);

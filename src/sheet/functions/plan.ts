@@ -1,10 +1,9 @@
 import { isCrossed } from "../../core/contract/shape";
 import { InputError } from "../../core/errors";
-import { byMonth, type ScheduleRow, scheduleOf } from "../../core/intrinsic/schedule";
+import { byMonth, type ScheduleRow, triggersOn } from "../../core/intrinsic/schedule";
 import { suitsMeritOrder } from "../../core/intrinsic/exactPlanner";
 import { hasLimits } from "../../core/intrinsic/plan";
-import { shadowPrices } from "../../core/intrinsic/shadow";
-import { isoDate } from "../../core/market/calendar";
+import { shadowPricesOf } from "../../core/intrinsic/shadow";
 import { tradedPlan, tradedSchedule } from "../../core/trading/quotedPlan";
 import type { Definition } from "../definition";
 import type { Inputs } from "../inputs";
@@ -43,19 +42,10 @@ export const TRIGGER: Definition = {
   options: ["on", "edge"],
   isSlight,
   *evaluate({ contract, terms: { on, edge, type } }) {
-    const { days, end } = contract.timeline;
-    if (days.length === 0) {
-      throw new InputError(`The contract ended on ${isoDate(end)}, before Valuation date, so it has no trigger.`);
-    }
-    const step = days.indexOf(on ?? days[0]);
-    if (on !== undefined && step < 0) {
-      const remaining = `${isoDate(days[0])} to ${isoDate(end)}`;
-      throw new InputError(`On is ${isoDate(on)}; it must be one of the remaining days, ${remaining}.`);
-    }
     if (edge === "take" && type !== "swing") {
       throw new InputError('Edge "take" is for swing. A store has the edges "inject" and "withdraw".');
     }
-    const row = (yield* scheduleOf(contract))[step];
+    const row = yield* triggersOn(contract, on);
     return { result: !edge ? row.trigger : edge === "inject" ? row.injectBelow : row.withdrawAbove };
   },
 };
@@ -134,6 +124,7 @@ export const SHADOW: Definition = {
   parameters: ["contract", "curve"],
   options: [],
   *evaluate({ contract, curve }) {
-    return { result: yield* shadowPrices(contract, curve) };
+    const prices = yield* shadowPricesOf(contract, curve);
+    return { result: prices.map(({ label, slope, reason = "" }) => [label, slope ?? reason]) };
   },
 };

@@ -1,36 +1,38 @@
 // Inputs that can be valued, but are probably not what was meant. CHECK and the pane show these warnings.
-import type { ResolvedContract } from "../core/contract/resolve";
-import { distinctRates } from "../core/contract/shape";
-import { datedLimits, usedFields } from "../core/contract/windows";
-import { figure } from "../core/errors";
-import { isoDate, MINUTES_PER_DAY, DAYS_PER_YEAR, monthEnd, monthStart } from "../core/market/calendar";
-import { type Curve, describeDelivery } from "../core/market/curve";
-import { largestSize } from "../core/numbers";
-import { ALL_TERM_KEYS, plainKey, type TermKey, TERMS, type Terms } from "./terms";
+import { figure } from "../errors";
+import { DAYS_PER_YEAR, isoDate, MINUTES_PER_DAY, monthEnd, monthStart } from "../market/calendar";
+import { describeDelivery } from "../market/curve";
+import { largestSize } from "../numbers";
+import type { ResolvedContract } from "./resolve";
+import { labelOf, type RuledTerm } from "./rules";
+import { distinctRates } from "./shape";
+import { CONTRACT_TERMS, type ContractTerms } from "./terms";
+import { datedLimits, usedFields } from "./windows";
 
-export function slipsIn(terms: Terms, curve: Curve, contract: ResolvedContract): string[] {
-  const general = [...blankZeros(terms), ...idleChanges(contract)];
+const FIELDS = Object.keys(CONTRACT_TERMS) as RuledTerm[];
+
+export function contractWarnings(contract: ResolvedContract): string[] {
+  const general = [...blankZeros(contract.terms), ...idleChanges(contract)];
   if (contract.timeline.steps === 0) return [...general, "Valuation date is after End, so the contract is worth 0."];
   return [
     ...general,
     ...cutLimits(contract),
-    ...idleUsedVolumes(terms, contract),
+    ...idleUsedVolumes(contract),
     ...cutIndexMonths(contract),
-    ...outlyingPrices(curve, contract),
     ...oddTurnover(contract),
-    ...largeCosts(terms, contract),
+    ...largeCosts(contract),
   ];
 }
 
 const rounded = (value: number): string => figure(Number(value.toPrecision(3)));
 
-function blankZeros(terms: Terms): string[] {
-  const bitesAtZero = (key: TermKey): boolean =>
-    ["total", "cycles", "power"].includes(TERMS[key].measure ?? "")
-      ? plainKey(key) !== "totalMin"
+function blankZeros(terms: ContractTerms): string[] {
+  const bitesAtZero = (key: RuledTerm): boolean =>
+    ["total", "cycles", "power"].includes(CONTRACT_TERMS[key].measure ?? "")
+      ? (CONTRACT_TERMS[key].periodic?.of ?? key) !== "totalMin"
       : key === "shortfallPenalty";
-  return ALL_TERM_KEYS.filter((key) => terms[key] === 0 && bitesAtZero(key)).map(
-    (key) => `${TERMS[key].label} is 0. If the cell is meant to be blank, delete its row: Excel may pass a blank as 0.`,
+  return FIELDS.filter((key) => terms[key] === 0 && bitesAtZero(key)).map(
+    (key) => `${labelOf(key)} is 0. If the cell is meant to be blank, delete its row: Excel may pass a blank as 0.`,
   );
 }
 
@@ -39,7 +41,7 @@ function idleChanges({ terms, timeline: { start, end } }: ResolvedContract): str
     .filter(({ from, to }) => from > end || to < start)
     .map(
       ({ from, term }) =>
-        `The change to ${TERMS[term as TermKey].label} from ${isoDate(from)} lies outside the contract.`,
+        `The change to ${labelOf(term as RuledTerm)} from ${isoDate(from)} lies outside the contract.`,
     );
 }
 
@@ -52,17 +54,17 @@ function cutLimits({ terms, timeline }: ResolvedContract): string[] {
     if (first < timeline.days[0]) {
       return `${name} is cut by the valuation date, so it limits the remaining steps. Take off what has been used.`;
     }
-    const isCut = !TERMS[term as TermKey].periodic && (first > row.from || last < row.to);
+    const isCut = !CONTRACT_TERMS[term as RuledTerm].periodic && (first > row.from || last < row.to);
     return isCut ? `${name} reaches outside the contract, and applies in full to the days inside.` : [];
   });
 }
 
-function idleUsedVolumes(typed: Terms, { terms, timeline }: ResolvedContract): string[] {
+function idleUsedVolumes({ terms, timeline }: ResolvedContract): string[] {
   const counted = new Set<string>(
     datedLimits(terms, timeline).flatMap((limit) => usedFields(limit).map(([field]) => field)),
   );
-  return ALL_TERM_KEYS.filter((key) => /This[A-Z]/.test(key) && typed[key] && !counted.has(key)).map(
-    (key) => `${TERMS[key].label} is not used: no limit that counts it has a period that the valuation date cuts.`,
+  return FIELDS.filter((key) => /This[A-Z]/.test(key) && terms[key] && !counted.has(key)).map(
+    (key) => `${labelOf(key)} is not used: no limit that counts it has a period that the valuation date cuts.`,
   );
 }
 
@@ -75,34 +77,6 @@ function cutIndexMonths({ terms, timeline: { days, end } }: ResolvedContract): s
     (month) =>
       `The contract covers only part of ${month}, so its month-ahead Strike is the mean over those days alone.`,
   );
-}
-
-/** A misplaced decimal mark gives 10, which neighbours that differ by season can bring down to this. */
-const OUTLYING_RATIO = 6;
-const MOST_OUTLIERS = 5;
-
-/** Stretches of one price far above both neighbours and the median, or far below them. */
-function outlyingPrices({ firstDay, prices, intraday }: Curve, { timeline }: ResolvedContract): string[] {
-  const isByStep = !!intraday && timeline.stepDays < 1;
-  const runs: { first: number; last: number; price: number }[] = [];
-  (isByStep ? timeline.forward : prices).forEach((price, k) => {
-    const [day, run] = [isByStep ? timeline.days[k] : firstDay + k, runs.at(-1)];
-    if (run?.price === price) run.last = day;
-    else if (Number.isFinite(price)) runs.push({ first: day, last: day, price });
-  });
-  if (runs.length < 3) return [];
-  const median = Float64Array.from(runs, ({ price }) => Math.abs(price)).sort()[runs.length >> 1];
-  const warnings = runs.flatMap((run, k) => {
-    if (run.last < timeline.days[0] || run.first > timeline.end) return [];
-    // At either end of the curve, the two next to it stand in.
-    const near = [runs[k - 1] ?? runs[k + 2], runs[k + 1] ?? runs[k - 2]].map(({ price }) => price);
-    const isHigh = Math.abs(run.price) > OUTLYING_RATIO * Math.max(median, largestSize(near));
-    // Power prices pass through 0 in the ordinary course of a day.
-    const isLow = !intraday && run.price > 0 && OUTLYING_RATIO * run.price < Math.min(median, ...near);
-    if (!isHigh && !isLow) return [];
-    return `The price for ${describeDelivery(run)} is ${figure(run.price)}, beside ${near.map(figure).join(" and ")}. Check it for a slip.`;
-  });
-  return warnings.slice(0, MOST_OUTLIERS);
 }
 
 /** Days to fill or empty at the fastest rate. The quickest batteries take a quarter of an hour. */
@@ -135,15 +109,17 @@ function oddTurnover({ terms, timeline, problem }: ResolvedContract): string[] {
   ];
 }
 
+/** A strike may lie above every price, but not so many times. */
+const FAR_STRIKE = 5;
 const COSTS: readonly string[] = ["injectionCost", "withdrawalCost", "carryCost", "bidAskSpread", "strikePremium"];
 
-function largeCosts(terms: Terms, { problem }: ResolvedContract): string[] {
+function largeCosts({ terms, problem }: ResolvedContract): string[] {
   const highest = largestSize(problem.forward);
   const given = [...Object.entries(terms), ...(terms.changes ?? []).map(({ term, value }) => [term, value] as const)];
   const warnings = given.flatMap(([term, value]) => {
-    const limit = COSTS.includes(term) ? highest : term === "strike" ? OUTLYING_RATIO * highest : Infinity;
+    const limit = COSTS.includes(term) ? highest : term === "strike" ? FAR_STRIKE * highest : Infinity;
     if (typeof value !== "number" || value <= limit) return [];
-    return `${TERMS[term as TermKey].label} of ${figure(value)} is larger than every price, the highest being ${figure(highest)}. It is money per unit, in the curve's units.`;
+    return `${labelOf(term as RuledTerm)} of ${figure(value)} is larger than every price, the highest being ${figure(highest)}. It is money per unit, in the curve's units.`;
   });
   return [...new Set(warnings)];
 }
