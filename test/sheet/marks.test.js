@@ -27,6 +27,12 @@ describe("a period or a unit is understood wherever it stands", () => {
     ["Annual reservation fee|1", "fixedFeePerYear"],
     ["Power|1|MW", "power"],
     ["Round trip efficiency|100|%", "roundTripEfficiency"],
+    ["Max cycles|1|per day per the warranty", "maxCyclesPerDay"],
+    ["Max cycles|1|1/d", "maxCyclesPerDay"],
+    ["Max withdrawn|1|Dth|month", "maxWithdrawnPerMonth"],
+    ["Injection cost|1|USD per MMBtu, paid monthly", "injectionCost"],
+    ["Injection cost|1|BP", "injectionCost"],
+    ["Max withdrawn|1|Dth updated each quarter", "maxWithdrawn"],
     ["Max cycles|1|agreed per email", "maxCycles"],
     ["Capacity|1|Monthly statement, page 3", "capacity"],
     ["Injection cost|1|$/MMBtu|c", "injectionCost"],
@@ -58,6 +64,9 @@ describe("a period or a unit is understood wherever it stands", () => {
     ["Injection rate|1|per month", /per month/],
     ["Injection cost|2|cents", /"cents"/],
     ["Carry cost|1|$/Dth/month", /per month/],
+    ["Carry cost|1|per Dth per month of inventory", /per month/],
+    ["Max withdrawn|30|% of MSQ per month", /per cent/],
+    ["Fixed fee|1|$/kW-month", /per unit of volume/],
     ["Start inventory|50|%", /per cent/],
     ["Fixed fee|1|$/Dth/month", /per unit of volume/],
     ["Fixed fee|1|€/MW/year", /per unit of volume/],
@@ -74,6 +83,7 @@ describe("a period or a unit is understood wherever it stands", () => {
   test("and is warned of in a longer note or a title", () => {
     expect(said("Warning", [...contract, ["Max cycles", 1, "warranty allows one a day"]], curve)).toMatch(/Max cycles has no period/);
     expect(said("Warning", [["Rates per hour"], ...contract], curve)).toMatch(/is a title/);
+    expect(said("Warning", [...contract, ["Max cycles", 1, "per month (Nov-Mar)"]], curve)).toMatch(/in every month/);
   });
 });
 
