@@ -1,5 +1,5 @@
 import { clamp } from "../core/numbers";
-import type { WorkerHandle } from "../jobs/lane";
+import type { WorkerHandle } from "../jobs/executor";
 import type { PoolOptions } from "../jobs/pool";
 import "./highs";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors";
-import { type Lane, type WorkerHandle, WorkerLane } from "./lane";
+import { type Executor, type Loss, type WorkerHandle, WorkerExecutor } from "./executor";
 import { type Answer, type Answers, type Task, taskRunner } from "./tasks";
 
 export interface PoolOptions {
@@ -9,7 +9,7 @@ export interface PoolOptions {
   startWorker(): WorkerHandle;
 }
 
-/** Each lane runs one task of each pace at once, so a quick formula never waits for a long one. */
+/** Each executor runs one task of each pace at once, so a quick formula never waits for a long one. */
 export type Pace = "quick" | "long";
 
 interface Order {
@@ -34,7 +34,7 @@ export interface Submission<T> {
 
 /** Spreads tasks over workers, which start when needed. If none can start, the calling thread does the work. */
 export class Pool {
-  private readonly lanes = new Map<Lane, Set<Order>>();
+  private readonly executors = new Map<Executor, Set<Order>>();
   private readonly queues = { alone: new Set<Order>(), quick: new Set<Order>(), long: new Set<Order>() };
   private mostWorkers: number;
   private tickets = 0;
@@ -63,13 +63,13 @@ export class Pool {
     order.cancelled = true;
     order.resolve = order.reject = () => undefined;
     this.queues[order.queue].delete(order);
-    for (const [lane, running] of this.lanes) if (running.has(order)) lane.cancel(order.ticket);
+    for (const [executor, running] of this.executors) if (running.has(order)) executor.cancel(order.ticket);
   }
 
   private dispatch(): void {
     for (const queue of Object.values(this.queues)) {
       for (const order of queue) {
-        const free = [...this.lanes].find(([, running]) => hasRoom(running, order)) ?? this.openLane();
+        const free = [...this.executors].find(([, running]) => hasRoom(running, order)) ?? this.openExecutor();
         if (!free) break;
         queue.delete(order);
         void this.run(order, ...free);
@@ -77,10 +77,10 @@ export class Pool {
     }
   }
 
-  private async run(order: Order, lane: Lane, running: Set<Order>): Promise<void> {
+  private async run(order: Order, executor: Executor, running: Set<Order>): Promise<void> {
     running.add(order);
     try {
-      const reply = await lane.run(order.ticket, order.task);
+      const reply = await executor.run(order.ticket, order.task);
       if ("refusal" in reply) order.reject(new InputError(reply.refusal));
       else if (reply.answer) order.resolve(reply.answer);
     } catch (error) {
@@ -90,38 +90,38 @@ export class Pool {
     this.dispatch();
   }
 
-  private openLane(): [Lane, Set<Order>] | undefined {
-    const lane = this.startWorker() ?? (this.lanes.size === 0 ? taskRunner() : undefined);
-    if (!lane) return undefined;
+  private openExecutor(): [Executor, Set<Order>] | undefined {
+    const executor = this.startWorker() ?? (this.executors.size === 0 ? taskRunner() : undefined);
+    if (!executor) return undefined;
     const running = new Set<Order>();
-    this.lanes.set(lane, running);
-    return [lane, running];
+    this.executors.set(executor, running);
+    return [executor, running];
   }
 
-  private startWorker(): Lane | undefined {
-    if (this.lanes.size >= this.mostWorkers) return undefined;
+  private startWorker(): Executor | undefined {
+    if (this.executors.size >= this.mostWorkers) return undefined;
     try {
-      const lane: Lane = new WorkerLane(this.options.startWorker(), (hadStarted) => this.recover(lane, hadStarted));
-      return lane;
+      const executor: Executor = new WorkerExecutor(this.options.startWorker(), (loss) => this.recover(executor, loss));
+      return executor;
     } catch {
-      this.mostWorkers = this.lanes.size;
+      this.mostWorkers = this.executors.size;
       return undefined;
     }
   }
 
   /** Puts a lost worker's tasks back. One that never started is not replaced. */
-  private recover(lane: Lane, hadStarted: boolean): void {
-    const running = this.lanes.get(lane) ?? [];
-    this.lanes.delete(lane);
-    if (!hadStarted) this.mostWorkers = Math.min(this.mostWorkers, this.lanes.size);
+  private recover(executor: Executor, loss: Loss): void {
+    const running = this.executors.get(executor) ?? [];
+    this.executors.delete(executor);
+    if (loss === "never started") this.mostWorkers = Math.min(this.mostWorkers, this.executors.size);
     for (const order of running) {
       if (order.cancelled) continue;
       // It is not tried on the calling thread, which it might take down too.
-      if (hadStarted && order.queue === "alone") {
+      if (loss === "died" && order.queue === "alone") {
         order.reject(new WorkerLost());
         continue;
       }
-      if (hadStarted) order.queue = "alone";
+      if (loss === "died") order.queue = "alone";
       this.queues[order.queue].add(order);
     }
     this.dispatch();

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/umd/node-adapter";
-import type { WorkerHandle } from "../jobs/lane";
+import type { WorkerHandle } from "../jobs/executor";
 import type { PoolOptions } from "../jobs/pool";
 import "./highs";
 

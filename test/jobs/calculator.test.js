@@ -128,6 +128,25 @@ test("a quick formula overtakes a long one on the same worker, which can be canc
   expect(lattice.ends).toEqual([]);
 });
 
+test("a worker that is too deep in the solver to hear of a cancellation is ended, and its other task starts again", async () => {
+  jest.useFakeTimers({ doNotFake: ["setImmediate", "Date", "nextTick"] });
+  try {
+    const fate = (task, worker) => (worker === 0 && task.call?.includes("INTRINSIC") ? "hangs" : "lives");
+    const { calculator, log } = mockWorkers(1, { fate });
+    const other = calculator.result("ROLLING", [...ROLL, "Seed", 7]);
+    await until(() => log.tasks.includes("simulate"));
+    const solve = listen(calculator, "INTRINSIC", ON_A_WORKER);
+    await until(() => log.tasks.filter((kind) => kind === "evaluate").length === 2);
+    solve.stop();
+    await inTurn(() => {});
+    jest.advanceTimersByTime(1000);
+    expect(Object.fromEntries(await other).Status).toBe("done");
+    expect([log.started, solve.ends]).toEqual([2, []]);
+  } finally {
+    jest.useRealTimers();
+  }
+});
+
 describe("a job still ends", () => {
   test.each(["throws", "fails"])("on the calling thread if starting a worker %s", async (loads) => {
     const { calculator } = mockWorkers(2, { loads });

@@ -123,18 +123,6 @@ export class Piecewise {
     }
   }
 
-  /** Whether it has no gap or jump, and never steepens. */
-  isConcave(): boolean {
-    const { value } = this.precision;
-    for (let knot = 0; knot < this.knots; knot++) {
-      const at = this.at(knot);
-      if (knot > 0 && at > this.before(knot) + value) return false;
-      if (knot === this.knots - 1) return true;
-      if (at > this.after(knot) + value || (knot > 0 && this.slope(knot) > this.slope(knot - 1))) return false;
-    }
-    return false;
-  }
-
   /** Writes its knots to a stack of doubles from a position on, followed by their count. Returns the position after. */
   pushTo(stack: Float64Array, position: number): number {
     const length = this.knots * RECORD;

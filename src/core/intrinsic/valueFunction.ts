@@ -1,12 +1,4 @@
-import {
-  isFixed,
-  terminalPrice,
-  terminalValue,
-  linked,
-  type Problem,
-  type RateBand,
-  usableFlows,
-} from "../contract/problem";
+import { terminalPrice, terminalValue, linked, type Problem, type RateBand } from "../contract/problem";
 import { priceScale } from "../contract/shape";
 import { clamp } from "../numbers";
 import { Piecewise, type Precision, simplified, upperEnvelope } from "./piecewise";
@@ -90,20 +82,13 @@ export class ValueInduction {
     };
 
     this.best.clear();
-    if (bands.length === 1 && isFixed(bands[0]) && buying.price >= selling.price && this.current.isConcave()) {
-      this.trade(step, bands[0], buying.price, selling.price);
-      candidate.clear();
-      this.follow(bands[0], { offset: 0, slope: retention }, { price: 0, retention, carry }, -Infinity, Infinity);
-      [this.best, this.candidate] = [candidate.close(), this.best];
-    } else {
-      // The few peaks come first, while there is little to merge them with.
-      if (forced >= 0) consider((band) => this.stopAtPeaks(band, rest, fullest(band), buying));
-      if (forced <= 0) consider((band) => this.stopAtPeaks(band, emptiest(band), rest, selling));
-      const [least, most] = [forced > 0 ? -Infinity : selling.price, forced < 0 ? Infinity : buying.price];
-      consider((band) => this.follow(band, rest, forced > 0 ? buying : selling, least, most));
-      if (forced <= 0) consider((band) => this.follow(band, emptiest(band), selling, -Infinity, least));
-      if (forced >= 0) consider((band) => this.follow(band, fullest(band), buying, most, Infinity));
-    }
+    // The few peaks come first, while there is little to merge them with.
+    if (forced >= 0) consider((band) => this.stopAtPeaks(band, rest, fullest(band), buying));
+    if (forced <= 0) consider((band) => this.stopAtPeaks(band, emptiest(band), rest, selling));
+    const [least, most] = [forced > 0 ? -Infinity : selling.price, forced < 0 ? Infinity : buying.price];
+    consider((band) => this.follow(band, rest, forced > 0 ? buying : selling, least, most));
+    if (forced <= 0) consider((band) => this.follow(band, emptiest(band), selling, -Infinity, least));
+    if (forced >= 0) consider((band) => this.follow(band, fullest(band), buying, most, Infinity));
     [this.current, this.best] = [this.best, this.current];
     if (this.current.knots > this.mostKnots) this.thin();
   }
@@ -115,31 +100,6 @@ export class ValueInduction {
     while (!fits() && error < 1e12 * this.precision.value) error *= 2;
     this.error = error;
     [this.current, this.spare] = [this.spare, this.current];
-  }
-
-  /**
-   * The short way for a concave value and fixed rates: the purchase and the sale slot in where the slope passes their
-   * prices. Leaves the value of the inventory before the flow.
-   */
-  private trade(step: number, band: RateBand, buy: number, sell: number): void {
-    const { problem, current } = this;
-    const forced = problem.forcedFlow[step];
-    const [minFlow, maxFlow] = usableFlows(problem, step, band);
-    const out = this.spare.clear();
-    let flow = maxFlow;
-    for (let knot = 0; knot < current.knots; knot++) {
-      const slope = knot < current.knots - 1 ? current.slope(knot) : -Infinity;
-      for (;;) {
-        const level = current.at(knot) - flow * (flow > 0 ? buy : sell);
-        const price = flow > forced ? buy : flow > minFlow ? sell : -Infinity;
-        if (price > slope) out.add(current.x(knot) - flow, level, level, price);
-        else if (slope > -Infinity) out.add(current.x(knot) - flow, level, level, slope);
-        else out.end(current.x(knot) - flow, level);
-        if (price <= slope) break;
-        flow = flow > forced ? forced : minFlow;
-      }
-    }
-    [this.current, this.spare] = [out, current];
   }
 
   /**

@@ -13,7 +13,7 @@ export interface WorkerHandle {
 }
 
 /** A place where tasks run: a worker, or the calling thread. */
-export interface Lane {
+export interface Executor {
   run(ticket: number, task: Task): Promise<Reply>;
   cancel(ticket: number): void;
 }
@@ -22,9 +22,14 @@ export interface Lane {
 const BEAT_MILLISECONDS = 1000;
 const SILENT_BEATS_TO_START = 10;
 const SILENT_BEATS_TO_DIE = 60;
+/** A worker hears of a cancellation between slices. One that is deep in the solver does not, and is ended instead. */
+const CANCEL_MILLISECONDS = 1000;
+
+/** How a worker came to be lost. One that was `ended` for a cancellation is no fault of its other tasks. */
+export type Loss = "never started" | "died" | "ended";
 
 /** A worker, watched for signs of life. Once it is lost, its tasks never answer. */
-export class WorkerLane implements Lane {
+export class WorkerExecutor implements Executor {
   private readonly remote: Remote<TaskRunner>;
   private started = false;
   private lost = false;
@@ -34,7 +39,7 @@ export class WorkerLane implements Lane {
 
   constructor(
     private readonly worker: WorkerHandle,
-    private readonly onLoss: (hadStarted: boolean) => void,
+    private readonly onLoss: (loss: Loss) => void,
   ) {
     this.remote = wrap<TaskRunner>(worker.endpoint);
     worker.onFailure(() => this.lose());
@@ -58,7 +63,11 @@ export class WorkerLane implements Lane {
   }
 
   cancel(ticket: number): void {
-    void inTurn(() => this.remote.cancel(ticket));
+    void inTurn(async () => {
+      const timer = setTimeout(() => this.started && this.lose("ended"), CANCEL_MILLISECONDS);
+      await this.remote.cancel(ticket);
+      clearTimeout(timer);
+    });
   }
 
   private ping(): void {
@@ -73,11 +82,11 @@ export class WorkerLane implements Lane {
     else this.ping();
   }
 
-  private lose(): void {
+  private lose(loss: Loss = this.started ? "died" : "never started"): void {
     if (this.lost) return;
     this.lost = true;
     clearInterval(this.watch);
     this.worker.terminate();
-    this.onLoss(this.started);
+    this.onLoss(loss);
   }
 }
