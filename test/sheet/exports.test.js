@@ -126,6 +126,17 @@ describe("a period's number", () => {
     },
   );
 
+  test("is not a row's number that runs on through the days", () => {
+    const rows = count(48).map((k) => [k, k > 24 ? "2026-06-11" : "2026-06-10", ((k - 1) % 24) / 24, 5.5]);
+    expect(runs(rows)).toEqual(["2026-06-10..2026-06-11 5.5"]);
+  });
+
+  test("is no price even where there is no other", () => {
+    expect(
+      refusal("CURVE", [["Time", "Settlement period"], ...count(24).map((hour) => stamped(hour).slice(0, 2))]),
+    ).toMatch(/does not say which/);
+  });
+
   test("that could be the price is refused, with both columns", () => {
     const rows = grid("Delivery|Settlement block|Price", "Apr-26|3|2.5", "May-26|7|3.5");
     expect(refusal("CURVE", rows)).toMatch(/"Settlement block", "Price".*Price column/);
@@ -165,6 +176,21 @@ describe("stamps", () => {
     expect(slotPrices([...gasDay("2026-06-10", 0), ...gasDay("2026-06-11", 24)])).toEqual(count(24).map((k) => 18 + k));
   });
 
+  test("of whole days and months in UTC give way to their local dates, and keep their ends", () => {
+    const days = grid(
+      "HourUTC|HourDK|Price",
+      "2026-01-14 23:00|2026-01-15 00:00|1",
+      "2026-01-15 23:00|2026-01-16 00:00|2",
+    );
+    expect(runs(days)).toEqual(["2026-01-15 1", "2026-01-16 2"]);
+    const quarters = grid(
+      "Start|End|First day|Price",
+      "2025-12-31T23:00Z|2026-03-31T22:00Z|2026-01-01|1",
+      "2026-03-31T22:00Z|2026-06-30T22:00Z|2026-04-01|2",
+    );
+    expect(runs(quarters)).toEqual(["2026-01-01..2026-03-31 1", "2026-04-01..2026-06-30 2"]);
+  });
+
   test("on two clocks, neither of them UTC, are refused", () => {
     const rows = count(22).map((hour) => [`2026-06-10 ${hour}:00`, `2026-06-10 ${hour + 1}:00`, 5]);
     expect(refusal("CURVE", [["Time (CET)", "Time (EET)", "Price"], ...rows])).toMatch(
@@ -173,16 +199,27 @@ describe("stamps", () => {
   });
 });
 
+test.each([
+  ["padding that arrives as 0", [[0, 46183, 46184, 0], ...count(24).map((hour) => [hour, 1.5, 2.5, 0])]],
+  ["the same across", [[0, ...count(24), 0], ...[1, 2].map((day) => [46182 + day, ...Array(24).fill(day + 0.5), 0])]],
+  [
+    "a volume under each day",
+    [
+      ...grid("|2026-06-10||2026-06-11|", "Hour|Volume|Price|Volume|Price"),
+      ...count(24).map((hour) => [hour, 7, 1.5, 8, 2.5]),
+    ],
+  ],
+])("a table of days against hours is read with %s", (_, rows) => {
+  expect(runs(rows)).toEqual(["2026-06-10 1.5", "2026-06-11 2.5"]);
+});
+
 describe("the day in the title", () => {
-  const table = (...titles) => [
-    ...titles.map((title) => [title]),
-    ["Hour", "Price"],
-    ...count(24).map((hour) => [hour, 2.5]),
-  ];
+  const table = (...titles) => [...grid(...titles), ["Hour", "Price"], ...count(24).map((hour) => [hour, 2.5])];
 
   test("is the day of delivery, not that of trading", () => {
     expect(runs(table("Auction of 9 June 2026", "Delivery day: 10 June 2026"))).toEqual(["2026-06-10 2.5"]);
-    expect(refusal("CURVE", table("Trade date 2026-06-09"))).toMatch(/not its date/);
+    expect(runs(table("Results for June 10| 2026", "Published|2026-06-09"))).toEqual(["2026-06-10 2.5"]);
+    expect(refusal("CURVE", table("Trade date|2026-06-09"))).toMatch(/not its date/);
     expect(refusal("CURVE", table("Prices 2026-06-09", "Area 2026-06-10"))).toMatch(/"2026-06-09" or of "2026-06-10"/);
   });
 
@@ -207,7 +244,8 @@ describe("a delivery in the product's name", () => {
   });
 
   test("is refused if it cannot be read, and a trade date alone earns a warning", () => {
-    expect(refusal("CURVE", traded("Day-ahead", "Weekend"))).toMatch(/"Trading day".*"Day-ahead" in "Contract"/);
+    expect(refusal("CURVE", traded("Day-ahead", "Weekend"))).toMatch(/"Trading day".*"Contract".*"Day-ahead"/);
+    expect(refusal("CURVE", traded("XY 2026-08-07", "XY 2026-08-08"))).toMatch(/"XY 2026-08-07" cannot be read/);
     expect(said("Warning", store("2026-08-06", "2026-08-07"), traded("TTF", "TTF"))).toMatch(/days of trading/);
   });
 
@@ -222,6 +260,26 @@ describe("prices", () => {
 
   test("are Close beside Adj Close, and null is no quote", () => {
     expect(runs(grid("Date|Adj Close|Close", "Apr-26|1|2", "May-26|null|null"))).toEqual(["2026-04-01..2026-04-30 2"]);
+  });
+
+  test("are not the first column's for a title over it, nor taken for serials beside a trade date", () => {
+    const rows = grid("Prices of today", "Ask|Month|Hub", "9|Apr-26|2");
+    expect(refusal("CURVE", rows)).toMatch(/"Ask", "Hub"/);
+    const forints = [
+      ["Trade date", "Hub", "Volume"],
+      ["2026-04-13", 55966, 7],
+      ["2026-04-14", 45627, 8],
+    ];
+    expect(runs(forints)).toEqual(["2026-04-13 55966", "2026-04-14 45627"]);
+  });
+
+  test("as large as serials do not turn a headed table on its side", () => {
+    const rows = [
+      ["Start", "End", "Price", "Open"],
+      [46113, 46142, 48659, 48172],
+      [46143, 46173, 46995, 46525],
+    ];
+    expect(runs(rows)).toEqual(["2026-04-01..2026-04-30 48659", "2026-05-01..2026-05-31 46995"]);
   });
 
   test("are the middle of bid and ask only where both are there, and nothing else could be", () => {

@@ -22,7 +22,7 @@ const MOST_PERIODS = LONGEST_DAY / 5;
 
 /** Such as "7", "H7", "HE 07", "Hour 3B", "02X", "H7Q2". A Korean hour ends in 시, which folding takes apart. */
 const NUMBERED =
-  /^(?:h|he|hr|hour|hour ending|hora|ora|stunde|heure|tp|sp|period)?[ _]?(\d{1,3}) ?(?:h|\p{Script=Hangul}+)?([abx*])?(?: ?q([1-4]))?$/u;
+  /^(?:h|he|hr|hour|hour ending|hora|ora|stunde|heure|tp|sp|period|q|qh)?[ _]?(\d{1,3}) ?(?:h|\p{Script=Hangul}+)?([abx*])?(?: ?q([1-4]))?$/u;
 
 export function readClockCell(cell: Cell | undefined): ClockCell | undefined {
   if (typeof cell === "number") {

@@ -63,8 +63,15 @@ function periodsDown(lines: readonly Line[], source: Source, options: Options): 
   if (place === undefined) return undefined;
   const isPeriod = ({ cells }: Line): boolean =>
     !!readClockCell(cells[place]) && cells.some((cell, own) => own !== place && isNumber(cell));
-  const start = lines.findIndex(isPeriod);
-  if (start < 0) return undefined;
+  const isDay = (cell: Cell | undefined): boolean => !!readDelivery(cell, options)?.isDate;
+  const holdsOnlyDays = ({ cells }: Line): boolean => cells.every((cell) => isBlankOrZero(cell) || isDay(cell));
+  // The blank corner beside a header of dates may arrive as 0.
+  const start = lines.findIndex(
+    (line, k) =>
+      isPeriod(line) &&
+      !(line.cells[place] === 0 && holdsOnlyDays(line) && lines[k + 1] && !holdsOnlyDays(lines[k + 1])),
+  );
+  if (start < 0 || start > lines.length - 2) return undefined;
   const [above, rest] = [lines.slice(0, start), lines.slice(start)];
   const columns = survey(sampled(rest).filter(isPeriod), options).filter((column) => column.place !== place);
   const table = { ...source, place: "column", ...headedBy(above, place) } as const;
@@ -85,21 +92,26 @@ function periodsDown(lines: readonly Line[], source: Source, options: Options): 
   }
   if (SAYS.contract.test(headerWords(table.headers[0]?.cells[place]).replace("period", ""))) return undefined;
 
-  const priced = columns.filter(({ numbers }) => numbers > 0).map((column) => column.place);
-  const isDay = (cell: Cell | undefined): boolean => !!readDelivery(cell, options)?.isDate;
-  const days = above
-    .slice(-2)
-    .find(({ cells }) => isDay(cells[priced[0]]) && (priced.length === 1 || isDay(cells[priced[1]])));
-  if (days) {
-    const places = [...days.cells.keys()].filter((own) => own > place && isDay(days.cells[own]));
+  // A lone date over a header, or beside "Trade date", belongs to a title.
+  const daysIn = ({ cells }: Line): number[] => [...cells.keys()].filter((own) => own > place && isDay(cells[own]));
+  const days = above.slice(-3).find((line) => {
+    const fewest = line === above.at(-1) ? 1 : 2;
+    return daysIn(line).length >= fewest && !SAYS.otherDate.test(headerWords(line.cells[daysIn(line)[0] - 1]));
+  });
+  if (days && columns.some(({ numbers, place: own }) => numbers > 0 && daysIn(days).includes(own))) {
+    // Under each day there may be several columns, of which one is the price.
+    const [dated, lower] = [daysIn(days), above[above.length - 1].cells];
+    const named = [...lower.keys()].filter((own) => own >= dated[0] && priceRank(headerWords(lower[own])) < Infinity);
+    const places = named.length > 0 && days.cells !== lower ? named : dated;
+    const dayAt = (own: number): Cell => days.cells[Math.max(...dated.filter((left) => left <= own))];
     const rows = priceRows(
       rest.filter(({ cells }) => readClockCell(cells[place])),
-      places[0],
+      dated[0],
     );
     const grid = places.flatMap((own) =>
       rows.map(({ cells, number }) => {
-        const labels = cells.slice(0, places[0]).filter((_, label) => label !== place);
-        return { number, day: days.cells[own], period: cells[place], price: cells[own] ?? null, labels };
+        const labels = cells.slice(0, dated[0]).filter((_, label) => label !== place);
+        return { number, day: dayAt(own), period: cells[place], price: cells[own] ?? null, labels };
       }),
     );
     const names = [`the dates in row ${days.number}`, `the periods in column ${place + 1}`];
@@ -121,20 +133,24 @@ function periodsAcross(lines: readonly Line[], source: Source, options: Options)
     .findIndex(({ cells }) => cells.length >= FEWEST_PERIODS && readClockCell(cells[20]) && periodsOfDay(cells) > 0);
   if (at < 0) return undefined;
   const [header, above] = [lines[at], lines.slice(0, at)];
-  const places = [...header.cells.keys()].filter((place) => readClockCell(header.cells[place]));
-  // Blank cells before the first period may arrive as 0.
-  while (header.cells[places[0]] === 0 && header.cells[places[1]] === 0) places.shift();
+  let places = [...header.cells.keys()].filter((place) => readClockCell(header.cells[place]));
   const rows = lines.slice(at + 1).filter(({ cells }) => places.some((place) => isNumber(cells[place])));
   const listsDeliveries = (line: Line): boolean => {
     const { deliveries, isPlainlyDeliveries } = surveyColumn(sampled(line.cells), 0, options);
     return line !== header && isPlainlyDeliveries && deliveries.length > 20;
   };
   if (rows.length === 0 || lines.slice(0, ROWS_TRIED).some(listsDeliveries)) return undefined;
-  const dates = survey(rows, options)
-    .slice(0, places[0] + 1)
+  const columns = survey(rows, options);
+  const dates = columns
+    .slice(
+      0,
+      places.find((place) => header.cells[place] !== 0),
+    )
     .find(({ deliveries, isPlainlyDeliveries }) => isPlainlyDeliveries && deliveries.every(({ isDate }) => isDate));
-  if (dates?.place === places[0] || (header.cells[places[0]] === 0 && !isNumber(rows[0].cells[places[0]])))
-    places.shift();
+  // Blank cells of the header may arrive as 0.
+  places = places.filter(
+    (place) => header.cells[place] !== 0 || (columns[place]?.numbers > 0 && columns[place] !== dates),
+  );
   if (!dates) {
     const kept = [header, ...filtered(rows, options, source)];
     refuseTooMany(kept.length * header.cells.length);
@@ -162,8 +178,10 @@ function periodsAcross(lines: readonly Line[], source: Source, options: Options)
 
 /** The header is the line over the first period, or the two there if the lower one holds units. */
 function headedBy(above: readonly Line[], place: number): Pick<Layout, "titles" | "headers"> {
-  const isHeader = ({ cells }: Line): boolean =>
-    !cells.some(isNumber) && cells.some((cell, own) => own > place && typeof cell === "string");
+  const isHeader = ({ cells }: Line): boolean => {
+    const places = [...cells.keys()].filter((own) => typeof cells[own] === "string");
+    return !cells.some(isNumber) && (places.length > 1 || places[0] > place);
+  };
   const count = above.length > 0 && isHeader(above[above.length - 1]) ? 1 : 0;
   const upper = above[above.length - 2];
   const namesPrice = ({ cells }: Line): boolean =>

@@ -98,7 +98,8 @@ function dateAndHour(text: string, style: DeliveryStyle): Moment | undefined {
 
 const DATE_IN_NAME = /^(?:(.*?) )?(\d[-/.\d]{5,9}|\d\d?[- ]?[a-z]{3}[- ]?\d{2,4})(?:\/(\d\d))?(?: (\D*))?$/;
 const WEEKEND_WORD = /^(?:we|w\/e|wkd|wknd|weekend)$/;
-const DAY_WORD = /^(?:da|wd|d|day|daily|day-ahead|within-day|ahead|sat|saturday|sun|sunday|bh)$/;
+const DAY_WORD =
+  /^(?:da|wd|d|gd|gasday|spot|base|baseload|day|daily|day-ahead|within-day|ahead|sat|saturday|sun|sunday|bh)$/;
 /** The date beside one of these is of a title, or starts something longer than a day. */
 const NO_DAY_PRODUCT = /\b(?:month[a-z]*|ma|wdnw|bow|prices?|dates?|curve|source|settle[a-z]*|close)\b/;
 
@@ -108,15 +109,16 @@ function daysInName(text: string, style: DeliveryStyle): Delivery | undefined {
   const name = `${before} ${after}`.trim();
   const first = date && name && !/^\d{6,7}$/.test(date) ? momentInText(date, style)?.day : undefined;
   if (first === undefined || NO_DAY_PRODUCT.test(name) || SAYS.otherDate.test(headerWords(name))) return undefined;
-  const words = name.split(" ").filter((word) => word !== "-" && !DAY_WORD.test(word));
-  const others = words.filter((word) => !WEEKEND_WORD.test(word));
-  if (!others.every(isProductWord)) return undefined;
+  const words = name.split(" ").filter((word) => word !== "-");
+  const others = words.filter((word) => !DAY_WORD.test(word) && !WEEKEND_WORD.test(word));
+  // Without a word for the day, it may be a note, or the start of anything.
+  if (others.length === words.length || !others.every(isProductWord)) return undefined;
   const named = { first, isInName: true, product: others.join(" ") };
   if (lastDay) {
     const last = [1, 2, 3, 4].map((days) => first + days).find((day) => partsOf(day).dayOfMonth === Number(lastDay));
     return last === undefined ? undefined : { ...named, last };
   }
-  if (others.length === words.length) return { ...named, last: first, isDate: true };
+  if (!words.some((word) => WEEKEND_WORD.test(word))) return { ...named, last: first, isDate: true };
   return weekday(first) === 6 ? { ...named, last: first + 1 } : undefined;
 }
 

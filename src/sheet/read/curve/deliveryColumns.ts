@@ -18,6 +18,10 @@ export function deliveryColumns(layout: Layout, columns: Headed[], style: Delive
   found = preferring(found, (column) => !holdsOtherNumbers(column));
   found = preferring(found, ({ deliveries, filled }) => 2 * deliveries.length >= filled);
   found = preferring(found, ({ words }) => !SAYS.otherDate.test(words) || SAYS.delivery.test(words));
+  found = preferring(
+    found,
+    ({ words }) => !SAYS.otherDate.test(words) || !/expir|notice|updat|publi|creat/.test(words),
+  );
   // A note may hold a date too.
   found = preferring(found, ({ deliveries, words }) => !deliveries[0].isInName || SAYS.product.test(words));
   if (found.length === 0) {
@@ -32,10 +36,15 @@ function isMostlyNumbers({ numbers, deliveries }: Headed): boolean {
 
 /** Prices and volumes can be as large as serials and years. */
 function holdsOtherNumbers(column: Headed): boolean {
-  const { words } = column;
+  const { words, isPlainlyDeliveries } = column;
+  if (!isMostlyNumbers(column) || /day|date/.test(words)) return false;
   const namesNumbers =
     priceRank(words) < Infinity || [SAYS.noPrice, SAYS.sidePrice, SAYS.quantity].some((says) => says.test(words));
-  return isMostlyNumbers(column) && namesNumbers && !/day|date/.test(words);
+  return namesNumbers || (words !== "" && !isPlainlyDeliveries && !namesDates(column));
+}
+
+function namesDates({ words }: Headed): boolean {
+  return [SAYS.delivery, SAYS.period, SAYS.start, SAYS.end, SAYS.year].some((says) => says.test(words));
 }
 
 /** A start and an end of which at least one is headed so. */
@@ -63,8 +72,6 @@ function dateParts(columns: Headed[], found: Headed[]): DeliveryColumns | undefi
 
 /** Narrows the columns down, the surest sign first. What remains must agree. */
 function byContent(layout: Layout, candidates: Headed[], style: DeliveryStyle): DeliveryColumns {
-  const namesDates = ({ words }: Headed): boolean =>
-    [SAYS.delivery, SAYS.period, SAYS.start, SAYS.end, SAYS.year].some((says) => says.test(words));
   const isPaired = (column: Headed): boolean =>
     candidates.some((other) => isEndOf(layout, other, column, style) || isEndOf(layout, column, other, style));
   let found = preferring(candidates, (column) => column.isPlainlyDeliveries || namesDates(column) || isPaired(column));

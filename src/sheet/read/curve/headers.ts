@@ -40,7 +40,7 @@ export const SAYS = {
   clock: anyOf("hours?|hr|he|hourending|time|period[eo]?|interval|stunde|uhrzeit|zeit|heure|hora|ora|uur"),
   /** Beside the hour. */
   partOfHour: anyOf(
-    "[a-z]*interval[a-z]*|quarter|qh|[a-z]*period[eo]?|minutes?|min|viertelstunde|cuarto|quarto|kwartier",
+    "[a-z]*interval[a-z]*|quarter|qh|[a-z]*period[eo]?|minutes?|min|viertel[a-z]*|cuarto|quarto|kwartier",
   ),
   clockEnd: anyOf("he|hourending|ending|end|ende|(?:interval)?endtime|bis"),
   utc: anyOf("(?:utc|gmt)(?! ?\\d)|zulu"),

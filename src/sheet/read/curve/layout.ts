@@ -55,6 +55,16 @@ function refuseNoDeliveries(lines: Line[], source: Source): never {
   return refuseCell(source, priced, cell, "a delivery", "Write deliveries like 2026-04-01, Apr-26, Q2-26 or NGJ26.");
 }
 
+/** A title such as "Prices" stands alone over the first column, and must not be taken for its header. */
+function isTitleOver({ cells }: Line, below: Line, isHeaded: boolean): boolean {
+  const first = below.cells.findIndex((cell) => !isBlankOrZero(cell));
+  const isAlone = cells.every((cell, place) => place <= first || isBlankOrZero(cell));
+  const isPhrase = headerWords(cells[first]).includes(" ");
+  return (
+    isAlone && (isHeaded || isPhrase) && below.cells.filter((cell) => !isBlankOrZero(cell)).length > (isHeaded ? 1 : 2)
+  );
+}
+
 /** The header is the last line above the first quote that has words over the numbers. Above it stand titles. */
 function splitHeaders(
   lines: Line[],
@@ -80,6 +90,7 @@ function splitHeaders(
   const headers: Line[] = [];
   for (let k = start - 1; k >= 0 && headers.length < MOST_HEADER_ROWS && isHeader(lines[k]); k--) {
     if (headers.length > 0 && lines[k].number + 1 < lines[k + 1].number) break;
+    if (isTitleOver(lines[k], lines[k + 1], headers.length > 0)) break;
     headers.push(lines[k]);
   }
   const naming =

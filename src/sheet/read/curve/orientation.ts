@@ -1,5 +1,6 @@
-import { type Cell, widthOf } from "../../cells";
+import { type Cell, isBlankOrZero, widthOf } from "../../cells";
 import { type DeliveryStyle, readDelivery } from "./deliveries";
+import { headerWords, priceRank } from "./headers";
 import { type Column, isNumber, type Line, sampled, survey } from "./survey";
 
 /** Where the deliveries stand: in a column, or across in one of the lines. */
@@ -45,6 +46,19 @@ function crossesTradeDates({ column, score }: Candidate, other: Candidate): bool
   return periods >= 3 && score >= 1 && column.numbers === 0 && other.column.deliveries.every(({ isDate }) => isDate);
 }
 
+/** Whether a row of words, one of them for the price, heads every cell of the row under it. */
+function headsPrices(rows: readonly (readonly Cell[])[], style: DeliveryStyle): boolean {
+  const first = rows.findIndex((cells) => cells.some(isNumber));
+  const header = rows[first - 1] ?? [];
+  return (
+    header.some((cell, place) => isNumber(rows[first][place]) && priceRank(headerWords(cell)) < Infinity) &&
+    rows[first].every(
+      (cell, place) =>
+        isBlankOrZero(cell) || (typeof header[place] === "string" && !readDelivery(header[place], style)),
+    )
+  );
+}
+
 /** Undefined if there is no delivery. */
 export function anchorOf(lines: readonly Line[], style: DeliveryStyle): Anchor | undefined {
   const tried = lines.slice(0, LINES_TRIED_ACROSS).map(({ cells }) => cells);
@@ -60,6 +74,7 @@ export function anchorOf(lines: readonly Line[], style: DeliveryStyle): Anchor |
   const isAcross =
     !!across &&
     !isOneLongDay &&
+    !(down && headsPrices(tried, style)) &&
     (!down || crossesTradeDates(across, down) || (across.score > down.score && !crossesTradeDates(down, across)));
   const found = isAcross ? across : down;
   return found && { isAcross, place: found.column.place };

@@ -80,10 +80,11 @@ function clockCells(
   };
   const { partOfHour } = roles;
   const hours = lines.map((line) => read(line, clock));
-  if (!partOfHour || hours.some(({ count }) => count === undefined)) return hours;
+  if (!partOfHour) return hours;
   const parts = distinctCounts(layout, partOfHour);
-  const base = Math.min(distinctCounts(layout, clock)[0], 1);
-  return hours.map(({ count = 0 }, k) => ({
+  const counts = hours.map(({ count, minute = 0 }) => count ?? minute / 60);
+  const base = counts.includes(0) ? 0 : 1;
+  return counts.map((count, k) => ({
     count: (count - base) * parts.length + parts.indexOf(read(lines[k], partOfHour).count ?? 0) + 1,
     length: 60 / parts.length,
   }));

@@ -57,7 +57,10 @@ export function priceColumns(
     layout,
     preferring(free, (column) => !isCounter(column)),
   );
-  const uncounted = preferring(numeric, (column) => !isCounter(column));
+  const uncounted = preferring(numeric, (column) => !isCounter(column)).filter(
+    (column) => !isCounter(column) || !SAYS.clock.test(column.words),
+  );
+  if (sides && named.length > 0 && named.every(({ numbers }) => numbers === 0)) return { sides };
   const rivals = named.length > 0 ? named : unnamedPrices(layout, uncounted, lastDate);
   if (rivals.length === 1) return { price: rivals[0], sides };
   const isSideOrRange = ({ words }: Headed): boolean =>

@@ -3,6 +3,7 @@
 // the trade date, the delivery, its time, and last the price.
 import { InputError } from "../../../core/errors";
 import { isBlankOrZero, quoted } from "../../cells";
+import { readMoment } from "../dates";
 import type { DeliveryStyle } from "./deliveries";
 import { deliveryColumns } from "./deliveryColumns";
 import { headerWords, SAYS } from "./headers";
@@ -10,6 +11,7 @@ import type { Layout } from "./layout";
 import { chosenPrice, priceColumns, type PriceColumns } from "./priceColumns";
 import { type Column, type Headed, isNumber, listed, preferring, sampled, survey, surveyColumn } from "./survey";
 import { isUtc, periodColumns, timeColumns, type TimeColumns } from "./timeColumns";
+import { titleDates } from "./titles";
 import { tradeDateColumn } from "./tradeDates";
 
 export interface Roles extends TimeColumns, PriceColumns {
@@ -52,7 +54,8 @@ export function rolesOf(layout: Layout, options: RoleOptions): Roles {
   );
   const { delivery, end, clock, partOfHour } = times;
   take(...delivery, end, clock, partOfHour, times.utc);
-  if (layout.name === "curve" && !clock) checkNoTradeDate(layout, delivery[0], free);
+  if (layout.name === "curve" && !clock && !end && delivery.length === 1)
+    checkNoTradeDate(layout, delivery[0], free, options);
 
   const prices = priceColumns(layout, free, periods, (end ?? delivery[0]).place, chosen) ?? {
     price: headed(layout, surveyColumn([], (end ?? delivery[0]).place + 1, options)),
@@ -90,22 +93,28 @@ function namesEachRow({ words, deliveries, distinct }: Headed): boolean {
   return SAYS.product.test(words) && distinct > 0 && deliveries.every(({ isDate }) => !isDate);
 }
 
-/** A delivery that is counted from the trade date, or a name that holds a date. */
-const DELIVERY_IN_NAME = /\b(?:da|we|weekend|[dmq] ?\+ ?\d+|(?:day|month|week)[- ]?ahead)\b|\d\d[-/.]?\d\d/i;
+/** A delivery that is counted from the trade date. */
+const RELATIVE_DELIVERY = /\b(?:da|we|weekend|[dmq] ?\+ ?\d+|(?:day|month|week)[- ]?ahead)\b/i;
 
-/** Trade dates stand for deliveries only where no other column seems to give them. */
-function checkNoTradeDate(layout: Layout, delivery: Headed, others: readonly Headed[]): void {
-  const isTimed = delivery.deliveries.some(({ minute }) => minute);
-  if (isTimed || !SAYS.otherDate.test(delivery.words) || SAYS.delivery.test(delivery.words)) return;
+/** Dates that may be days of trading stand for deliveries only where no product's name seems to give others. */
+function checkNoTradeDate(layout: Layout, dates: Headed, others: readonly Headed[], style: DeliveryStyle): void {
+  const isDays = dates.deliveries.every(({ isDate, isInName, minute }) => isDate && !isInName && !minute);
+  if (!isDays || SAYS.delivery.test(dates.words) || SAYS.start.test(dates.words)) return;
+  const isHeadedSo = SAYS.otherDate.test(dates.words);
   for (const { words, place, name } of others) {
     if (![SAYS.product, SAYS.contract, SAYS.delivery].some((says) => says.test(words))) continue;
-    const cells = sampled(layout.body).map(({ cells }) => cells[place]);
-    const cell = cells.find((own) => !isNumber(own) && DELIVERY_IN_NAME.test(String(own).replaceAll("_", " ")));
-    if (!cell) continue;
+    const line = sampled(layout.body).find(({ cells, number }) => {
+      const cell = cells[place];
+      if (typeof cell !== "string") return false;
+      if (isHeadedSo && RELATIVE_DELIVERY.test(cell.replaceAll("_", " "))) return true;
+      const [named] = titleDates([{ cells: [cell], number }], style);
+      return named && readMoment(named.cell, style)?.day !== readMoment(cells[dates.place], style)?.day;
+    });
+    if (!line) continue;
     throw new InputError(
-      `${delivery.name} of the curve is no delivery, and ${quoted(cell)} in ${name} cannot be read as one. ` +
-        `Add the deliveries, like 2026-04-01 or Apr-26, or head ${delivery.name} "Delivery" if it holds them.`,
+      `Either ${dates.name} of the curve gives the delivery, or ${name} does, but ${quoted(line.cells[place])} cannot ` +
+        `be read as one. Head ${dates.name} "Delivery", or add the deliveries, like 2026-04-01 or Apr-26.`,
     );
   }
-  layout.notes.warn(`The curve's deliveries are from ${delivery.name}, its only dates, which may be days of trading.`);
+  if (isHeadedSo) layout.notes.warn(`The curve's deliveries are from ${dates.name}, which may be days of trading.`);
 }

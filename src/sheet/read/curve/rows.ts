@@ -78,12 +78,15 @@ export function sortLines(layout: Layout, roles: Roles, style: DeliveryStyle): S
       index > last && !isNumber(price) && !/^#/.test(String(price)) && !/^\S{1,10} ?\d\d$/.test(String(label));
     return isFooter ? "others" : refuseDelivery(layout, roles, line, style);
   };
-  const sorted: SortedLines = { quotes: [], unpriced: [], others: [] };
-  body.forEach((line, index) => sorted[kindOf(line, index)].push(line));
-  if (sorted.quotes.length === 0 && sorted.unpriced.length > 0) {
+  const refuseUnpriced = (): never => {
     const column = priceColumns[0].name.replace(/^"/, `${layout.place} "`);
     throw new InputError(`The ${name} holds no price in ${column}. Add prices, or choose others with Price column.`);
-  }
+  };
+  if (body.every((line) => isNoQuote(line.cells[place]) || (!deliveryOf(line) && !isNumber(line.cells[place]))))
+    refuseUnpriced();
+  const sorted: SortedLines = { quotes: [], unpriced: [], others: [] };
+  body.forEach((line, index) => sorted[kindOf(line, index)].push(line));
+  if (sorted.quotes.length === 0 && sorted.unpriced.length > 0) refuseUnpriced();
   if (sorted.unpriced.length > 0) {
     const what = roles.price ? "blank price" : "missing bid or ask";
     notes.assume(`${counted(sorted.unpriced.length, what)} in the ${name}: no quote.`);

@@ -6,7 +6,7 @@ import type { Delivery, DeliveryStyle } from "./deliveries";
 import { type DeliveryColumns, sideBySide } from "./deliveryColumns";
 import { priceRank, SAYS } from "./headers";
 import type { Layout } from "./layout";
-import { cellsAt, type Headed, preferring, sampled } from "./survey";
+import { cellsAt, deliveryCell, type Headed, preferring, sampled } from "./survey";
 
 /** The columns that together say when a row is delivered. */
 export interface TimeColumns extends DeliveryColumns {
@@ -38,14 +38,18 @@ export function periodColumns({ body }: Layout, columns: Headed[]): Map<Headed, 
 
 /** Whether a column holds moments that run through their days. */
 export function isStamps({ deliveries }: Headed): boolean {
-  const first = deliveries[0]?.minute ?? 0;
-  return deliveries.some(({ minute = 0 }) => minute !== first) && deliveries.every(({ isDate }) => isDate);
+  const minutes = new Set(deliveries.map(({ minute = 0 }) => minute)).size;
+  // Whole days start at one time of the local clock, which is two of UTC.
+  const distinct = (key: (delivery: Delivery) => number): number => new Set(deliveries.map(key)).size;
+  const runs = minutes > 2 || (minutes === 2 && distinct(instant) > distinct(({ first }) => first));
+  return runs && deliveries.every(({ isDate }) => isDate);
 }
 
 export function isUtc(column: Headed): boolean {
   const { words, deliveries } = column;
-  const isMarked = SAYS.utc.test(words) || deliveries.every(({ offset }) => offset === 0);
-  return isMarked && deliveries.some(({ minute }) => minute) && !SAYS.otherDate.test(words);
+  const isTimed = deliveries.some(({ minute }) => minute);
+  const isMarked = SAYS.utc.test(words) || (isTimed && deliveries.every(({ offset }) => offset === 0));
+  return isMarked && deliveries.every(({ minute = 0 }) => minute % 5 === 0) && !SAYS.otherDate.test(words);
 }
 
 export const instant = ({ first, minute = 0 }: Delivery): number => first * MINUTES_PER_DAY + minute;
@@ -73,16 +77,20 @@ export function timeColumns(
 ): TimeColumns {
   const utc = preferring(utcColumns, ({ words }) => !SAYS.clockEnd.test(words)).at(0);
   const others = free.filter((column) => column.deliveries.length > 0 && !utcColumns.includes(column));
+  const isIntraday = !!utc && isStamps(utc);
   const isLocal = (column: Headed): boolean => {
-    if (!utc) return false;
-    const isTimed = column.deliveries.some(({ minute }) => minute);
-    const reach = isTimed ? [-MOST_AHEAD - 60, MOST_BEHIND + 60] : [-MOST_AHEAD, MOST_BEHIND + MINUTES_PER_DAY];
-    return (isTimed || isStamps(utc)) && liesAfter(layout, utc, column, reach, style);
+    if (!utc || (!isIntraday && SAYS.otherDate.test(column.words))) return false;
+    // A date alone stands for all the moments of its day.
+    const isUntimed = ({ deliveries }: Headed): boolean => deliveries.every(({ minute }) => !minute);
+    const behind = MOST_BEHIND + ((isIntraday || isUntimed(utc)) && !isStamps(column) ? MINUTES_PER_DAY : 60);
+    return liesAfter(layout, utc, column, [-MOST_AHEAD - (isUntimed(utc) ? MINUTES_PER_DAY : 60), behind], style);
   };
   const locals = others.filter(isLocal);
-  const passedOver = locals.length > 0 ? [...utcColumns, ...others.filter((column) => !locals.includes(column))] : [];
-  const { delivery, end } = choose(passedOver);
-  const found = { delivery, end, utc: locals.length > 0 ? utc : undefined };
+  const hasLocal = locals.length >= (isIntraday ? 1 : Math.max(utcColumns.length, 1));
+  const { delivery, end } = choose(
+    hasLocal ? [...utcColumns, ...others.filter((column) => !locals.includes(column))] : [],
+  );
+  const found = { delivery, end, utc: hasLocal && isIntraday ? utc : undefined };
   const [dates] = delivery;
   if (end) {
     refuseTwoClocks(layout, dates, end);
@@ -95,7 +103,7 @@ export function timeColumns(
     (dates.distinct < dates.deliveries.length && dates.deliveries.every(({ isDate }) => isDate));
   if (!repeats || isStamps(dates)) return found;
   const rest = free.filter((column) => !delivery.includes(column) && column !== end);
-  const clock = clockColumn(layout, rest, periods);
+  const clock = clockColumn(layout, rest, periods, delivery);
   if (clock) {
     const isHours = (periods.get(clock) ?? 24) === 24;
     const partOfHour = isHours ? rest.find((column) => column !== clock && partsHours(layout, column)) : undefined;
@@ -121,12 +129,22 @@ function refuseTwoClocks({ name }: Layout, one: Headed, other: Headed): void {
 }
 
 /** The finest column of times or numbered periods. Its values show it by filling a day, or else its header does. */
-function clockColumn(layout: Layout, columns: Headed[], periods: ReadonlyMap<Headed, number>): Headed | undefined {
+function clockColumn(
+  layout: Layout,
+  columns: Headed[],
+  periods: ReadonlyMap<Headed, number>,
+  delivery: Headed[],
+): Headed | undefined {
+  // A count that runs on through the days is the row's number.
+  const startsAnew = ({ place }: Headed): boolean =>
+    new Set(cellsAt(layout.body, place)).size < 0.9 * layout.body.length ||
+    new Set(layout.body.filter(({ cells }) => readClockCell(cells[place])).map((line) => deliveryCell(line, delivery)))
+      .size === 1;
   const isNamed = ({ words }: Headed): boolean => SAYS.clock.test(words) && priceRank(words) === Infinity;
   const hasOtherNumbers = (column: Headed): boolean => columns.some((other) => other !== column && other.numbers > 0);
   let clocks = columns.filter((column) => {
     const { words, place } = column;
-    if (periods.has(column) && !SAYS.price.test(words) && hasOtherNumbers(column)) return true;
+    if (periods.has(column) && !SAYS.price.test(words) && hasOtherNumbers(column) && startsAnew(column)) return true;
     const cells = cellsAt(sampled(layout.body), place).filter((cell) => !isBlankOrZero(cell));
     const mayCount = isNamed(column) && !SAYS.otherDate.test(words);
     const times = cells.filter((cell) => (mayCount || String(cell).includes(":")) && readClockCell(cell));

@@ -36,13 +36,16 @@ function datesInText(text: string, label: string, style: DateStyle): TitleDate[]
 }
 
 export function titleDates(titles: readonly Line[], style: DateStyle): TitleDate[] {
-  return titles.slice(-MOST_TITLES).flatMap(({ cells }) =>
-    cells.slice(0, MOST_TITLES).flatMap((cell, place) => {
+  return titles.slice(-MOST_TITLES).flatMap((title) => {
+    const cells = title.cells.slice(0, MOST_TITLES);
+    const dates = cells.flatMap((cell, place) => {
       const label = headerWords(cells[place - 1]);
       if (typeof cell === "string") return /\d\d/.test(cell) ? datesInText(cell, label, style) : [];
       return Number.isInteger(cell) && readMoment(cell, style) ? [{ cell, words: label }] : [];
-    }),
-  );
+    });
+    // In a file parted by commas, "April 15, 2026" is two cells.
+    return dates.length > 0 || cells.length < 2 ? dates : datesInText(cells.join(" "), "", style);
+  });
 }
 
 /** The day of delivery that titles give, as a cell. A day of trading or of publication is none. */
