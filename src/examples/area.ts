@@ -38,3 +38,8 @@ export function positionsIn({ row, column, rows, columns }: Area): { row: number
     column: column + (k % columns),
   }));
 }
+
+/** The same, row by row. */
+export function rowsIn(area: Area): { row: number; column: number }[][] {
+  return Array.from({ length: area.rows }, (_, down) => positionsIn({ ...area, row: area.row + down, rows: 1 }));
+}

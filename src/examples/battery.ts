@@ -35,17 +35,14 @@ export function battery(): Example {
     HOURS.map((price, hour) => [start + day + hour / 24, price + shift]),
   );
   const curve = sheet.inputTable("Curve, € per MWh", { Delivery: HOUR, Price: CENTS }, prices, 3 * HOURS.length);
-  sheet.define("Contract", contract);
-  sheet.define("Model", model);
-  sheet.define("Curve", curve);
+  sheet.defineRanges({ contract, curve, model });
 
   addValues(sheet, "€", CENTS);
   sheet.spilledLines(
     "E11:F11",
     "Rolling intrinsic, a plan a day",
     `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`,
-    9,
-    WHOLE,
+    Array(9).fill(WHOLE),
   );
   sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ON_MODEL}`, WHOLE, [
     { term: "Capacity", values: [50, 100, 200, 400], numberFormat: WHOLE },

@@ -1,7 +1,7 @@
 import { type Area, areaOf } from "./area";
 import type { ExampleChart } from "./example";
 import { columnOf, type Layout } from "./layout";
-import { COLORS, PRICE, WHOLE } from "./look";
+import { CENTS, COLORS, DAY, PLAIN, PRICE, WHOLE } from "./look";
 
 /** The first arguments of a call: without the model, and with it. */
 export const ON_CURVE = "Contract, Curve";
@@ -20,6 +20,12 @@ export function addValues(sheet: Layout, currency: string, priceFormat: string, 
     ["Full value", `=STORAGE.VALUE(${ON_MODEL})`, WHOLE],
     [label, `=STORAGE.TRIGGER(${ON_CURVE}${edge})`, priceFormat],
   ]);
+}
+
+/** SUMMARY, under those figures. */
+export function addSummary(sheet: Layout, heading: string): void {
+  const formats = [WHOLE, WHOLE, WHOLE, WHOLE, PRICE, WHOLE, WHOLE, PLAIN, PLAIN];
+  sheet.spilledLines("E11:F11", heading, `=STORAGE.SUMMARY(${ON_MODEL})`, formats);
 }
 
 export function storageColumns(dateFormat: string, priceFormat = PRICE, volumeFormat = WHOLE): string[] {
@@ -41,4 +47,21 @@ export function planChart(plan: Area, overrides: Partial<ExampleChart> = {}): Ex
     ],
     ...overrides,
   };
+}
+
+/** A swing's SCHEDULE from E30 down, and its chart. */
+export function addSwingPlan(sheet: Layout, days: number): void {
+  const columns = [DAY, CENTS, WHOLE, WHOLE, WHOLE, WHOLE, CENTS, CENTS];
+  const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE})`, days, columns);
+  sheet.charts.push(
+    planChart(plan, {
+      title: "Daily take (left) and prices (right)",
+      labelEvery: 31,
+      series: [
+        { name: "Take", values: columnOf(plan, 2), kind: "area", axis: "left", color: COLORS.volume },
+        { name: "Price", values: columnOf(plan, 1), kind: "line", axis: "right", color: COLORS.price },
+        { name: "Take at", values: columnOf(plan, 7), kind: "line", axis: "right", color: COLORS.trigger },
+      ],
+    }),
+  );
 }

@@ -1,6 +1,6 @@
-import { addValues, planChart, ON_CURVE, SPARE_QUOTES, storageColumns } from "./blocks";
+import { addValues, ON_CURVE, planChart, SPARE_QUOTES, storageColumns } from "./blocks";
 import type { Example } from "./example";
-import { Layout, monthly, serial } from "./layout";
+import { Layout, monthly, serial, spanning } from "./layout";
 import { CENTS, DAY, FINE_PERCENT, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
 
 const PRICES = [29.4, 28.6, 28.3, 28.9, 29.8, 30.7, 31.6, 33.9, 35.4, 36.2, 35.7, 33.1];
@@ -41,12 +41,10 @@ export function ratchetedCavern(): Example {
     monthly(2027, 4, PRICES),
     SPARE_QUOTES,
   );
-  sheet.define("Contract", contract, ratchets);
-  sheet.define("Model", model);
-  sheet.define("Curve", curve);
+  sheet.defineRanges({ contract: spanning(contract, ratchets), curve, model });
 
   addValues(sheet, "€", CENTS);
-  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, 8, CENTS);
+  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, Array(8).fill(CENTS));
   const schedule = `=STORAGE.SCHEDULE(${ON_CURVE})`;
   sheet.charts.push(planChart(sheet.spilledTable("E22:N22", "Plan", schedule, 366, storageColumns(DAY, CENTS))));
   return sheet;

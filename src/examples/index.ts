@@ -5,7 +5,7 @@ import { papersExample } from "./paper";
 import { seasonalStorage } from "./seasonal";
 import { swing } from "./swing";
 
-export { addressOf, type Area, areaOf, cellAddress, positionsIn } from "./area";
+export { addressOf, type Area, areaOf, cellAddress, positionsIn, rowsIn } from "./area";
 export type { DropDown, Example, ExampleCell, ExampleChart, Format, Series } from "./example";
 export { freeSheetName, LONGEST_SHEET_NAME } from "./sheetName";
 export { TEMPLATES } from "./templates";

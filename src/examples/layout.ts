@@ -38,6 +38,11 @@ export function locked(area: Area): string {
   return addressOf(area, "$");
 }
 
+/** A run of blocks, one under another. */
+export function spanning(first: Area, last: Area): Area {
+  return { ...first, rows: last.row + last.rows - first.row };
+}
+
 function below(area: Area, rows: number, columns = area.columns): Area {
   return { row: area.row + area.rows, column: area.column, rows, columns };
 }
@@ -90,9 +95,13 @@ export class Layout implements Example {
     return this.closeInputs(filled, spareRows);
   }
 
-  /** Names the rows of one block of inputs, or of a run of them. */
-  define(name: string, first: Area, last = first): void {
-    this.names.push({ name, area: { ...first, rows: last.row + last.rows - first.row } });
+  /** Gives the names Contract, Curve and Model to blocks of inputs. */
+  defineRanges({ contract, curve, model }: Record<"contract" | "curve" | "model", Area>): void {
+    this.names.push(
+      { name: "Contract", area: contract },
+      { name: "Curve", area: curve },
+      { name: "Model", area: model },
+    );
   }
 
   results(at: string, heading: string, lines: readonly Line[]): Area {
@@ -127,11 +136,13 @@ export class Layout implements Example {
     return body;
   }
 
-  /** A formula that spills rows of label and value. */
-  spilledLines(at: string, heading: string, formula: string, rows: number, numberFormat: string): void {
-    const area = below(this.heading(at, heading), rows, 2);
+  /** A formula that spills rows of label and value, with a number format for each row. */
+  spilledLines(at: string, heading: string, formula: string, numberFormats: readonly string[]): void {
+    const area = below(this.heading(at, heading), numberFormats.length, 2);
     this.spill(area, formula);
-    this.format(columnOf(area, 1), { numberFormat, align: "right" });
+    numberFormats.forEach((numberFormat, k) =>
+      this.format({ ...columnOf(area, 1), row: area.row + k, rows: 1 }, { numberFormat, align: "right" }),
+    );
   }
 
   /** A GRID under two rows that hold its terms and their values. `call` is its arguments before those. */
@@ -151,7 +162,7 @@ export class Layout implements Example {
     this.format(columnOf(area, 0), { ...STYLES.header, numberFormat: down.numberFormat });
     this.format({ ...area, rows: 1 }, { ...STYLES.header, numberFormat: across.numberFormat });
     // The corner names both terms.
-    this.format({ ...area, rows: 1, columns: 1 }, { bold: false, fontSize: 8 });
+    this.format({ ...area, rows: 1, columns: 1 }, { fontSize: 8 });
   }
 
   /** The gap before the next block is inside the range too, so that nothing typed there is ignored. */

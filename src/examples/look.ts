@@ -20,3 +20,5 @@ export const PRICE = "0.000";
 export const PERCENT = "0%";
 export const FINE_PERCENT = "0.0%";
 export const PLAIN = "General";
+/** Or Excel would take Sep-27 for a day of this year. */
+export const TEXT = "@";

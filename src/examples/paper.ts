@@ -50,9 +50,7 @@ export function papersExample(): Example {
     `=${mean}+${amplitude}*SIN(PI()*${triggerTimes}*(A${firstPriceRow + k}-${start}+0.5)/365)`,
   ]);
   const curve = sheet.inputTable("Curve", { Delivery: DAY, Price: PRICE }, prices);
-  sheet.define("Contract", contract);
-  sheet.define("Model", model);
-  sheet.define("Curve", curve);
+  sheet.defineRanges({ contract, curve, model });
   const closedForm = (speed: string): string =>
     `=STORAGE.CLOSEDFORM("storage", 365*(${injectionRate}+${withdrawalRate}), ${mean}, ${amplitude}, ` +
     `${volatility}, ${speed}, (${end}-${start}+1)/365)`;

@@ -1,4 +1,4 @@
-import { addValues, planChart, ON_CURVE, ON_MODEL, SPARE_QUOTES, storageColumns } from "./blocks";
+import { addValues, ON_CURVE, ON_MODEL, planChart, SPARE_QUOTES, storageColumns } from "./blocks";
 import type { Example } from "./example";
 import { Layout, monthly, serial } from "./layout";
 import { DAY, MONTH, PERCENT, PLAIN, PRICE, WHOLE } from "./look";
@@ -31,12 +31,15 @@ export function seasonalStorage(): Example {
     monthly(2024, 4, PRICES),
     SPARE_QUOTES,
   );
-  sheet.define("Contract", contract);
-  sheet.define("Model", model);
-  sheet.define("Curve", curve);
+  sheet.defineRanges({ contract, curve, model });
 
   addValues(sheet, "$", PRICE);
-  sheet.spilledLines("E11:F11", "Rolling intrinsic", `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`, 9, WHOLE);
+  sheet.spilledLines(
+    "E11:F11",
+    "Rolling intrinsic",
+    `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`,
+    Array(9).fill(WHOLE),
+  );
   sheet.grid("E22:I22", "Time value by volatility and mean reversion", `"timevalue", ${ON_MODEL}`, WHOLE, [
     { term: "Volatility", values: [0.6, 0.9, 1.2], numberFormat: PERCENT },
     { term: "Mean reversion", values: [2, 4, 8, 16], numberFormat: PLAIN },

@@ -1,7 +1,7 @@
-import { addValues, planChart, ON_CURVE, ON_MODEL, SPARE_QUOTES } from "./blocks";
+import { addSwingPlan, addValues, ON_CURVE, ON_MODEL, SPARE_QUOTES } from "./blocks";
 import type { Example } from "./example";
-import { columnOf, Layout, monthly, serial } from "./layout";
-import { CENTS, COLORS, DAY, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
+import { Layout, monthly, serial } from "./layout";
+import { CENTS, DAY, MONTH, PERCENT, PLAIN, WHOLE } from "./look";
 
 const PRICES = [31.6, 33.9, 35.4, 36.2, 35.7, 33.1];
 
@@ -31,28 +31,14 @@ export function swing(): Example {
     monthly(2027, 10, PRICES),
     SPARE_QUOTES,
   );
-  sheet.define("Contract", contract);
-  sheet.define("Model", model);
-  sheet.define("Curve", curve);
+  sheet.defineRanges({ contract, curve, model });
 
   addValues(sheet, "€", CENTS, true);
-  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, 6, CENTS);
+  sheet.spilledLines("E11:F11", "One more unit adds, €", `=STORAGE.SHADOW(${ON_CURVE})`, Array(6).fill(CENTS));
   sheet.grid("E22:I22", "Full value by strike and total minimum", `"value", ${ON_MODEL}`, WHOLE, [
     { term: "Strike", values: [32, 34, 36], numberFormat: CENTS },
     { term: "Total min", values: [60_000, 90_000, 120_000, 150_000], numberFormat: WHOLE },
   ]);
-  const columns = [DAY, CENTS, WHOLE, WHOLE, WHOLE, WHOLE, CENTS, CENTS];
-  const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE})`, 183, columns);
-  sheet.charts.push(
-    planChart(plan, {
-      title: "Daily take (left) and prices (right)",
-      labelEvery: 31,
-      series: [
-        { name: "Take", values: columnOf(plan, 2), kind: "area", axis: "left", color: COLORS.volume },
-        { name: "Price", values: columnOf(plan, 1), kind: "line", axis: "right", color: COLORS.price },
-        { name: "Take at", values: columnOf(plan, 7), kind: "line", axis: "right", color: COLORS.trigger },
-      ],
-    }),
-  );
+  addSwingPlan(sheet, 183);
   return sheet;
 }

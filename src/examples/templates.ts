@@ -11,6 +11,8 @@ const DATES: Line[] = [
   ["End", REQUIRED, DAY, "last day of flow"],
 ];
 
+const FEE: Line = ["Fixed fee", 0, WHOLE, "in all"];
+
 const GAS_MODEL: Line[] = [
   ["Volatility", REQUIRED, PERCENT, "a year"],
   ["Mean reversion", REQUIRED, PLAIN, "a year"],
@@ -32,10 +34,12 @@ const DAILY_CURVE = { rows: 366, deliveryFormat: DAY, priceFormat: PRICE };
 
 function layOut({ name, summary, contract, model, curve, planPairs }: Template): Example {
   const sheet = new Layout(name, summary, `Replace each ${REQUIRED}, paste a curve, and add terms in the spare rows.`);
-  sheet.define("Contract", sheet.terms("Contract", contract, 6));
-  sheet.define("Model", sheet.terms("Model", model));
   const columns = { Delivery: curve.deliveryFormat, Price: curve.priceFormat };
-  sheet.define("Curve", sheet.inputTable(`Curve, up to ${curve.rows} rows`, columns, [], curve.rows));
+  sheet.defineRanges({
+    contract: sheet.terms("Contract", contract, 6),
+    model: sheet.terms("Model", model),
+    curve: sheet.inputTable(`Curve, up to ${curve.rows} rows`, columns, [], curve.rows),
+  });
 
   sheet.results("E5:F5", "Value", [
     ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE],
@@ -63,6 +67,7 @@ const STORAGE: Template = {
     ["Injection fuel", 0, FINE_PERCENT, "of the volume"],
     ["Withdrawal fuel", 0, FINE_PERCENT, "of the volume"],
     ["Max cycles", "none", PLAIN, "over the contract"],
+    FEE,
     ["Interest rate", 0, FINE_PERCENT, "a year"],
   ],
   model: GAS_MODEL,
@@ -83,6 +88,7 @@ const SWING: Template = {
     ["Total min", 0, WHOLE, "units of volume"],
     ["Total max", "none", WHOLE, "units of volume"],
     ["Shortfall penalty", "none", PRICE, "money per unit"],
+    FEE,
     ["Interest rate", 0, FINE_PERCENT, "a year"],
   ],
   model: GAS_MODEL,
@@ -96,12 +102,13 @@ const BATTERY: Template = {
   contract: [
     ...DATES,
     ["Step", "hour"],
-    ["Rate unit", "hour"],
     ["Capacity", REQUIRED, WHOLE, "MWh"],
-    ["Injection rate", REQUIRED, WHOLE, "MW"],
-    ["Withdrawal rate", REQUIRED, WHOLE, "MW"],
+    ["Power", REQUIRED, WHOLE, "MW"],
+    ["Round-trip efficiency", REQUIRED, PERCENT],
+    ["Max cycles per day", "none"],
     ["Start inventory", 0, WHOLE, "MWh"],
     ["Withdrawal cost", 0, CENTS, "wear, per MWh"],
+    FEE,
   ],
   model: [
     ["Volatility", REQUIRED, WHOLE, "in price units"],

@@ -1,4 +1,4 @@
-import { areaOf, cellAddress, type Example, type ExampleCell, positionsIn } from "../examples";
+import { areaOf, cellAddress, type Example, type ExampleCell, rowsIn } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import { valueOf, type Workbook } from "../examples/formula/expression";
 import { tokensOf } from "../examples/formula/tokens";
@@ -20,9 +20,11 @@ export async function calculate(example: Example, calculator: Calculator): Promi
     call: (id, args) => calculator.result(id, args),
     async read({ target }) {
       const area = example.names.find(({ name }) => name === target)?.area ?? areaOf(target);
-      const found = positionsIn(area).map((position) => cells.get(cellAddress(position)));
-      const flat = await Promise.all(found.map(async (cell) => (cell ? (await resultOf(cell))[0][0] : null)));
-      return Array.from({ length: area.rows }, (_, row) => flat.slice(row * area.columns, (row + 1) * area.columns));
+      const valueAt = async (address: string): Promise<unknown> => {
+        const cell = cells.get(address);
+        return cell ? (await resultOf(cell))[0][0] : null;
+      };
+      return Promise.all(rowsIn(area).map((row) => Promise.all(row.map(cellAddress).map(valueAt))));
     },
   };
 

@@ -1,6 +1,6 @@
 // The named ranges of the examples and templates, as each build of Excel passes them.
 import { STORAGE } from "../../dist/node";
-import { cellAddress, EXAMPLES, positionsIn, TEMPLATES } from "../../src/examples";
+import { cellAddress, EXAMPLES, rowsIn, TEMPLATES } from "../../src/examples";
 
 const BLANKS = [null, "", 0];
 
@@ -9,8 +9,7 @@ function rangesOf({ cells, names }, blank) {
   const typed = new Map(cells.map((cell) => [cellAddress(cell), cell.value]));
   return ["Contract", "Curve", "Model"].map((wanted) => {
     const { area } = names.find(({ name }) => name === wanted);
-    const row = (k) => positionsIn({ ...area, row: area.row + k, rows: 1 });
-    return Array.from({ length: area.rows }, (_, k) => row(k).map((at) => typed.get(cellAddress(at)) ?? blank));
+    return rowsIn(area).map((row) => row.map((at) => typed.get(cellAddress(at)) ?? blank));
   });
 }
 
