@@ -1,10 +1,11 @@
 import { Rectangle } from "@univerjs/presets";
 import { InputError } from "../core/errors";
-import { cellAddress } from "../examples";
+import { cellAddress, rowsIn } from "../examples";
 import type { Calculator } from "../jobs/calculator";
 import type { PaneHost, SelectedFormula } from "../pane";
 import { exampleWorkbook } from "../workbook/model";
 import type { Caller, LiveCalls, Place } from "./formulas/liveCalls";
+import { referencesOf } from "./formulas/references";
 import { type Spill, spillsOf } from "./formulas/spills";
 import { addSheet } from "./sheets";
 import type { Spreadsheet } from "./spreadsheet";
@@ -26,7 +27,8 @@ function formulaOf(spreadsheet: Spreadsheet, caller: Caller): SelectedFormula {
     throw new InputError("The formula's inputs are still being calculated.");
   const { id, args } = caller.calls[caller.calls.length - 1];
   const sheet = spreadsheet.workbook.getActiveSheet().getSheetName();
-  return { id, args, address: `${sheet}!${cellAddress(caller.place)}` };
+  const references = referencesOf(spreadsheet, caller.place, id);
+  return { id, args, address: `${sheet}!${cellAddress(caller.place)}`, references };
 }
 
 export function paneHost(spreadsheet: Spreadsheet, calculator: Calculator, calls: LiveCalls): PaneHost {
@@ -42,6 +44,11 @@ export function paneHost(spreadsheet: Spreadsheet, calculator: Calculator, calls
       const caller = shown && shown.sheet === place?.sheet ? calls.callerAt(shown) : undefined;
       return caller && formulaOf(spreadsheet, caller);
     },
+    valuesIn: async (areas) =>
+      areas.map(({ sheet, area }) =>
+        rowsIn(area).map((row) => row.map((position) => spreadsheet.valueAt({ ...position, sheet }))),
+      ),
+    restartCancelled: async () => calls.retry(),
     onSelectionChange(listener) {
       const subscriptions = [
         api.addEvent(api.Event.SelectionChanged, listener),

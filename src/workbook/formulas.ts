@@ -63,6 +63,13 @@ function variablesIn(tokens: Token[]): Set<Token> {
   return new Set(found);
 }
 
+/** A table's column or another workbook. Neither is kept, and Excel takes a file that refers to one for damaged. */
+const isLostReference = ({ kind, text }: Token): boolean => kind === "reference" && text.includes("[");
+
+export function hasLostReference(formula: string): boolean {
+  return tokensOf(formula).some(isLostReference);
+}
+
 /** Without its "=". */
 export function storedFormula(typed: string): string {
   let variables: Set<Token> | undefined;
@@ -76,6 +83,7 @@ export function storedFormula(typed: string): string {
       return "_xlfn.SINGLE(";
     }
     if (kind !== "reference") return text + close;
+    if (isLostReference(token)) return `#REF!${close}`;
     if ((variables ??= variablesIn(tokens)).has(token)) return `_xlpm.${text}${close}`;
     if (!isCall(tokens, place)) return (text.endsWith("#") ? `_xlfn.ANCHORARRAY(${text.slice(0, -1)})` : text) + close;
     const id = storageFunction(text);
@@ -99,7 +107,11 @@ export function typedFormula(stored: string): string {
       return operator === "SINGLE" ? "@" : "";
     }
     const id = storageFunction(text);
-    return id ? `STORAGE.${id}` : text.replace(/^(?:_xl(?:fn|ws|pm)\.)+/, "") + (spills.has(place) ? "#" : "");
+    if (id) return `STORAGE.${id}`;
+    const name = text.replace(/^(?:_xl(?:fn|ws|pm)\.)+/, "");
+    // A function that is newer still must go back to Excel as it came.
+    const isUnknown = text.startsWith("_xlfn.") && !FUTURE_FUNCTIONS.has(name) && !WORKSHEET_ONLY_FUNCTIONS.has(name);
+    return isUnknown ? text : name + (spills.has(place) ? "#" : "");
   });
   return `=${formula}`;
 }

@@ -1,8 +1,9 @@
 // Files that the spreadsheet writes are read by SheetJS, and those that it opens are written by SheetJS or by hand.
 import { read, utils, write } from "@e965/xlsx";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { TEMPLATES } from "../../src/examples";
 import { describeInChromium } from "../support/chromium";
-import { VERSION_2, withBrowser } from "./tab";
+import { eventually, VERSION_2, withBrowser } from "./tab";
 
 /** The zip file with parts changed or added. */
 function edited(file, edits) {
@@ -121,5 +122,26 @@ describeInChromium("sheets and files in Chromium", () => {
     await tab.shows("A1:C2", 1, 2, "=A1", 5, 10, expect.anything());
     await tab.sees(/Not kept from theirs\.xlsx: charts; conditional formats\./);
     await tab.sees(/Results differ from those in theirs\.xlsx at Theirs!D1\./);
+  });
+
+  test("a new contract says what it lacks, offers its choices in a list, and has a value once it is filled in", async () => {
+    await tab.press("Examples", "tab");
+    await tab.press(new RegExp(TEMPLATES[1].name, "i"));
+    await tab.shows("E11", expect.stringMatching(/^Start is "\?"/));
+    await eventually(async () =>
+      expect((await copy()).sheets[1].dropDowns).toContainEqual({ range: "B9", choices: ["buy", "sell"] }),
+    );
+    const curve = TEMPLATES[1].names.find(({ name }) => name === "Curve").area;
+    await tab.onSheet((sheet, row) => {
+      sheet.getRange("B7:B12").setValues([[45383], [45384], ["buy"], [2], [0], [10]]);
+      sheet.getRange(row + 1, 0, 2, 2).setValues([
+        [45383, 1],
+        [45384, 3],
+      ]);
+    }, curve.row);
+    await tab.shows("F6", 10);
+    // A term in the first spare row is read.
+    await tab.onSheet((sheet) => void sheet.getRange("A18:B18").setValues([["Max taken per day", 4]]));
+    await tab.shows("F6", 4);
   });
 });

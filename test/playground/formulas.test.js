@@ -25,11 +25,6 @@ describeInChromium("the spreadsheet in Chromium", () => {
       expect(await tab.stored()).toBeNull();
     });
 
-    test("reads a term that is typed under the contract", async () => {
-      await tab.onSheet((sheet) => void sheet.getRange("A14:B14").setValues([["Max cycles", 0]]));
-      await tab.shows("F6", 0);
-    });
-
     test("links to files that the build wrote", async () => {
       const links = await tab.page.locator("#bar a").evaluateAll((all) => all.map((link) => link.href));
       const statuses = await Promise.all(links.map(async (link) => (await fetch(link, { method: "HEAD" })).status));
@@ -151,7 +146,7 @@ describeInChromium("the spreadsheet in Chromium", () => {
       await tab.shows("H12:I12", "#VALUE!", null);
       await tab.select("H12");
       await tab.sees(/was cancelled/);
-      await tab.press("Recalculate");
+      await tab.press("Restart");
       await advances("I16");
     });
 
@@ -201,7 +196,7 @@ describeInChromium("the spreadsheet in Chromium", () => {
       await eventually(async () => expect(await clipboard("text/plain")).toBe(`Date\tPrice\n2024-04-01\t${third}`));
       expect(await clipboard("text/html")).toMatch(new RegExp(`x:num="${april}".*>${third}</td>`));
       await keys("K1", "Shift+V");
-      await eventually(async () => expect(await raw("K1:L3")).toEqual(["Date", "Price", april, third, null, null]));
+      await eventually(async () => expect(await raw("K1:L2")).toEqual(["Date", "Price", april, third]));
       expect(await tab.texts("K2")).toEqual(["2024-04-01"]);
       await keys("M1", "V");
       await tab.shows("M3", april + 1);
@@ -220,6 +215,14 @@ describeInChromium("the spreadsheet in Chromium", () => {
       await tab.shows("H1", 100);
       await tab.type("E2", "4");
       await tab.shows("H1", 200);
+    });
+
+    test("warns in the pane of a term just under a named range", async () => {
+      await tab.onSheet((sheet) => void sheet.getRange("A8:B8").setValues([["Carry cost", 1]]));
+      await tab.press("Formula", "tab");
+      await tab.select("G1");
+      await tab.sees(/Carry cost in A8 lies just outside the contract range/);
+      await tab.onSheet((sheet) => void sheet.getRange("A8:B8").clearContent());
     });
 
     test("takes a curve pasted from a European program, and undoes that", async () => {

@@ -14,9 +14,14 @@ test.each([
   ["=MAP(A1:A2, LAMBDA(p, p*Cap))", "_xlfn.MAP(A1:A2, _xlfn.LAMBDA(_xlpm.p, _xlpm.p*Cap))"],
   ["=SUM(Deal!E5#)", "SUM(_xlfn.ANCHORARRAY(Deal!E5))"],
   ["=@Prices+@INDEX(A:A, 1)", "_xlfn.SINGLE(Prices)+_xlfn.SINGLE(INDEX(A:A, 1))"],
+  ["=_xlfn.NEWEST(1)", "_xlfn.NEWEST(1)"],
   ["=IF(A1<>1.5E-3, #N/A, {1,2;3,4})", "IF(A1<>1.5E-3, #N/A, {1,2;3,4})"],
 ])("%s is stored as %s, and read back", (typed, stored) => {
   expect([storedFormula(typed), typedFormula(stored)]).toEqual([stored, typed]);
+});
+
+test("references to what no file written here holds are stored as #REF!", () => {
+  expect(storedFormula(`=SUM(Prices[Mid])+[1]Sheet1!A1+'[1]A b'!A1&"[x]"`)).toBe('SUM(#REF!)+#REF!+#REF!&"[x]"');
 });
 
 test("a filled formula moves its relative references, and nothing that only looks like one", () => {

@@ -1,6 +1,7 @@
 // Loaded only when an xlsx file is opened or saved.
-import { type Area, areaOf, cellAddress, positionsIn } from "../../examples";
-import { outermostCall } from "../../workbook/formulas";
+import type { IStyleData } from "@univerjs/presets";
+import { type Area, areaOf, cellAddress, positionsIn, rowsIn } from "../../examples";
+import { hasLostReference, outermostCall } from "../../workbook/formulas";
 import { amend, type CellFormat, type Sheet } from "../../workbook/model";
 import { readXlsx } from "../../workbook/read";
 import { resultFormats } from "../../workbook/resultFormats";
@@ -45,8 +46,11 @@ export function xlsxOf(spreadsheet: Spreadsheet, looks: ResultLooks): { bytes: B
   const losses = [
     cells.some(({ formula, value }) => formula && value === undefined) &&
       "results that are still being calculated, which Excel will work out",
+    cells.some(({ formula = "" }) => hasLostReference(formula)) &&
+      "references to tables and other workbooks, which become #REF!",
     book.sheets.some((sheet) => Object.values(sheet.cells).some(({ univer }) => univer?.p)) &&
       "formats of part of a cell's text",
+    (book.univer?.styles as IStyleData[]).some(({ tr }) => tr?.a || tr?.v) && "the rotation of text",
   ];
   return { bytes: writeXlsx(workbook), losses: losses.filter((loss) => loss !== false) };
 }
@@ -56,9 +60,7 @@ function clearResults({ cells }: Sheet): void {
   for (const [address, { formula, spill = areaOf(address) }] of [...cells]) {
     if (!formula) continue;
     const id = outermostCall(formula);
-    const addresses = Array.from({ length: spill.rows }, (_, down) =>
-      positionsIn({ ...spill, row: spill.row + down, rows: 1 }).map(cellAddress),
-    );
+    const addresses = rowsIn(spill).map((row) => row.map(cellAddress));
     const table = addresses.map((row) => row.map((at) => cells.get(at)?.value ?? "").map(toEntry));
     const automatic = id && resultFormats(id, table);
     addresses.forEach((row, down) =>

@@ -1,5 +1,5 @@
 import { INTERCEPTOR_POINT, SetWorksheetColWidthMutation, SheetInterceptorService } from "@univerjs/preset-sheets-core";
-import { HorizontalAlign, InterceptorEffectEnum, type Worksheet } from "@univerjs/presets";
+import { HorizontalAlign, InterceptorEffectEnum, numfmt, type Worksheet } from "@univerjs/presets";
 import type { Table } from "../../sheet/cells";
 import { outermostCall } from "../../workbook/formulas";
 import { type CellFormat, DEFAULT_FONT_SIZE } from "../../workbook/model";
@@ -38,8 +38,8 @@ function widestRows({ table, formats }: ShownResult, column: number): number[] {
 export class ResultLooks {
   /** By sheet and column. */
   private readonly shown = new Map<string, ShownResult[]>();
-  private readonly known = new WeakMap<Progress, Pick<ShownResult, "table" | "formats">>();
-  private readonly fitted = new WeakMap<Progress, Set<string>>();
+  /** Each result is formatted once, and fitted once to a column. */
+  private readonly known = new WeakMap<Progress, { formats: CellFormat[][]; fitted: Set<string> }>();
   private readonly ruler = document.createElement("canvas").getContext("2d");
 
   constructor(
@@ -81,11 +81,9 @@ export class ResultLooks {
     if (outermostCall(this.spreadsheet.formulaAt(place) ?? "") !== id) return;
     if (this.spreadsheet.valueAt(place) === "#SPILL!") return;
     const table = typeof progress.result === "number" ? [[progress.result]] : progress.result;
-    const known = this.known.get(progress) ?? { table, formats: resultFormats(id, table) };
-    const fitted = this.fitted.get(progress) ?? new Set();
-    this.known.set(progress, known);
-    this.fitted.set(progress, fitted);
-    const result = { place, ...known };
+    const { formats, fitted } = this.known.get(progress) ?? { formats: resultFormats(id, table), fitted: new Set() };
+    this.known.set(progress, { formats, fitted });
+    const result = { place, table, formats };
     table[0].forEach((_, offset) => {
       const key = `${place.column + offset} ${place.sheet}`;
       this.shown.set(key, [...(this.shown.get(key) ?? []), result]);
@@ -95,16 +93,21 @@ export class ResultLooks {
   }
 
   private fit(worksheet: Worksheet, result: ShownResult, offset: number): void {
-    const { place, table } = result;
+    const { place, table, formats } = result;
     const column = place.column + offset;
     const needs = widestRows(result, offset).map((down) => {
-      const cell = worksheet.getCell(place.row + down, column);
-      const { bl, fs = DEFAULT_FONT_SIZE, ff, ht } = worksheet.getComposedCellStyle(place.row + down, column);
-      const isLastText = typeof table[down][offset] === "string" && offset === table[0].length - 1;
-      // Such text runs on into the next cells.
-      if (!this.ruler || (isLastText && ht !== HorizontalAlign.RIGHT)) return 0;
+      // The cell itself may not have this result yet.
+      const value = table[down][offset];
+      const own = worksheet.getComposedCellStyleByCellData(
+        place.row + down,
+        column,
+        worksheet.getCellRaw(place.row + down, column),
+      );
+      const { n, bl, fs = DEFAULT_FONT_SIZE, ff, ht } = { ...styleOf(formats[down][offset]), ...own };
+      const runsOn = typeof value === "string" && offset === table[0].length - 1 && ht !== HorizontalAlign.RIGHT;
+      if (!this.ruler || runsOn) return 0;
       this.ruler.font = `${bl ? "bold" : ""} ${fs}pt ${ff ?? "Arial"}`;
-      const text = typeof cell?.v === "number" ? String(Number(cell.v.toPrecision(6))) : String(cell?.v ?? "");
+      const text = numfmt.format(n?.pattern ?? "General", value, { throws: false });
       return Math.ceil(this.ruler.measureText(text).width) + CELL_PADDING;
     });
     const colWidth = Math.min(WIDEST_FIT, Math.max(...needs));

@@ -64,7 +64,7 @@ export function readXlsx(bytes: Uint8Array): { workbook: Workbook; losses: strin
   };
   const losses = new Set(lostParts(archive));
   const context = {
-    styles: new StyleSheet(part("styles"), part("theme")),
+    styles: new StyleSheet(part("styles"), part("theme"), losses),
     sharedStrings: childrenOf(part("sharedStrings")).map((item) => textOf(item, losses)),
     losses,
   };

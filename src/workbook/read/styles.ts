@@ -62,6 +62,7 @@ export class StyleSheet {
   constructor(
     private readonly root: Element | undefined,
     theme: Element | undefined,
+    losses: Set<string>,
   ) {
     this.themeColors = THEME_COLORS.map((name) => {
       const [color] = childrenOf(all(theme, name)[0]);
@@ -73,10 +74,13 @@ export class StyleSheet {
       const [id, font, fill, border] = ["numFmt", "font", "fill", "border"].map((of) => numberIn(xf, `${of}Id`) ?? 0);
       const code = attribute(codes.get(id), "formatCode") ?? BUILT_IN_FORMATS[id];
       const [pattern, alignment] = [child(fills[fill], "patternFill"), child(xf, "alignment")];
+      const fillType = attribute(pattern, "patternType") ?? (child(fills[fill], "gradientFill") ? "gradient" : "none");
+      if (fillType !== "none" && fillType !== "solid") losses.add("patterned fills");
+      if (numberIn(alignment, "indent") || numberIn(alignment, "textRotation")) losses.add("indented or rotated text");
       const format: CellFormat = {
         numberFormat: /^general$/i.test(code) ? undefined : code,
         ...this.fontOf(fonts[font], fonts[0]),
-        fill: attribute(pattern, "patternType") === "solid" ? this.colorOf(child(pattern, "fgColor")) : undefined,
+        fill: fillType === "solid" ? this.colorOf(child(pattern, "fgColor")) : undefined,
         align: oneOf(["left", "center", "right"], attribute(alignment, "horizontal")),
         verticalAlign: oneOf(["top", "center"], attribute(alignment, "vertical")),
         wrap: isSet(alignment, "wrapText"),
