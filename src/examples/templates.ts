@@ -1,7 +1,10 @@
 import { ON_CURVE, ON_MODEL } from "./blocks";
 import type { Example } from "./example";
 import { Layout, type Line } from "./layout";
-import { CENTS, DAY, FINE_PERCENT, HOUR, PERCENT, PLAIN, PRICE, WHOLE } from "./look";
+import { CENTS, DAY, HOUR, PLAIN, PRICE, WHOLE } from "./look";
+
+/** Inputs show the digits that were typed. */
+const SHARE = "0.00%";
 
 /** Stands for a required term, and is refused. A blank would not be: some builds of Excel pass it as 0. */
 const REQUIRED = "?";
@@ -11,10 +14,10 @@ const DATES: Line[] = [
   ["End", REQUIRED, DAY, "last day of flow"],
 ];
 
-const FEE: Line = ["Fixed fee", 0, WHOLE, "in all"];
+const FEE: Line = ["Fixed fee", 0, PLAIN, "in all"];
 
 const GAS_MODEL: Line[] = [
-  ["Volatility", REQUIRED, PERCENT, "a year"],
+  ["Volatility", REQUIRED, SHARE, "a year"],
   ["Mean reversion", REQUIRED, PLAIN, "a year"],
   ["Distribution", "lognormal"],
 ];
@@ -56,19 +59,19 @@ const STORAGE: Template = {
   summary: "A storage contract to fill in, in any units of volume and money.",
   contract: [
     ...DATES,
-    ["Capacity", REQUIRED, WHOLE, "units of volume"],
-    ["Injection rate", REQUIRED, WHOLE, "per rate unit"],
-    ["Withdrawal rate", REQUIRED, WHOLE, "per rate unit"],
+    ["Capacity", REQUIRED, PLAIN, "units of volume"],
+    ["Injection rate", REQUIRED, PLAIN, "per rate unit"],
+    ["Withdrawal rate", REQUIRED, PLAIN, "per rate unit"],
     ["Rate unit", "day"],
-    ["Start inventory", 0, WHOLE, "units of volume"],
-    ["End inventory", 0, WHOLE, "or free"],
-    ["Injection cost", 0, PRICE, "money per unit"],
-    ["Withdrawal cost", 0, PRICE, "money per unit"],
-    ["Injection fuel", 0, FINE_PERCENT, "of the volume"],
-    ["Withdrawal fuel", 0, FINE_PERCENT, "of the volume"],
+    ["Start inventory", 0, PLAIN, "units of volume"],
+    ["End inventory", 0, PLAIN, "or free"],
+    ["Injection cost", 0, PLAIN, "money per unit"],
+    ["Withdrawal cost", 0, PLAIN, "money per unit"],
+    ["Injection fuel", 0, SHARE, "of the volume"],
+    ["Withdrawal fuel", 0, SHARE, "of the volume"],
     ["Max cycles", "none", PLAIN, "over the contract"],
     FEE,
-    ["Interest rate", 0, FINE_PERCENT, "a year"],
+    ["Interest rate", 0, SHARE, "a year"],
   ],
   model: GAS_MODEL,
   curve: DAILY_CURVE,
@@ -82,14 +85,14 @@ const SWING: Template = {
     ["Type", "swing"],
     ...DATES,
     ["Side", "buy"],
-    ["Strike", REQUIRED, PRICE, "money per unit"],
-    ["Daily min", 0, WHOLE, "units of volume"],
-    ["Daily max", REQUIRED, WHOLE, "units of volume"],
-    ["Total min", 0, WHOLE, "units of volume"],
-    ["Total max", "none", WHOLE, "units of volume"],
-    ["Shortfall penalty", "none", PRICE, "money per unit"],
+    ["Strike", REQUIRED, PLAIN, "money per unit"],
+    ["Daily min", 0, PLAIN, "units of volume"],
+    ["Daily max", REQUIRED, PLAIN, "units of volume"],
+    ["Total min", 0, PLAIN, "units of volume"],
+    ["Total max", "none", PLAIN, "units of volume"],
+    ["Shortfall penalty", "none", PLAIN, "money per unit"],
     FEE,
-    ["Interest rate", 0, FINE_PERCENT, "a year"],
+    ["Interest rate", 0, SHARE, "a year"],
   ],
   model: GAS_MODEL,
   curve: DAILY_CURVE,
@@ -102,17 +105,17 @@ const BATTERY: Template = {
   contract: [
     ...DATES,
     ["Step", "hour"],
-    ["Capacity", REQUIRED, WHOLE, "MWh"],
-    ["Power", REQUIRED, WHOLE, "MW"],
-    ["Round-trip efficiency", REQUIRED, PERCENT],
+    ["Capacity", REQUIRED, PLAIN, "MWh"],
+    ["Power", REQUIRED, PLAIN, "MW"],
+    ["Round-trip efficiency", REQUIRED, SHARE],
     ["Max cycles per day", "none"],
-    ["Start inventory", 0, WHOLE, "MWh"],
-    ["Withdrawal cost", 0, CENTS, "wear, per MWh"],
+    ["Start inventory", 0, PLAIN, "MWh"],
+    ["Withdrawal cost", 0, PLAIN, "wear, per MWh"],
     FEE,
   ],
   model: [
-    ["Volatility", REQUIRED, WHOLE, "in price units"],
-    ["Mean reversion", REQUIRED, WHOLE, "a year"],
+    ["Volatility", REQUIRED, PLAIN, "in price units"],
+    ["Mean reversion", REQUIRED, PLAIN, "a year"],
     ["Distribution", "normal"],
   ],
   // A month of hours.

@@ -41,9 +41,3 @@ export async function readCall(formula: string, workbook: Workbook): Promise<Sto
   }
   return call;
 }
-
-/** Whether a formula is one call and nothing else, so that its cell shows that call's result. */
-export function isOneCall(formula: string): boolean {
-  const tokens = tokensOf(formula);
-  return !!storageFunction(tokens[1]?.text ?? "") && closingOf(tokens, 2) === tokens.length - 1;
-}

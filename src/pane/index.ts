@@ -1,4 +1,4 @@
-export { isOneCall, readCall } from "./call";
+export { readCall } from "./call";
 export type { Reference, Workbook } from "../examples/formula/expression";
 export type { PaneHost, SelectedFormula, SheetArea } from "./host";
 export { mountPane } from "./mount";

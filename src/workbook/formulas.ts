@@ -151,13 +151,6 @@ export function storageCallsIn(formula: string): FunctionId[] {
   return tokensOf(formula).flatMap(({ kind, text }) => (kind === "reference" && storageFunction(text)) || []);
 }
 
-/** The function whose result a formula shows as it is: the formula is that one call. */
-export function outermostCall(formula: string): FunctionId | undefined {
-  const tokens = tokensOf(formula.replace(/^=\+?/, ""));
-  const isOneCall = tokens.length > 0 && isCall(tokens, 0) && closingOf(tokens, 1) === tokens.length - 1;
-  return isOneCall ? storageFunction(tokens[0].text) : undefined;
-}
-
 /** The defined names that a formula uses, each with its sheet if it has one. */
 export function namesIn(formula: string): string[] {
   const tokens = tokensOf(formula);

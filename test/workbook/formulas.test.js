@@ -1,11 +1,5 @@
-import {
-  isScalar,
-  movedFormula,
-  namesIn,
-  outermostCall,
-  storedFormula,
-  typedFormula,
-} from "../../src/workbook/formulas";
+import { outermostCall } from "../../src/examples/formula/expression";
+import { isScalar, movedFormula, namesIn, storedFormula, typedFormula } from "../../src/workbook/formulas";
 
 test.each([
   ['=STORAGE.PHI(1, "STORAGE.PHI(")', '_xldudf_STORAGE_PHI(1, "STORAGE.PHI(")'],

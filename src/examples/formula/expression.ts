@@ -1,7 +1,7 @@
 import { dayOf } from "../../core/market/calendar";
 import { serialOfDayZero } from "../../sheet/read/dates";
 import { FUNCTION_IDS, type FunctionId } from "../../sheet/functions";
-import { closingOf, splitAt, type Token } from "./tokens";
+import { closingOf, splitAt, type Token, tokensOf } from "./tokens";
 
 /** Cells that a formula names. */
 export interface Reference {
@@ -39,6 +39,13 @@ const BUILT_IN: Record<string, (...numbers: number[]) => number> = {
 export function storageFunction(name: string): FunctionId | undefined {
   const id = /^(?:STORAGE\.|_xldudf_STORAGE_)(\w+)$/i.exec(name)?.[1].toUpperCase();
   return FUNCTION_IDS.find((known) => known === id);
+}
+
+/** The function whose result a formula shows as it is, since the formula is that one call and nothing else. */
+export function outermostCall(formula: string): FunctionId | undefined {
+  const tokens = tokensOf(formula.replace(/^=\+?/, ""));
+  const isOneCall = tokens[1]?.text === "(" && closingOf(tokens, 1) === tokens.length - 1;
+  return isOneCall ? storageFunction(tokens[0].text) : undefined;
 }
 
 /** The arguments between a call's brackets. One that is left out has no tokens. */

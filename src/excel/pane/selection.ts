@@ -1,4 +1,5 @@
-import { isOneCall, readCall, type Reference, type SelectedFormula, type SheetArea, type Workbook } from "../../pane";
+import { outermostCall } from "../../examples/formula/expression";
+import { readCall, type Reference, type SelectedFormula, type SheetArea, type Workbook } from "../../pane";
 import { findTerm } from "../../sheet/read/labels";
 import { toRange } from "../../sheet/cells";
 import { argumentsOf } from "../../sheet/definition";
@@ -63,7 +64,7 @@ export async function selectedFormula(): Promise<SelectedFormula | undefined> {
       address: cell.address,
       caveat: hasBlankValue(call.args) ? BLANKS : undefined,
       references: call.args.map((argument) => places.get(argument)),
-      cell: isOneCall(formula) ? ownPlace() : undefined,
+      cell: outermostCall(formula) ? ownPlace() : undefined,
     };
   });
 }

@@ -1,7 +1,8 @@
 // Loaded only when an xlsx file is opened or saved.
 import type { IStyleData } from "@univerjs/presets";
 import { type Area, areaOf, cellAddress, positionsIn, rowsIn } from "../../examples";
-import { hasLostReference, outermostCall } from "../../workbook/formulas";
+import { outermostCall } from "../../examples/formula/expression";
+import { hasLostReference } from "../../workbook/formulas";
 import { amend, type CellFormat, type Sheet } from "../../workbook/model";
 import { readXlsx } from "../../workbook/read";
 import { resultFormats } from "../../workbook/resultFormats";

@@ -1,7 +1,7 @@
 import { INTERCEPTOR_POINT, SetWorksheetColWidthMutation, SheetInterceptorService } from "@univerjs/preset-sheets-core";
 import { HorizontalAlign, InterceptorEffectEnum, numfmt, type Worksheet } from "@univerjs/presets";
+import { outermostCall } from "../../examples/formula/expression";
 import type { Table } from "../../sheet/cells";
-import { outermostCall } from "../../workbook/formulas";
 import { type CellFormat, DEFAULT_FONT_SIZE } from "../../workbook/model";
 import { resultFormats } from "../../workbook/resultFormats";
 import { rangeOfArea } from "../ranges";
