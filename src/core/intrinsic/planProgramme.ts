@@ -1,12 +1,4 @@
-import {
-  isFixed,
-  linked,
-  openingRange,
-  type Problem,
-  type RateBand,
-  terminalPrice,
-  type VolumeWindow,
-} from "../contract/problem";
+import { linked, openingRange, type Problem, terminalPrice, type VolumeWindow } from "../contract/problem";
 import { hasConcaveRates, isCrossed, priceScale } from "../contract/shape";
 import { figure, InputError } from "../errors";
 import { type Entry, Programme } from "../lp/programme";
@@ -14,6 +6,7 @@ import { type Solver, Unproved, withSolver } from "../lp/solver";
 import { powerOfTwoNear } from "../numbers";
 import type { Work } from "../work";
 import { bandsInReach, firstBreach, flowRange, today } from "./planner";
+import { addChoiceOfBand, addConcaveRates, hasUnimodalRates } from "./rateRows";
 import { isGross, keepsWithin } from "./windows";
 
 /** HiGHS takes about half a minute, and 1 GB, for so many. */
@@ -42,11 +35,11 @@ export interface ProgrammeSolution {
   readonly columns: Float64Array;
 }
 
-/** Whether, under a steady flow, a step's closing inventory keeps its bounds if the steps on either side keep theirs. */
-function liesBetweenNeighbours({ retention, minInventory, maxInventory }: Problem, step: number): boolean {
-  const isSteady = (values: Float64Array): boolean =>
+/** Whether a step has no loss, and the rates and bounds of the steps on either side. */
+function hasSteadyTerms({ retention, rates, minInventory, maxInventory }: Problem, step: number): boolean {
+  const isSteady = (values: ArrayLike<unknown>): boolean =>
     values[step - 1] === values[step] && values[step + 1] === values[step];
-  return retention[step] === 1 && [retention, minInventory, maxInventory].every(isSteady);
+  return retention[step] === 1 && [retention, rates, minInventory, maxInventory].every(isSteady);
 }
 
 /**
@@ -63,6 +56,7 @@ export class PlanProgramme {
   readonly flows: FlowColumns[] = [];
   /** By window. */
   readonly windowRows: WindowRows[];
+  private readonly openings: number[] = [];
   private readonly balanceRows: number[] = [];
   private readonly oneWay = new Set<FlowColumns>();
 
@@ -86,11 +80,14 @@ export class PlanProgramme {
     let opening = programme.addColumn(problem.startInventory / unit, problem.startInventory / unit);
     for (let step = 0; step < steps; step++) {
       const { injection, withdrawal } = this.addFlows(step, step > 0 && repeatsFlow(step));
-      // Presolve removes a free column, which spares branch and bound most of its rows.
-      const closing =
-        step + 1 < steps && repeatsFlow(step + 1) && liesBetweenNeighbours(problem, step) && repeatsFlow(step)
-          ? programme.addColumn(-Infinity, Infinity)
-          : programme.addColumn(problem.lowest[step] / unit, problem.highest[step] / unit);
+      // Under a steady flow inventory is monotonic, so only the first and last steps of a run need their limits. That
+      // spares branch and bound most of its rows, and of its binaries.
+      const isInsideRun =
+        step > 0 && step + 1 < steps && repeatsFlow(step) && repeatsFlow(step + 1) && hasSteadyTerms(problem, step);
+      const closing = isInsideRun
+        ? programme.addColumn(-Infinity, Infinity)
+        : programme.addColumn(problem.lowest[step] / unit, problem.highest[step] / unit);
+      this.openings.push(opening);
       programme.gain[opening] -= carry[step] / price;
       const balance: Entry[] = [
         [closing, 1],
@@ -99,10 +96,7 @@ export class PlanProgramme {
         [withdrawal, 1],
       ];
       this.balanceRows.push(programme.addRow(0, 0, balance));
-      const bands = bandsInReach(problem, step);
-      if (isConcave || bands.length === 1 || bands.every(({ from, to }) => from === to))
-        this.addConcaveRates(step, opening, bands);
-      else this.addChoiceOfBand(step, opening, bands);
+      if (!isInsideRun || !hasUnimodalRates(problem.rates[step])) this.addRates(step, isConcave);
       opening = closing;
     }
     programme.gain[opening] += terminalPrice(problem, forward[steps - 1]) / price;
@@ -133,6 +127,12 @@ export class PlanProgramme {
       [withdrawal, 1],
       [injects, mostOut],
     ]);
+    // Each flow alone must then fit the store, which the relaxation would not otherwise know.
+    const { retention, lowest, highest } = this.problem;
+    const kept: Entry = [this.openings[step], retention[step]];
+    const [low, high] = openingRange(this.problem, step).map((held) => retention[step] * held);
+    programme.addRow(-Infinity, Math.max(high, highest[step]) / this.volumeUnit, [kept, [injection, 1]]);
+    programme.addRow(Math.min(low, lowest[step]) / this.volumeUnit, Infinity, [kept, [withdrawal, -1]]);
   }
 
   /** The best plan, or undefined if there is none. Of equally good plans it moves least, then acts earliest. */
@@ -188,76 +188,23 @@ export class PlanProgramme {
     return flows;
   }
 
-  /** A step's two flows, each with its rate in a band as offset + slope × inventory, in the programme's units. */
-  private ratesOf(step: number): { flow: number; most: number; lineOf(band: RateBand): [number, number] }[] {
-    const { injection, withdrawal } = this.flows[step];
-    const { volumeUnit, programme } = this;
-    return [
-      { flow: injection, lineOf: (band: RateBand): [number, number] => [band.maxFlow / volumeUnit, band.maxFlowSlope] },
-      {
-        flow: withdrawal,
-        lineOf: (band: RateBand): [number, number] => [-band.minFlow / volumeUnit, -band.minFlowSlope],
-      },
-    ]
-      .map((rate) => ({ ...rate, most: programme.upper[rate.flow] }))
-      .filter(({ most }) => most > 0);
-  }
-
-  /** A concave rate lies under each of its lines. */
-  private addConcaveRates(step: number, opening: number, bands: readonly RateBand[]): void {
-    const { programme, volumeUnit } = this;
-    const wide = bands.filter(({ from, to }) => from < to);
-    const [low, high] = openingRange(this.problem, step);
-    const [from, to] = [bands[0]?.from ?? low, bands.at(-1)?.to ?? high];
-    if (from > low || to < high) programme.narrow(opening, from / volumeUnit, to / volumeUnit);
-    if (wide.every(isFixed)) return;
-    for (const { flow, lineOf } of this.ratesOf(step)) {
-      for (const [offset, slope] of wide.map(lineOf)) {
-        if (slope === 0) continue;
-        programme.addRow(-Infinity, offset, [
-          [flow, 1],
-          [opening, -slope],
-        ]);
-      }
-    }
-  }
-
-  /** The multiple-choice model: one binary a band, and a column for how far into the chosen band the inventory lies. */
-  private addChoiceOfBand(step: number, opening: number, bands: readonly RateBand[]): void {
-    const { programme, volumeUnit } = this;
-    const last = bands.length - 1;
-    const bandAt = (held: number): number => bands.findIndex(({ to }, k) => k === last || held * volumeUnit <= to);
-    const choices = bands.map((band, k) => {
-      const [from, width] = [band.from / volumeUnit, (band.to - band.from) / volumeUnit];
-      const chosen = programme.addInteger(0, 1, (columns) => Number(bandAt(columns[opening]) === k));
-      const into = programme.addColumn(0, width);
-      programme.addRow(-Infinity, 0, [
-        [into, 1],
-        [chosen, -width],
-      ]);
-      return { band, from, chosen, into };
+  private addRates(step: number, isConcave: boolean): void {
+    const { problem, programme, volumeUnit: unit } = this;
+    const columns = { ...this.flows[step], opening: this.openings[step] };
+    const bands = bandsInReach(problem, step).map((band) => {
+      const [from, to, minFlow, maxFlow] = [band.from, band.to, band.minFlow, band.maxFlow].map(
+        (volume) => volume / unit,
+      );
+      return { ...band, from, to, minFlow, maxFlow };
     });
-    const each = (entries: (choice: (typeof choices)[number]) => Entry[]): Entry[] => choices.flatMap(entries);
-    programme.addRow(
-      1,
-      1,
-      each(({ chosen }) => [[chosen, 1]]),
-    );
-    const held = each(({ from, chosen, into }) => [
-      [chosen, from],
-      [into, 1],
-    ]);
-    programme.addRow(0, 0, [[opening, -1], ...held]);
-    for (const { flow, most, lineOf } of this.ratesOf(step)) {
-      const rate = each(({ band, from, chosen, into }) => {
-        const [offset, slope] = lineOf(band);
-        return [
-          [chosen, slope === 0 ? Math.min(offset, most) : offset + slope * from],
-          [into, slope],
-        ];
-      });
-      programme.addRow(0, Infinity, [[flow, -1], ...rate]);
+    if (!isConcave && bands.length > 1 && bands.some(({ from, to }) => from < to)) {
+      return addChoiceOfBand(programme, columns, bands);
     }
+    // A forced flow bars the inventories at which the rate is too low for it.
+    const [low, high] = openingRange(problem, step).map((held) => held / unit);
+    const [from, to] = [bands[0]?.from ?? low, bands.at(-1)?.to ?? high];
+    if (from > low || to < high) programme.narrow(columns.opening, from, to);
+    addConcaveRates(programme, columns, bands);
   }
 
   private addWindow(window: VolumeWindow): WindowRows {

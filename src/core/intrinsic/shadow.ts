@@ -118,7 +118,12 @@ function* windowPrices(problem: Problem, plan: Plan, bump: number): Work<ShadowP
     yield* solver.maximise();
     const prices: ShadowPrice[] = [];
     for (const { place, side, term } of reached) {
-      const limit = { term: term.term, label: `${term.label}, ${describeDelivery(term)}`, first: term.first, last: term.last };
+      const limit = {
+        term: term.term,
+        label: `${term.label}, ${describeDelivery(term)}`,
+        first: term.first,
+        last: term.last,
+      };
       const slope = solver.slopeInRow(windowRows[place][side] ?? NaN, (term.sign * bump) / volumeUnit);
       const price = roundTo((slope ?? 0) * priceUnit * term.sign * term.scale, 1e-11 * priceUnit * term.scale);
       if (slope === undefined) prices.push({ ...limit, reason: "A rise cannot be met." });

@@ -11,10 +11,10 @@ export const LARGEST_GAP = 1e-4;
 /** Programmes are scaled so that an error of this size, in a bound or in a reduced cost, is rounding. */
 const TOLERANCE = 1e-9;
 /**
- * Branch and bound gives up after so many simplex iterations, and settles for the largest gap after a tenth of them.
- * A limit on time would make the result depend on the machine.
+ * Branch and bound gives up after so many simplex iterations, about half a minute, and settles for the largest gap after
+ * a tenth of them. A limit on time would make the result depend on the machine.
  */
-const MOST_ITERATIONS = 300_000;
+const MOST_ITERATIONS = 150_000;
 
 const OPTIONS = {
   output_flag: false,
