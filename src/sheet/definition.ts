@@ -25,7 +25,7 @@ const RANGE_HELP: Record<Parameter, string> = {
   contract: "Range of contract terms: labels in the first column, values in the second.",
   curve: "Range of forward prices: delivery and price, or start, end and price.",
   model: "Range of model terms: Volatility and Mean reversion at least.",
-  history: "Range of past curves: a row a trade date, a column a delivery.",
+  history: "Range of past curves: trade dates, deliveries and their prices.",
 };
 
 export function rangeArgument(name: Parameter, help = RANGE_HELP[name]): Argument {

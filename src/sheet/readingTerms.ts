@@ -40,5 +40,6 @@ export const HISTORY_OPTIONS: readonly (keyof typeof READING_TERMS)[] = [
   "dateOrder",
   "dateSystem",
   "decimalMark",
+  "priceColumn",
   "filter",
 ];

@@ -9,8 +9,8 @@ export function curveHistory(id: string, inputs: Inputs): TradedCurve[] {
   const history = inputs.history(1);
   if ("curves" in history) return history.curves;
   throw new InputError(
-    `${id} needs a history of curves, but this one has no header of deliveries. ` +
-      "Give a row a trade date, and a column a delivery headed like 2026-04.",
+    `${id} needs a history of curves, but this one has a single price a date. ` +
+      "Give rows of trade date, delivery and price, or a row a trade date under deliveries such as 2026-04.",
   );
 }
 

@@ -42,7 +42,7 @@ export const CALIBRATE: Definition = {
   signature: [
     rangeArgument("history", "Range of dates and spot prices, or of trade dates, deliveries and their prices."),
   ],
-  options: ["from", "to", "distribution", "spikes", "priceColumn", "stamps", ...HISTORY_OPTIONS],
+  options: ["from", "to", "distribution", "spikes", "stamps", ...HISTORY_OPTIONS],
   *evaluate(inputs) {
     const { terms } = inputs;
     // One column under a delivery's name is a series of prices like any other.

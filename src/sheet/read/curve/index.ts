@@ -100,10 +100,11 @@ function readTable(table: PriceTable, terms: Terms, clues: PriceClues): Curve {
   const { decimalMark, otherCells, commaSign = commaSignOf(false, dates.hasDots) } = clues;
   const today = terms.start === undefined ? undefined : Math.min(terms.start, terms.valuationDate ?? Infinity);
 
-  const { seasons, dateSystem, stamps: option } = terms;
   const inOrder = (dateOrder: DateOrder | undefined, own: Notes): Curve => {
-    const style = { seasons, dateSystem, dateOrder, stamps: option, decimalMark, commaSign, otherCells };
-    const { slots, rest, stamps } = readRows(table, style, own, today);
+    // Under the same style, the deliveries that finding the layout has read are not read again.
+    const style = dateOrder === terms.dateOrder ? terms : { ...terms, dateOrder };
+    const priceClues = { decimalMark, commaSign, otherCells, dateSystem: terms.dateSystem };
+    const { slots, rest, stamps } = readRows(table, style, priceClues, own, today);
     const market = { quotes: dayQuotes(rest, { name: "curve", line: table.layout.line, notes: own }), slots };
     own.reading = () => describeReading(table, market, stamps);
     return Object.assign(built(market, terms, own), { hint: sameDayHint(rest) ?? noQuoteHint(table, terms) });

@@ -7,7 +7,7 @@ import type { Terms } from "../../terms";
 import { Notes } from "../notes";
 import type { Priced } from "./days";
 import { dayTableOf, withDatesJoined } from "./dayTables";
-import { readDelivery } from "./deliveries";
+import { type DeliveryStyle, readDelivery } from "./deliveries";
 import { SAYS } from "./headers";
 import { type Layout, layoutOf } from "./layout";
 import { withTimes } from "./periodTimes";
@@ -53,7 +53,8 @@ export function kindOfPrices(range: Range): "intraday" | "other" | undefined {
 /** The rows' prices: those for parts of days, by day, and the rest. */
 export function readRows(
   table: PriceTable,
-  style: Terms & PriceClues,
+  style: Terms,
+  clues: PriceClues & DeliveryStyle,
   notes: Notes,
   today?: Day,
 ): { slots: Map<Day, Slot[]>; rest: Priced[]; stamps?: Stamps } {
@@ -61,7 +62,7 @@ export function readRows(
   const layout = notes === table.layout.notes ? table.layout : { ...table.layout, notes };
   const { quotes } = lines;
   const deliveries = withTimes(readDeliveries(quotes, layout, roles, style, today), quotes, layout, roles, style);
-  const prices = readQuoted(quotes, roles, style, layout);
+  const prices = readQuoted(quotes, roles, clues, layout);
   if (layout.name === "curve" || style.distribution !== "lognormal") {
     const describe = (k: number): string =>
       `${layout.line} ${quotes[k].number} of the ${layout.name} (${isoDate(deliveries[k].first)})`;

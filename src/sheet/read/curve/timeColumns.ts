@@ -38,6 +38,7 @@ export function periodColumns({ body }: Layout, columns: Headed[]): Map<Headed, 
 
 /** Whether a column holds moments that run through their days. */
 export function isStamps({ deliveries }: Headed): boolean {
+  if (!deliveries.some(({ minute }) => minute)) return false;
   const minutes = new Set(deliveries.map(({ minute = 0 }) => minute)).size;
   // Whole days start at one time of the local clock, which is two of UTC.
   const distinct = (key: (delivery: Delivery) => number): number => new Set(deliveries.map(key)).size;

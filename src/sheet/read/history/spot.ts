@@ -12,7 +12,7 @@ import type { HistoryStyle } from "./style";
 /** Dates or times and prices, laid out in any way that a curve may be. Unlike in a curve, a gap stays a gap. */
 export function readSpot(table: PriceTable, style: HistoryStyle): SpotPrice[] {
   const { notes } = table.layout;
-  const { slots, rest, stamps } = readRows(table, style, notes);
+  const { slots, rest, stamps } = readRows(table, style, style, notes);
   const quotes = rest.map(({ delivery: { first, last }, price }) => ({ first, last, price }));
   notes.reading = () => describeReading(table, { quotes, slots }, stamps);
   if (rest.some(({ delivery }) => !delivery.isDate && !delivery.isInName)) {

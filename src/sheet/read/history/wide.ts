@@ -62,7 +62,9 @@ export function readWideCurves(
   notes: Notes,
 ): TradedCurve[] {
   if (terms.priceColumn !== undefined) {
-    throw new InputError("Price column is for spot prices, but the history has a column a delivery. Remove that pair.");
+    throw new InputError(
+      "Price column has nothing to choose, since the history has a column a delivery. Remove that pair.",
+    );
   }
   const source = { name: "history", line: "Row", notes } as const;
   const isRepeatedHeader = ({ cells }: Line): boolean => cells.every((cell, place) => cell === header.cells[place]);
