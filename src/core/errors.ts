@@ -48,3 +48,13 @@ export function checkWord(label: string, word: string | undefined, words: readon
   if (word === undefined || words.includes(word)) return;
   throw new InputError(`${label} is "${word}"; it must be ${words.map((known) => `"${known}"`).join(" or ")}.`);
 }
+
+/** What a function returns, or the refusal that it throws. */
+export function orRefusal<T>(attempt: () => T): T | InputError {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}

@@ -4,14 +4,14 @@ export type Matrix = readonly (readonly number[])[];
 const SINGULAR = 1e-10;
 
 /** Cholesky's factor, by rows. Unlike a library's it takes a singular matrix, as perfect correlation and time 0 give. */
-export function lowerRoot(matrix: Matrix): number[][] {
+export function lowerRoot(matrix: Matrix, singular = SINGULAR): number[][] {
   const root = matrix.map((): number[] => []);
   matrix.forEach((row, k) => {
     for (let l = 0; l <= k; l++) {
       let rest = row[l];
       for (let m = 0; m < l; m++) rest -= root[k][m] * root[l][m];
       if (l < k) root[k].push(root[l][l] > 0 ? rest / root[l][l] : 0);
-      else root[k].push(rest > SINGULAR * row[k] ? Math.sqrt(rest) : 0);
+      else root[k].push(rest > singular * row[k] ? Math.sqrt(rest) : 0);
     }
   });
   return root;

@@ -5,6 +5,7 @@ import { bilinear, type PriceModel, stateCovariance } from "../model/factors";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
 import { normalDensity } from "./gaussian";
+import { checkTheory } from "./simplify";
 import { type Switch, type TriggerPicture, triggerPicture } from "./triggerTimes";
 
 /** The paper's theory over one day of observation, counted from the valuation date. */
@@ -38,6 +39,7 @@ const MOST_POINTS = 200;
  */
 export function* driftByDay(problem: Problem, plan: Plan, model: PriceModel): Work<DriftDay[]> {
   if (problem.steps === 0) return [];
+  checkTheory("triggertimes", problem, model);
   const picture = triggerPicture(problem, plan);
   const last = problem.steps - 1;
   const days: DriftDay[] = [];

@@ -1,7 +1,7 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
+import { fixedFees } from "../contract/fees";
 import type { Problem } from "../contract/problem";
 import { hasFixedRates } from "../contract/shape";
-import { InputError } from "../errors";
 import { hasLimits, type Plan, planWithoutLimits } from "../intrinsic/plan";
 import { marginalValues } from "../intrinsic/triggers";
 import { DAYS_PER_YEAR } from "../market/calendar";
@@ -10,7 +10,7 @@ import { clamp, largestSize, sum, zeroArrays } from "../numbers";
 import type { Work } from "../work";
 import { type BoundTerms, boundTerms, type Point } from "./kinks";
 import { TriggerLoadings } from "./loadings";
-import { withFixedRates } from "./simplify";
+import { checkTheory, withFixedRates } from "./simplify";
 
 /** For a year of days. A shorter contract can afford up to three times as many. */
 const ROUNDS = 18;
@@ -38,10 +38,8 @@ export function* analyticTimeValue(
   model: PriceModel,
   accuracy?: Accuracy,
 ): Work<number> {
-  if (model.decorrelation > 0) {
-    throw new InputError('Method "analytic" cannot honour Decorrelation. Use "rolling" or "triggertimes".');
-  }
-  const problem = withFixedRates(contract, today, "analytic");
+  checkTheory("analytic", contract, model);
+  const problem = withFixedRates(contract, today);
   const { forward, time, buy } = problem;
   const plan = hasFixedRates(contract) && !hasLimits(contract) ? today : planWithoutLimits(problem);
   const terms = boundTerms(problem, model);
@@ -64,7 +62,7 @@ export function* analyticTimeValue(
     loadings.refit();
     yield;
   }
-  return Math.max(0, Math.min(least, means.bound(0, "means")) - plan.value);
+  return Math.max(0, Math.min(least, means.bound(0, "means")) - plan.value - fixedFees(problem));
 }
 
 /** The trigger's means, and the bound as a function of them. */

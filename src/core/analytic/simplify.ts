@@ -1,18 +1,28 @@
 import { fixedBand, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
 import { eased } from "../contract/reach";
-import { InputError } from "../errors";
-import { limitsThatCanBind } from "../intrinsic/limited";
+import { InputError, orRefusal } from "../errors";
+import { bindingWindows } from "../intrinsic/bindingWindows";
 import type { Plan } from "../intrinsic/plan";
+import { canonical } from "../model/canonical";
+import type { PriceModel } from "../model/factors";
 import { largestSize } from "../numbers";
+import { engineFor, taskOf } from "../policy/engine";
 
-/**
- * The contract as the theory needs it: rates that do not depend on inventory. Ratchets are read along today's plan and
- * held there. A limit on a total has no such stand-in, and is refused if it can bind.
- */
-export function withFixedRates(problem: Problem, plan: Plan, method: string): Problem {
-  if (limitsThatCanBind(problem).length > 0) {
-    throw new InputError(`Method "${method}" cannot honour a limit on cycles or totals. Use "optimal" or "rolling".`);
-  }
+/** Refuses what the paper's theory lacks, and names a method that has it. */
+export function checkTheory(method: "analytic" | "triggertimes", problem: Problem, model: PriceModel): void {
+  const refuse = (term: string): never => {
+    const optimal = orRefusal(() => engineFor(taskOf(problem, canonical(model)), {}));
+    const others = optimal instanceof InputError ? '"rolling"' : '"optimal" or "rolling"';
+    throw new InputError(`Method "${method}" cannot honour ${term}. Use ${others}.`);
+  };
+  if (bindingWindows(problem).length > 0) refuse("a limit on cycles or totals");
+  if (problem.fixings.length > 0) refuse("a month-ahead Strike");
+  if (model.jumps) refuse("jumps, which Jump rate sets");
+  if (model.decorrelation > 0 && method === "analytic") refuse("Decorrelation");
+}
+
+/** The contract as the theory needs it: rates that do not depend on inventory. Ratchets are read along today's plan. */
+export function withFixedRates(problem: Problem, plan: Plan): Problem {
   const { tolerance, forcedFlow } = problem;
   let latest = [fixedBand(NaN, NaN)];
   const largestMove = largestSize(problem.highest) + largestSize(problem.lowest) + Math.abs(problem.startInventory);
@@ -23,7 +33,7 @@ export function withFixedRates(problem: Problem, plan: Plan, method: string): Pr
     if (minFlow !== latest[0].minFlow || maxFlow !== latest[0].maxFlow) latest = [fixedBand(minFlow, maxFlow)];
     return latest;
   });
-  return eased({ ...problem, rates, maxInjected: Infinity, maxWithdrawn: Infinity });
+  return eased({ ...problem, rates, windows: [] });
 }
 
 /** The paper's idealisation: no bounds on inventory before the end. */

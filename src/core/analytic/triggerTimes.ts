@@ -35,7 +35,7 @@ export interface TriggerPicture {
 const SMOOTH_RATIO = 3;
 
 export function triggerPicture(contract: Problem, today: Plan): TriggerPicture {
-  const problem = withoutBounds(withFixedRates(contract, today, "triggertimes"));
+  const problem = withoutBounds(withFixedRates(contract, today));
   const { steps, time, forward, tolerance } = problem;
   const plan = planWithoutLimits(problem);
   const values = marginalValues(problem, plan);

@@ -2,7 +2,8 @@ import type { Problem } from "../contract/problem";
 import { distinctRates } from "../contract/shape";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import { clamp, largestSize } from "../numbers";
-import { counted, type CountedWindow, isLossless } from "./runningTotal";
+import { countedIn } from "../intrinsic/windows";
+import { type CountedWindow, isLossless } from "./runningTotal";
 
 /**
  * Evenly spaced inventories: each origin + k × spacing. The origins move with the forced flow, so that only the
@@ -88,7 +89,7 @@ function exactGrid(
   );
   const anchors = anchorsOf(problem).map((anchor) => anchor - startInventory);
   for (const window of windows) {
-    const forced = forcedFlow.subarray(window.from, window.to).reduce((sum, flow) => sum + counted(window, flow), 0);
+    const forced = forcedFlow.subarray(window.from, window.to).reduce((sum, flow) => sum + countedIn(window, flow), 0);
     const opposite = (window.maxLessInventory ?? Infinity) + startInventory;
     volumes.push(...[window.min - forced, window.max - forced, opposite].filter(Number.isFinite));
   }

@@ -8,11 +8,6 @@ export interface CountedWindow extends VolumeWindow {
   readonly maxLessInventory?: number;
 }
 
-/** What a flow adds to a window's count. */
-export function counted({ injectionWeight, withdrawalWeight }: VolumeWindow, flow: number): number {
-  return flow > 0 ? injectionWeight * flow : -withdrawalWeight * flow;
-}
-
 /** Two windows on the same steps as one, or undefined if one count cannot serve both. */
 function merged(problem: Problem, a: CountedWindow, b: CountedWindow): CountedWindow | undefined {
   if (a.from !== b.from || a.to !== b.to) return undefined;

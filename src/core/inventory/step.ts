@@ -2,7 +2,8 @@ import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem"
 import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
 import { InterpolationStencil, type Moves } from "./moves";
 import { cellOf, type Nodes, shareOf } from "./nodes";
-import { counted, type CountedWindow } from "./runningTotal";
+import { countedIn } from "../intrinsic/windows";
+import type { CountedWindow } from "./runningTotal";
 import type { TotalLevels } from "./totalLevels";
 
 /** The states with which a step opens or closes. Without `totals` each node is one state. */
@@ -50,14 +51,14 @@ export class InventoryStep {
 
   /** The running total with which the next step opens. */
   totalAfter(total: number, flow: number): number {
-    return this.window && this.closing.totals ? total + counted(this.window, flow) : 0;
+    return this.window && this.closing.totals ? total + countedIn(this.window, flow) : 0;
   }
 
   /** What a flow makes the holder pay for a shortfall, if it closes a window with a soft minimum. */
   penaltyFor(total: number, flow: number): number {
     const { window } = this;
     if (!window || this.closing.totals || window.penalty === Infinity) return 0;
-    return window.penalty * Math.max(0, window.min - total - counted(window, flow));
+    return window.penalty * Math.max(0, window.min - total - countedIn(window, flow));
   }
 
   /** Lists the moves of every opening state. */
@@ -183,8 +184,8 @@ export class InventoryStep {
     const most = ranges
       ? mix(ranges.most, cell, share)
       : Math.min(window.max, (window.maxLessInventory ?? Infinity) + idle + flow);
-    candidate.least = least - counted(window, flow);
-    candidate.most = most - counted(window, flow);
+    candidate.least = least - countedIn(window, flow);
+    candidate.most = most - countedIn(window, flow);
     return true;
   }
 
@@ -200,8 +201,8 @@ export class InventoryStep {
       if (breach < leastBreach) [nearest, leastBreach] = [k, breach];
       const a = candidates[k - 1] ?? b;
       for (let limit = 0; window && k > 0 && limit < 3; limit++) {
-        const from = (limit === 0 ? a.most : limit === 1 ? a.least : softMin - counted(window, a.flow)) - total;
-        const to = (limit === 0 ? b.most : limit === 1 ? b.least : softMin - counted(window, b.flow)) - total;
+        const from = (limit === 0 ? a.most : limit === 1 ? a.least : softMin - countedIn(window, a.flow)) - total;
+        const to = (limit === 0 ? b.most : limit === 1 ? b.least : softMin - countedIn(window, b.flow)) - total;
         if (!(Math.min(from, to) < -slack && Math.max(from, to) > slack)) continue;
         if (!this.aim(between, idle, a.flow + (from / (from - to)) * (b.flow - a.flow), a.cell)) continue;
         if (total < between.least - 2 * slack || total > between.most + 2 * slack) continue;
@@ -274,4 +275,13 @@ export function valueAt(states: HolderStates, held: number, total: number, value
   const cell = cellOf(states, held);
   interpolate(states, cell, shareOf(states, held, 0, cell) || 0, total, 0, stencil);
   return stencil.valueOf(valueOf);
+}
+
+/** Whether the contract can still be met from an inventory and a total. */
+export function isFeasible(states: HolderStates, held: number, total: number, slack: number): boolean {
+  const cell = cellOf(states, held + slack);
+  const share = shareOf(states, held, slack, cell);
+  const ranges = states.totals?.ranges;
+  if (!ranges || Number.isNaN(share)) return !Number.isNaN(share);
+  return total >= mix(ranges.least, cell, share) - slack && total <= mix(ranges.most, cell, share) + slack;
 }

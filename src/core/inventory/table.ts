@@ -78,15 +78,9 @@ export class StateTable {
     }
   }
 
-  /** A copy of the contents, for `restore`. */
-  save(): SavedTable {
-    const { rows, columns, start, pitch } = this;
-    return { rows, columns, cells: this.cells.slice(start, start + rows * pitch) };
-  }
-
-  restore({ rows, columns, cells }: SavedTable): void {
+  copy({ rows, columns, cells, start, pitch }: StateTable): void {
     this.turn(rows, columns, 0);
-    this.cells.set(cells, this.start);
+    this.cells.set(cells.subarray(start, start + rows * pitch), this.start);
   }
 
   average(transition: Transition): void {
@@ -191,10 +185,4 @@ export class StateTable {
     this.pitch = pitch;
     return { from, scratch: 2 * this.slot };
   }
-}
-
-export interface SavedTable {
-  readonly rows: number;
-  readonly columns: number;
-  readonly cells: Float64Array;
 }

@@ -1,7 +1,8 @@
 import { openingRange, type Problem } from "../contract/problem";
 import { clamp } from "../numbers";
 import type { Feasibility } from "./feasibility";
-import { counted, type CountedWindow, isLossless } from "./runningTotal";
+import { countedIn } from "../intrinsic/windows";
+import { type CountedWindow, isLossless } from "./runningTotal";
 import { TotalLevels } from "./totalLevels";
 
 /** Cuts a window's running total down to the values that can be reached and can still bind. */
@@ -28,7 +29,7 @@ export class TotalBounds {
           withdrawal = Math.max(withdrawal, -band.minFlow - band.minFlowSlope * held);
         }
       }
-      this.forcedSoFar.push(this.forcedSoFar[step - window.from] + counted(window, problem.forcedFlow[step]));
+      this.forcedSoFar.push(this.forcedSoFar[step - window.from] + countedIn(window, problem.forcedFlow[step]));
     }
     [this.injection, this.withdrawal, this.isLossless] = [injection, withdrawal, isLossless(problem)];
   }

@@ -3,7 +3,7 @@ import type { Transition } from "../transition";
 import { divideCovariance, divideTransposed, lowerRoot, type Matrix, multiply } from "../triangular";
 import type { Work } from "../work";
 import { type Axis, CERTAIN_AXIS, type Discretisation } from "./discretisation";
-import { bilinear, type PriceModel, stateCovariance } from "./factors";
+import { type PriceModel, stateCovariance } from "./factors";
 import { GaussianAxis } from "./gaussianAxis";
 import { JumpAxis } from "./jumpAxis";
 
@@ -160,21 +160,6 @@ export class FactorLattice implements Discretisation {
     for (let state = 0; state < spots.length; state++)
       spots[state] = isNormal ? fit + spots[state] : fit * spots[state];
     return spots;
-  }
-
-  /** By state: the rise in the spot price, or in its log, for one unit of vega. */
-  vegaShocks(step: number): number[] {
-    const { factors, isNormal } = this.model;
-    const { axes, interval } = this.layers[step];
-    const shifts = factors.map(({ vegaShift }) => vegaShift?.[step] ?? 0);
-    const volatilities = factors.map(({ volatility }) => volatility[step]);
-    // More volatility also lowers the median of a lognormal price, so that its mean holds.
-    const correction = isNormal ? 0 : bilinear(shifts, stateCovariance(this.model, this.time[step]), volatilities);
-    const weights = throughMixing(shifts, interval.mixing);
-    return sumOverAxes(
-      axes,
-      axes.map((_, k) => weights[k] ?? 0),
-    ).map((shock) => shock - correction);
   }
 
   /** A state as `FactorProcess` has it. */

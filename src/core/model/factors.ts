@@ -1,3 +1,4 @@
+import { DAYS_PER_YEAR } from "../market/calendar";
 import type { Jumps } from "./jumps";
 
 /** One source of price risk, laid out on a problem's steps. Its state x follows dx = −meanReversion × x dt + dW. */
@@ -67,4 +68,16 @@ export function spotDeviations(model: PriceModel, time: Float64Array): Float64Ar
   // Factors that cancel can leave a variance below 0 by rounding.
   for (let t = 0; t < time.length; t++) variances[t] = Math.sqrt(Math.max(0, variances[t]));
   return variances;
+}
+
+/** The calendar spread whose moves stand for those that a store trades on, in years. */
+export const SPREAD_YEARS = 30 / DAYS_PER_YEAR;
+
+/** By step: the standard deviation of the spot price less the forward a month later, or of their logs. */
+export function spreadDeviations(model: PriceModel, time: Float64Array): Float64Array {
+  const factors = model.factors.map((factor) => ({
+    ...factor,
+    volatility: factor.volatility.map((size) => -size * Math.expm1(-factor.meanReversion * SPREAD_YEARS)),
+  }));
+  return spotDeviations({ ...model, factors }, time);
 }

@@ -49,3 +49,23 @@ export function afterJumps({ rate, size, reversion }: Jumps, level: number, year
   }
   return next;
 }
+
+/** The exponents u, per unit of the mean jump, of the decaying functions exp(u Y) on which a value is regressed. */
+const DECAYING_EXPONENTS = [-0.5, -2];
+
+/** Functions of Y whose expectations are exact: what the price is linear in, and some that level off. */
+export const JUMP_FUNCTIONS = 1 + DECAYING_EXPONENTS.length;
+
+/** Those functions' expectations so many years on, given Y now. */
+export function expectedJumpFunctions(jumps: Jumps, years: number, isNormal: boolean): ((level: number) => number)[] {
+  const decay = Math.exp(-jumps.reversion * years);
+  const exponential = (u: number): ((level: number) => number) => {
+    const cumulant = jumpCumulant(jumps, years, u);
+    return (level) => Math.expm1(u * decay * level + cumulant);
+  };
+  const mean = jumpMean(jumps, years);
+  return [
+    isNormal ? (level) => decay * level + mean : exponential(1),
+    ...DECAYING_EXPONENTS.map((exponent) => exponential(exponent / jumps.size)),
+  ];
+}

@@ -2,7 +2,7 @@ import type { Problem } from "../contract/problem";
 import { firstWhere } from "../numbers";
 import type { Random } from "../paths/random";
 import { lowerRoot } from "../triangular";
-import { type PriceModel, stateCovariance } from "./factors";
+import { bilinear, type PriceModel, stateCovariance } from "./factors";
 import { afterJumps, jumpCompensator } from "./jumps";
 
 /** Moves a path's state on, in place. */
@@ -89,6 +89,18 @@ export class FactorProcess implements PriceProcess {
 
   curveAt(time: number, until = this.deliveries.steps): FactorCurve {
     return new FactorCurve(this, time, until);
+  }
+
+  /** The rise in a step's spot price, or in its log, for one unit of vega, given the state at that step. */
+  vegaShock(step: number): (state: Float64Array) => number {
+    const { factors, isNormal } = this.model;
+    const shifts = factors.map(({ vegaShift }) => vegaShift?.[step] ?? 0);
+    const volatilities = factors.map(({ volatility }) => volatility[step]);
+    // More volatility also lowers the median of a lognormal price, so that its mean holds.
+    const correction = isNormal
+      ? 0
+      : bilinear(shifts, stateCovariance(this.model, this.deliveries.time[step]), volatilities);
+    return (state) => shifts.reduce((shock, shift, k) => shock + shift * state[step * this.stride + k], -correction);
   }
 }
 

@@ -31,12 +31,3 @@ export class RandomStream implements Random {
     return radius * Math.cos(angle);
   }
 }
-
-export function uniformDraws(seed: number, path: number): () => number {
-  return new RandomStream(seed, path).uniform;
-}
-
-export function normalDraws(seed: number, path: number): () => number {
-  const stream = new RandomStream(seed, path);
-  return () => stream.normal();
-}

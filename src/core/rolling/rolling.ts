@@ -1,6 +1,6 @@
 import { RandomStream } from "../paths/random";
 import type { Outcomes } from "../paths/tally";
-import type { FittedPolicy } from "../simulation/lsmc/train";
+import type { FittedPolicy } from "../lsmc/train";
 import type { Work } from "../work";
 import { Control } from "./control";
 import { PathPosition, valueToleranceOf } from "./position";
@@ -27,7 +27,7 @@ export function* rollingOutcomes(
   const tolerance = valueToleranceOf(problem);
   const streams = Array.from({ length: paths }, (_, path) => new RandomStream(seed, firstPath + path));
   const positions = streams.map(() => new PathPosition(problem, firstFlows, process.initialState(), tolerance));
-  const control = policy && "factors" in model ? new Control(problem, model, policy, positions) : undefined;
+  const control = policy && new Control(problem, policy, positions);
   let before = { time: 0, curve: process.curveAt(0) };
   for (const time of times) {
     const date = { time, curve: process.curveAt(time) };

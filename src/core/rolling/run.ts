@@ -12,7 +12,7 @@ import { historicalModel } from "../model/historical";
 import { clamp, largestSize } from "../numbers";
 import { extentOf, FEWEST_SAMPLES_TO_STOP, type Run, seedOf, type SimulationOptions } from "../paths/run";
 import type { Simulator } from "../paths/simulator";
-import { canBeFitted, coefficientCount, type FittedPolicy, train } from "../simulation/lsmc/train";
+import { canBeFitted, fitBytes, type FittedPolicy, train } from "../lsmc/train";
 import type { Work } from "../work";
 import { calendarTimes, plannedSteps, rebalanceMinutes, rebalanceWithin, tradeDayTimes } from "./rebalance";
 import { type Technique, techniqueFor } from "./reoptimiser";
@@ -45,7 +45,8 @@ const WIDEST_CONTROLLED = 1;
  */
 function fewestControlledPaths(problem: Problem, model: PriceModel): number {
   const isGaussian = model.factors.length > 0 && model.decorrelation === 0 && !model.jumps;
-  if (!isGaussian || problem.fixings.length > 0 || !canBeFitted(problem, model, CONTROL_RESOLUTION)) return 0;
+  if (!isGaussian || problem.fixings.length > 0 || !canBeFitted({ problem, model, windows: [] }, CONTROL_RESOLUTION))
+    return 0;
   const logDeviation = model.isNormal ? 0 : largestSize(spotDeviations(model, problem.time));
   return logDeviation > WIDEST_CONTROLLED ? 0 : Math.ceil(2 * FEWEST_SAMPLES_TO_STOP * Math.exp(logDeviation ** 2));
 }
@@ -78,9 +79,8 @@ export function rollingRun(
   const { times, batch } = scheduleOf(problem, model, rebalanceMinutes(options.rebalance));
   const mayBeControlled = extent.targetError > 0 && problem.steps > 0 && "factors" in model;
   const controlledPaths = mayBeControlled ? fewestControlledPaths(problem, model) : 0;
-  const coefficients =
-    mayBeControlled && controlledPaths > 0 ? coefficientCount(problem, model, CONTROL_RESOLUTION) : 0;
-  const preparedBytes = Float32Array.BYTES_PER_ELEMENT * coefficients;
+  const preparedBytes =
+    mayBeControlled && controlledPaths > 0 ? fitBytes({ problem, model, windows: [] }, CONTROL_RESOLUTION) : 0;
   const setup: RollingSetup = {
     kind: "rolling",
     preparedBytes,
@@ -110,6 +110,7 @@ export function* historicalRun(
 }
 
 export const ROLLING_SIMULATOR: Simulator<RollingSetup, FittedPolicy> = {
-  prepare: ({ problem, model, seed }) => train(problem, model as PriceModel, seed, CONTROL_RESOLUTION),
+  prepare: ({ problem, model, seed }) =>
+    train({ problem, model: model as PriceModel, windows: [] }, seed, CONTROL_RESOLUTION),
   batch: rollingOutcomes,
 };

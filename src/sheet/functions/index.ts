@@ -8,7 +8,8 @@ import { HISTORICAL } from "./historical";
 import { INTRINSIC, SCHEDULE, SHADOW, TRIGGER } from "./plan";
 import { CLOSEDFORM, DRIFT, PHI } from "./theory";
 import { DECISION, GREEKS, PROFILE } from "./policy";
-import { LSMC, ROLLING, TIMEVALUE, VALUE } from "./value";
+import { LSMC, ROLLING, SUMMARY, TIMEVALUE, VALUE } from "./value";
+import { VOLS } from "./vols";
 
 export const FUNCTIONS = {
   INTRINSIC,
@@ -19,12 +20,14 @@ export const FUNCTIONS = {
   CHECK,
   VALUE,
   TIMEVALUE,
+  SUMMARY,
   ROLLING,
   LSMC,
   DECISION,
   GREEKS,
   PROFILE,
   HEDGE,
+  VOLS,
   GRID,
   DRIFT,
   PHI,

@@ -1,21 +1,26 @@
 import { monthsOf } from "../../core/contract/timeline";
-import { InputError } from "../../core/errors";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
-import { type FirstDecision, firstDecision } from "../../core/lattice/firstDecision";
-import { greeksByMonth } from "../../core/lattice/greeks";
-import { profileOf } from "../../core/lattice/profile";
-import { isoDate } from "../../core/market/calendar";
 import { resolveModel } from "../../core/model/resolve";
-import { sum } from "../../core/numbers";
+import { type FirstDecision, firstDecision } from "../../core/policy/decision";
+import { greeksOf } from "../../core/policy/greeks";
+import { profileOf } from "../../core/policy/profile";
 import type { Table } from "../cells";
 import type { Definition } from "../definition";
 
 export const GREEKS: Definition = {
   summary: "Delta, intrinsic delta, gamma and vega by delivery month. The hedge is minus the delta.",
-  returns: "The columns Month, Delta, Intrinsic delta, Gamma, Vega. The last row is the total.",
+  returns:
+    "The columns Month, Delta, Intrinsic delta, Gamma, Vega. The last row is the total. " +
+    "Positions add the column Net delta, and implied volatilities the column Vega per.",
   kinds: {
     header: "month",
-    columns: { Month: "month", Delta: "volume", "Intrinsic delta": "volume", Gamma: "number", Vega: "money" },
+    columns: {
+      Month: "month",
+      Delta: "volume",
+      "Intrinsic delta": "volume",
+      Gamma: "number",
+      Vega: "money",
+      "Net delta": "volume",
+    },
     others: "number",
   },
   example: [],
@@ -23,18 +28,26 @@ export const GREEKS: Definition = {
   options: ["accuracy", "crossGamma"],
   *evaluate(inputs) {
     const { contract, terms } = inputs;
-    const model = resolveModel(terms, contract);
-    const months = yield* greeksByMonth(contract, yield* intrinsicPlan(contract), model, terms.accuracy);
+    const { months, total, crossGammas } = yield* greeksOf(
+      contract,
+      resolveModel(terms, contract),
+      terms,
+      terms.crossGamma === "true",
+    );
     const names = months.map(({ day }) => inputs.writeDate(day));
-    if (terms.crossGamma === "true") {
-      return { result: [["Month", ...names], ...months.map(({ gammas }, m) => [names[m], ...gammas])] };
-    }
-    const rows = months.map(({ delta, intrinsicDelta, gammas, vega }, m) => [delta, intrinsicDelta, gammas[m], vega]);
-    const total = (column: number): number => sum(rows.map((row) => row[column]));
-    // The total is for a rise of the whole curve, so its gamma includes the cross terms.
-    const totals = ["Total", total(0), total(1), sum(months.flatMap(({ gammas }) => gammas)), total(3)];
-    const header = ["Month", "Delta", "Intrinsic delta", "Gamma", "Vega"];
-    return { result: [header, ...rows.map((row, m) => [names[m], ...row]), totals] };
+    if (crossGammas) return { result: [["Month", ...names], ...crossGammas.map((row, m) => [names[m], ...row])] };
+    const [hasPositions, isFitted] = [terms.positions, terms.impliedVolatilities].map((table) => !!table?.length);
+    const rows = [...months, total].map(({ delta, intrinsicDelta, gamma, vega, netDelta }, m) => [
+      names[m] ?? "Total",
+      delta,
+      intrinsicDelta,
+      gamma,
+      vega,
+      ...(hasPositions ? [netDelta] : []),
+      ...(isFitted ? ["0.01 of implied volatility"] : []),
+    ]);
+    const further = [...(hasPositions ? ["Net delta"] : []), ...(isFitted ? ["Vega per"] : [])];
+    return { result: [["Month", "Delta", "Intrinsic delta", "Gamma", "Vega", ...further], ...rows] };
   },
 };
 
@@ -55,13 +68,7 @@ export const DECISION: Definition = {
   parameters: ["contract", "curve", "model"],
   options: ["accuracy", "ladder"],
   *evaluate({ contract, terms }) {
-    const model = resolveModel(terms, contract);
-    if (contract.problem.steps === 0) {
-      throw new InputError(
-        `The contract ended on ${isoDate(contract.timeline.end)}, before Valuation date, so nothing is left to decide.`,
-      );
-    }
-    const decision = yield* firstDecision(contract.problem, model, terms.accuracy);
+    const decision = yield* firstDecision(contract, resolveModel(terms, contract), terms);
     const isSwing = terms.type === "swing";
     if (terms.ladder === "true") return { result: ladderRows(decision, isSwing) };
     const { flow } = decision;
@@ -91,10 +98,10 @@ export const PROFILE: Definition = {
   streams: true,
   *evaluate(inputs) {
     const { contract, terms } = inputs;
-    const { problem, timeline } = contract;
+    const { timeline } = contract;
     const byMonth = terms.by === "month";
     const spans = byMonth ? monthsOf(timeline) : Array.from(timeline.days, (_, step) => ({ from: step, to: step + 1 }));
-    const profile = yield* profileOf(problem, resolveModel(terms, contract), spans, terms.accuracy);
+    const profile = yield* profileOf(contract, resolveModel(terms, contract), spans, terms);
     const showsTime = !byMonth && timeline.stepDays < 1;
     const isSwing = terms.type === "swing";
     const rows = profile.map((row, k) => {

@@ -1,3 +1,4 @@
+import { summaryOf } from "../../core/summary";
 import { type Method, valueBy } from "../../core/timeValue";
 import type { SimulatedValuation, Valuation } from "../../core/valuation";
 import type { Work } from "../../core/work";
@@ -5,6 +6,7 @@ import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
 import type { Inputs } from "../inputs";
 import type { TermKey } from "../terms";
+import { VERSION } from "../version";
 
 const SIMULATION_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError"];
 
@@ -38,6 +40,31 @@ export const TIMEVALUE = valueFunction("timeValue", {
   returns: "One final number, in money: VALUE less INTRINSIC.",
   example: ["Volatility", 0.6],
 });
+
+export const SUMMARY: Definition = {
+  summary: "The value with its numerical error, its value per unit, and the fixed fee at which it breaks even.",
+  returns:
+    "The rows Value, Intrinsic, Time value, Numerical error, Value per unit, Fixed fees, Break-even fee, Engine, Version.",
+  kinds: { rows: { "Value per unit": "price" }, others: "money" },
+  example: [],
+  parameters: VALUE.parameters,
+  options: VALUE.options,
+  *evaluate({ contract, terms }) {
+    const summary = yield* summaryOf(terms.method ?? "optimal", contract, terms, terms);
+    const result = [
+      ["Value", summary.value],
+      ["Intrinsic", summary.intrinsic],
+      ["Time value", summary.timeValue],
+      ["Numerical error", summary.numericalError],
+      ["Value per unit", summary.valuePerUnit ?? ""],
+      ["Fixed fees", summary.fixedFees],
+      ["Break-even fee", summary.breakEvenFee ?? ""],
+      ["Engine", summary.engine],
+      ["Version", VERSION],
+    ];
+    return { result };
+  },
+};
 
 const ESTIMATE_ROWS = "Value, Intrinsic, Time value, Standard error, Paths, Status, P5, P50, P95";
 const ESTIMATE_KINDS: Definition["kinds"] = { rows: { Paths: "count" }, others: "money" };

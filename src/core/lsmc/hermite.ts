@@ -1,12 +1,21 @@
-/** The highest power of the first variable. The others matter more smoothly, and each of their powers counts for more. */
+import { sum } from "../numbers";
+
 const DEGREE = 5;
+
+/** What a power of a variable counts for. The later ones matter more smoothly. */
+function costOf(variable: number, dimension: number): number {
+  if (variable === 0) return 1;
+  return dimension > 4 ? 2.5 : variable === 1 ? 1.25 : dimension > 3 ? 2.5 : 2;
+}
 
 /**
  * Hermite polynomials of independent standard normal variables. Their expectations are polynomials of the same family
  * in the variables' expected values, so a fitted value can be taken a step back exactly.
  */
-export class Basis {
+export class HermitePolynomials {
   readonly size: number;
+  /** The constant, and each variable itself. */
+  readonly linear: number[];
   /**
    * The polynomials' derivatives, three numbers each: a variable, its power, and the polynomial with one power less of it.
    * `firstDerivative` tells by polynomial where its own start.
@@ -14,18 +23,18 @@ export class Basis {
   private readonly derivatives: Int32Array;
   private readonly firstDerivative: Int32Array;
 
-  constructor(readonly dimension: number) {
-    const cost = dimension <= 3 ? 1.5 : 2.5;
-    let powers = Array.from({ length: DEGREE + 1 }, (_, power) => [power]);
-    for (let variable = 1; variable < dimension; variable++) {
-      const room = ([first, ...others]: number[]): number =>
-        (DEGREE - first) / cost - others.reduce((a, b) => a + b, 0);
+  constructor(private readonly dimension: number) {
+    let powers: number[][] = [[]];
+    for (let variable = 0; variable < dimension; variable++) {
+      const room = (some: number[]): number =>
+        some.reduce((left, power, k) => left - power * costOf(k, dimension), DEGREE) / costOf(variable, dimension);
       powers = powers.flatMap((some) =>
         Array.from({ length: Math.floor(room(some)) + 1 }, (_, power) => [...some, power]),
       );
     }
     const places = new Map(powers.map((some, place) => [some.join(), place]));
     this.size = powers.length;
+    this.linear = [...powers.keys()].filter((place) => sum(powers[place]) <= 1);
     const derivatives: number[] = [];
     this.firstDerivative = new Int32Array(this.size + 1);
     powers.forEach((some, place) => {
@@ -39,12 +48,12 @@ export class Basis {
   }
 
   /**
-   * Writes each polynomial's mean, given the variables' means `z` and, row after row, the covariance of those means as
-   * seen today (Wick's recursion). With the variables' own covariance, these are the polynomials at z.
+   * Writes `scale` × each polynomial's mean, given the variables' means `z` and, row after row, the covariance of those
+   * means as seen today (Wick's recursion). With the variables' own covariance, these are the polynomials at z.
    */
-  evaluate(z: Float64Array, covariance: Float64Array, out: Float64Array): Float64Array {
+  evaluate(z: Float64Array, covariance: Float64Array, scale: number, out: Float64Array): void {
     const { derivatives, firstDerivative, dimension, size } = this;
-    out[0] = 1;
+    out[0] = scale;
     for (let place = 1; place < size; place++) {
       const first = firstDerivative[place];
       const variable = derivatives[first];
@@ -56,18 +65,15 @@ export class Basis {
       }
       out[place] = value;
     }
-    return out;
   }
 
-  /** Writes the change that a surprise in the variables makes to each polynomial, to first order, given their means. */
-  firstOrder(means: Float64Array, surprise: Float64Array, out: Float64Array): void {
+  /** Adds the change that shocks to the variables make to each polynomial, to first order, given their means. */
+  addFirstOrder(means: Float64Array, shocks: Float64Array, out: Float64Array): void {
     const { derivatives, firstDerivative, size } = this;
     for (let place = 0, term = 0; place < size; place++) {
-      let change = 0;
       for (const end = firstDerivative[place + 1]; term < end; term += 3) {
-        change += derivatives[term + 1] * means[derivatives[term + 2]] * surprise[derivatives[term]];
+        out[place] += derivatives[term + 1] * means[derivatives[term + 2]] * shocks[derivatives[term]];
       }
-      out[place] = change;
     }
   }
 }

@@ -1,0 +1,103 @@
+import { type Accuracy, resolutionOf } from "../accuracy";
+import { CERTAIN_PRICES } from "../model/discretisation";
+import { largestSize, sum } from "../numbers";
+import type { Work } from "../work";
+import { holderGrid, induce, Induction, type StochasticProblem } from "./induction";
+import { firstResolution, type PriceLattice, priceLattice, refined, type Resolution, statesOf } from "./resolution";
+
+export interface LatticeValue {
+  readonly timeValue: number;
+  /** An estimate of the distance from the exact answer to the model. */
+  readonly error: number;
+  /** At which refinement stopped, and by dimension what twice that would add. */
+  readonly resolution: Resolution;
+  readonly corrections: readonly number[];
+}
+
+/** By number of price axes: the share of the time value by which refining any one dimension may still move it. */
+const TOLERANCES = [0.002, 0.002, 0.003, 0.005];
+/** A change below this share of what the whole volume is worth is never pursued. */
+const NEGLIGIBLE = 1e-6;
+/** Values worked out, at some nanoseconds each: the most for a round of refinement, and for a first round. */
+const MOST_REFINING_WORK = 3e9;
+const MOST_WORK = 6e10;
+/** The values that a round holds at once. Each takes 20 bytes. */
+const MOST_HELD_VALUES = 5e7;
+const MOST_NODES = 513;
+const MOST_HOLDER_RESOLUTION = 16;
+
+/** The values of one step, over a round's lattices: the base, and one twice as fine in each dimension. */
+function roundSize(task: StochasticProblem, { holder, counts }: Resolution): number {
+  const states = statesOf(counts);
+  return states * (holderGrid(task, holder).size * (1 + 2 * counts.length) + holderGrid(task, 2 * holder).size);
+}
+
+export function fitsLattice(task: StochasticProblem, accuracy?: Accuracy): boolean {
+  const size = roundSize(task, firstResolution(task.problem, task.model, accuracy));
+  return size <= MOST_HELD_VALUES && size * task.problem.steps <= MOST_WORK;
+}
+
+/**
+ * The value of the best policy above the intrinsic value. Each round values a base lattice, and one twice as fine in each
+ * dimension in turn. Dimensions that move the value too much are refined for the next round. The result is the base plus
+ * all the changes (the combination technique of sparse grids), and their sizes estimate its error.
+ */
+export function* latticeValue(task: StochasticProblem, accuracy?: Accuracy): Work<LatticeValue> {
+  const { problem, model } = task;
+  const scale = resolutionOf(accuracy);
+  const values = new TimeValues(task);
+  const volume = largestSize(problem.highest.map((high, step) => high - problem.lowest[step]));
+  const negligible = NEGLIGIBLE * volume * largestSize(problem.forward) * largestSize(problem.sell.factor);
+  for (let resolution = firstResolution(problem, model, accuracy); ;) {
+    const { holder, counts } = resolution;
+    const [base, ...finer] = yield* values.at(holder, [counts, ...counts.map((_, k) => refined(resolution, k).counts)]);
+    finer.push(holderGrid(task, holder).grid.isExact ? base : (yield* values.at(2 * holder, [counts]))[0]);
+    const corrections = finer.map((value) => value - base);
+    const timeValue = base + sum(corrections);
+    const tolerance = Math.max(TOLERANCES[Math.min(3, counts.length)] * Math.abs(timeValue), negligible) / scale ** 2;
+    const isAffordable = (next: Resolution): boolean =>
+      next.holder <= MOST_HOLDER_RESOLUTION &&
+      next.counts.every((count) => 2 * count - 1 <= MOST_NODES) &&
+      roundSize(task, next) <= Math.min(MOST_HELD_VALUES, (MOST_REFINING_WORK * scale ** 2) / problem.steps);
+    const next = [...corrections.keys()]
+      .filter((dimension) => Math.abs(corrections[dimension]) > tolerance)
+      .sort((a, b) => Math.abs(corrections[b]) - Math.abs(corrections[a]))
+      .reduce(
+        (sofar, dimension) => (isAffordable(refined(sofar, dimension)) ? refined(sofar, dimension) : sofar),
+        resolution,
+      );
+    if (next === resolution) {
+      const error = sum(corrections.map(Math.abs)) + LEAST_ERROR * Math.abs(timeValue);
+      return { timeValue: Math.max(0, timeValue), error, resolution, corrections };
+    }
+    resolution = next;
+  }
+}
+
+/** Two resolutions may agree by chance, so no error is put below this share of the time value. */
+const LEAST_ERROR = 3e-4;
+
+/** Time values on lattices of any resolution, each worked out once. */
+class TimeValues {
+  private readonly lattices = new Map<string, PriceLattice>();
+  private readonly values = new Map<string, number>();
+
+  constructor(private readonly task: StochasticProblem) {}
+
+  /** The holder's grid errs much the same without volatility, so that value is taken off in place of the exact one. */
+  *at(holder: number, allCounts: (readonly number[])[]): Work<number[]> {
+    const { task, lattices, values } = this;
+    const { problem, model } = task;
+    const keyOf = (counts: readonly number[]): string => `${holder}:${counts.join()}`;
+    const missing = [[], ...allCounts].filter((counts) => !values.has(keyOf(counts)));
+    const inductions: Induction[] = [];
+    for (const counts of missing) {
+      const key = counts.join();
+      if (key && !lattices.has(key)) lattices.set(key, yield* priceLattice(problem, model, counts));
+      inductions.push(new Induction(lattices.get(key) ?? CERTAIN_PRICES, problem.forward));
+    }
+    if (missing.length > 0) yield* induce(holderGrid(task, holder).stepsBackward(), inductions);
+    missing.forEach((counts, k) => values.set(keyOf(counts), inductions[k].finish()));
+    return allCounts.map((counts) => Number(values.get(keyOf(counts))) - Number(values.get(keyOf([]))));
+  }
+}
