@@ -16,7 +16,7 @@ const store = { ...dates, capacity: 50, injectionRate: 10, withdrawalRate: 15, e
 test.each([
   ["a store with costs and interest", { ...store, injectionCost: 0.02, bidAskSpread: 0.04, interestRate: 0.1 }, 1],
   ["a store with a limit on cycles", { ...store, maxCycles: 1 }, 3],
-  ["a store with weekly limits and a fee", { ...store, maxWithdrawnPerWeek: 30, maxCycles: 1.5, fixedFee: 2 }, 8],
+  ["a store with weekly limits and a fee", { ...store, maxWithdrawnPerWeek: 30, maxCycles: 1.5, fixedFee: 2 }, 4],
   [
     "a swing with a weekly least take",
     { ...dates, type: "swing", strike: 3, dailyMax: 10, minTakenPerWeek: 40, shortfallPenalty: 0.05 },

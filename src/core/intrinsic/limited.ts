@@ -15,7 +15,7 @@ import {
   type LagrangeMultipliers,
   today,
 } from "./planner";
-import { type Allowance, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
+import { type Allowance, planningWith, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
 import { isWholeTermMaximum, wholeTermMaximum } from "./windows";
 
 type Rates = Problem["rates"];
@@ -61,14 +61,10 @@ export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
     const part = { ...problem, rates };
     const feasible = feasiblePlan(part);
     if (!feasible) return undefined;
-    const combination = yield* searchMultipliers(
-      part,
-      exactPlanner(part),
-      state,
-      allowanceOf(problem),
-      feasible,
-      guess,
-    );
+    const planAt = planningWith(part, exactPlanner(part), state);
+    const combination = yield* searchMultipliers(planAt, allowanceOf(problem), feasible, guess, {
+      volume: problem.tolerance,
+    });
     for (const { flows } of [{ flows: earliest(problem, combination) }, combination, ...combination.parts, feasible]) {
       const plan = appraise(problem, state, flows);
       const isBetter = !best || plan.value > best.value + 1e-11 * Math.abs(best.value);

@@ -1,5 +1,6 @@
 import type { Problem } from "../contract/problem";
 import { isConcaveAtAnyPrice, isCrossed } from "../contract/shape";
+import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
 import { FactorCurve, type ForwardCurve } from "../model/process";
 import { MeritQueue } from "./meritQueue";
 import type { PathCurve } from "./pathCurve";
@@ -10,6 +11,8 @@ import { Trends } from "./trends";
 
 /** Beyond this many moves in the queue for each step, sorting afresh is quicker. */
 const MOST_MOVES = 100;
+/** Of the volume tolerance. */
+const ROUNDING = 1e-3;
 
 /** Steps with one flow, whose prices only rise (1) or only fall (−1). Inventories are in units that survive to the end. */
 class Run {
@@ -44,6 +47,9 @@ class Run {
  * steps, so on a monthly curve the cost follows the months and the changes, not the steps.
  */
 export class ExchangeRepair {
+  /** What the last repair added to the plan's value and totals. */
+  readonly change = { value: NaN, injected: NaN, withdrawn: NaN };
+  private multipliers = NO_MULTIPLIERS;
   private readonly terms: readonly StepTerms[];
   private readonly trends: Trends;
   private readonly mayCross: boolean;
@@ -77,21 +83,34 @@ export class ExchangeRepair {
 
   /** Returns whether the plan is now the best. If not, nothing has changed. */
   improve(position: PathPosition, curve: PathCurve): boolean {
-    if (this.mayCross && this.isCrossed(position.step, curve.prices())) return false;
-    const count = this.findRuns(position, curve);
-    if (count === 0) return true;
-    if (!this.rank(count, curve, MOST_MOVES * (this.terms.length - position.step))) return false;
+    if (this.isCrossed(position.step, curve) || !this.repair(position, curve, NO_MULTIPLIERS)) return false;
+    // Settling a tie gains nothing.
+    if (this.change.value > position.valueTolerance) position.gain += this.change.value;
+    return true;
+  }
+
+  /** The same at a further cost on each unit moved, and without booking the gain. */
+  repair(position: PathPosition, curve: PathCurve, multipliers: LagrangeMultipliers): boolean {
+    this.multipliers = multipliers;
+    if (!this.rank(this.findRuns(position, curve), curve, MOST_MOVES * (this.terms.length - position.step)))
+      return false;
     this.apply(position);
     return true;
   }
 
   /** Whether a step from this one on can flow both ways, and pays more for a sale than it asks for a purchase. */
-  private isCrossed(from: number, prices: Float64Array): boolean {
-    for (let step = from; step < prices.length; step++) {
+  isCrossed(from: number, curve: PathCurve): boolean {
+    for (let step = from; this.mayCross && step < this.problem.steps; step++) {
       const { minFlow, maxFlow } = this.terms[step];
-      if (minFlow < 0 && maxFlow > 0 && isCrossed(this.problem, step, prices[step])) return true;
+      if (minFlow < 0 && maxFlow > 0 && isCrossed(this.problem, step, curve.priceAt(step))) return true;
     }
     return false;
+  }
+
+  setFlows(position: PathPosition, flows: Float64Array): void {
+    for (let step = position.step; step < flows.length; step++) {
+      if (flows[step] !== position.flows[step]) this.setFlow(position, step, flows[step]);
+    }
   }
 
   /** The pass forward. It counts the runs up to the last in which a gainful exchange ends. */
@@ -146,8 +165,10 @@ export class ExchangeRepair {
     const cheap = this.terms[run.direction > 0 ? run.first : run.last];
     run.savesPurchase = flow > dear.forcedFlow + tolerance;
     run.costsPurchase = flow >= dear.forcedFlow - tolerance;
-    run.saving = flow > dear.minFlow + tolerance ? flowPrice(dear, run.savesPurchase, curve) : -Infinity;
-    run.cost = flow < dear.maxFlow - tolerance ? flowPrice(cheap, run.costsPurchase, curve) : Infinity;
+    run.saving =
+      flow > dear.minFlow + tolerance ? flowPrice(dear, run.savesPurchase, curve, this.multipliers) : -Infinity;
+    run.cost =
+      flow < dear.maxFlow - tolerance ? flowPrice(cheap, run.costsPurchase, curve, this.multipliers) : Infinity;
   }
 
   /** The pass back, which ranks the flows that may change. False if that takes too many moves. */
@@ -200,7 +221,12 @@ export class ExchangeRepair {
     if (isDear ? run.saving <= run.cheapest : run.cost >= run.dearest) return from;
     let step = from;
     for (const stride = stop > from ? 1 : -1; step !== stop; step += stride) {
-      const price = flowPrice(this.terms[step], isDear ? run.savesPurchase : run.costsPurchase, curve);
+      const price = flowPrice(
+        this.terms[step],
+        isDear ? run.savesPurchase : run.costsPurchase,
+        curve,
+        this.multipliers,
+      );
       if (isDear ? price <= run.cheapest : price >= run.dearest) break;
     }
     return step;
@@ -213,7 +239,7 @@ export class ExchangeRepair {
     const low = isPurchase ? own.forcedFlow : own.minFlow;
     const high = isPurchase ? own.maxFlow : own.forcedFlow;
     const level = flow < low ? low : flow > high ? high : flow;
-    const price = flowPrice(own, isPurchase, curve);
+    const price = flowPrice(own, isPurchase, curve, this.multipliers);
     if (!((price > cheapest && level > low + tolerance) || (price < dearest && level < high - tolerance))) return;
     this.queued[this.queue.count] = 2 * step + Number(isPurchase);
     this.queue.add(price, (level - low) * own.survival, (high - level) * own.survival);
@@ -221,31 +247,31 @@ export class ExchangeRepair {
 
   /** Carries out what the queue has settled. */
   private apply(position: PathPosition): void {
-    const { flows, warmStart: runEnds } = position;
-    const { count, price, change } = this.queue;
-    const rounding = this.problem.tolerance / 1000;
-    let gain = 0;
-    for (let entry = 0; entry < count; entry++) {
+    const { queue, change, multipliers } = this;
+    change.value = change.injected = change.withdrawn = 0;
+    for (let entry = 0; entry < queue.count; entry++) {
       const step = this.queued[entry] >> 1;
-      const { survival, tieBreak, minFlow, forcedFlow, maxFlow } = this.terms[step];
-      if (Math.abs(change[entry]) <= rounding * survival) continue;
-      gain -= change[entry] * (this.queued[entry] & 1 ? price[entry] - tieBreak : price[entry] + tieBreak);
-      if (step === flows.length) continue;
-      const flow = flows[step] + change[entry] / survival;
-      // Equal flows must be equal to the last digit, to form a run.
-      flows[step] =
-        flow < minFlow + rounding
-          ? minFlow
-          : flow > maxFlow - rounding
-            ? maxFlow
-            : Math.abs(flow - forcedFlow) < rounding
-              ? forcedFlow
-              : flow;
-      this.markRunEnd(flows, runEnds, step);
-      if (step > 0) this.markRunEnd(flows, runEnds, step - 1);
+      const { survival, tieBreak, counted } = this.terms[step];
+      const volume = queue.change[entry];
+      if (Math.abs(volume) <= ROUNDING * this.problem.tolerance * survival) continue;
+      if (this.queued[entry] & 1) {
+        change.value -= volume * (queue.price[entry] - tieBreak - counted * multipliers.injected);
+        change.injected += counted * volume;
+      } else {
+        change.value -= volume * (queue.price[entry] + tieBreak + counted * multipliers.withdrawn);
+        change.withdrawn -= counted * volume;
+      }
+      if (counted > 0) this.setFlow(position, step, position.flows[step] + volume / survival);
     }
-    // Settling a tie gains nothing.
-    if (gain > position.valueTolerance) position.gain += gain;
+  }
+
+  private setFlow({ flows, warmStart: runEnds }: PathPosition, step: number, flow: number): void {
+    const { minFlow, forcedFlow, maxFlow } = this.terms[step];
+    // Equal flows must be equal to the last digit, to form a run.
+    const kink = flow < (minFlow + forcedFlow) / 2 ? minFlow : flow > (maxFlow + forcedFlow) / 2 ? maxFlow : forcedFlow;
+    flows[step] = Math.abs(flow - kink) < ROUNDING * this.problem.tolerance ? kink : flow;
+    this.markRunEnd(flows, runEnds, step);
+    if (step > 0) this.markRunEnd(flows, runEnds, step - 1);
   }
 
   private markRunEnd(flows: Float64Array, runEnds: Int32Array, step: number): void {

@@ -4,6 +4,8 @@ import { zeroArrays } from "../numbers";
 const ROUNDING = 1e-13;
 /** Degenerate pivots could cycle, so there are at most this many for each arc. */
 const MOST_PIVOTS = 20;
+/** The arcs among which the best enters. */
+const BLOCK = 24;
 
 /**
  * The primal network simplex method for a minimum-cost flow (Ahuja, Magnanti and Orlin, "Network Flows", chapter 11). It
@@ -35,28 +37,49 @@ export class NetworkSimplex {
     [this.depth, this.stack] = [new Int32Array(nodes), new Int32Array(nodes)];
   }
 
-  /** Pivots until no arc from `firstArc` on gains, and leaves the tree for the next call. False if that takes too long. */
+  /**
+   * Pivots until no arc from `firstArc` on gains, and leaves the tree for the next call. False if that takes too long.
+   * The arcs are searched in turn, and of each block the one that gains most enters.
+   */
   solve(tree: Int32Array, firstArc: number): boolean {
-    const { tail, head, cost, mayRise, mayFall, volumeTolerance } = this;
+    const arcs = this.cost.length - firstArc;
     this.tree = tree;
     this.stamp[tree.length] = ++this.version;
-    const arcs = cost.length - firstArc;
-    for (
-      let arc = firstArc, quiet = 0, pivots = 0;
-      quiet < arcs;
-      quiet++, arc = arc + 1 < cost.length ? arc + 1 : firstArc
-    ) {
-      const from = this.potentialOf(tail[arc]);
-      const to = this.potentialOf(head[arc]);
-      const reduced = cost[arc] + from - to;
-      if ((reduced < 0 ? mayRise[arc] : mayFall[arc]) <= volumeTolerance) continue;
-      if (Math.abs(reduced) <= ROUNDING * (this.priceScale + Math.abs(from) + Math.abs(to))) continue;
+    for (let first = firstArc, settled = 0, pivots = 0; settled < arcs;) {
+      const end = Math.min(first + BLOCK, this.cost.length);
+      let best = -1;
+      let bestGain = 0;
+      for (let arc = first; arc < end; arc++) {
+        const gain = this.gainOf(arc);
+        if (Math.abs(gain) <= Math.abs(bestGain)) continue;
+        best = arc;
+        bestGain = gain;
+      }
+      if (best < 0) {
+        settled += end - first;
+        first = end < this.cost.length ? end : firstArc;
+        continue;
+      }
       if (++pivots > MOST_PIVOTS * arcs) return false;
-      this.pivot(arc, reduced < 0);
+      this.pivot(best, bestGain > 0);
       this.stamp[tree.length] = ++this.version;
-      quiet = 0;
+      settled = 0;
     }
     return true;
+  }
+
+  /** What a unit more on an arc gains, which is the negative of its reduced cost. 0 if its flow cannot move that way. */
+  private gainOf(arc: number): number {
+    const { potential, stamp, version } = this;
+    const tail = this.tail[arc];
+    const head = this.head[arc];
+    if (stamp[tail] !== version) this.findPotential(tail);
+    if (stamp[head] !== version) this.findPotential(head);
+    const gain = potential[head] - potential[tail] - this.cost[arc];
+    if (gain === 0 || (gain > 0 ? this.mayRise[arc] : this.mayFall[arc]) <= this.volumeTolerance) return 0;
+    return Math.abs(gain) > ROUNDING * (this.priceScale + Math.abs(potential[head]) + Math.abs(potential[tail]))
+      ? gain
+      : 0;
   }
 
   private parentOf(node: number): number {
@@ -65,9 +88,8 @@ export class NetworkSimplex {
   }
 
   /** The cost of a unit sent to a node from the root, along the tree. */
-  private potentialOf(target: number): number {
+  private findPotential(target: number): void {
     const { potential, stamp, stack, depth, version } = this;
-    if (stamp[target] === version) return potential[target];
     let count = 0;
     let known = target;
     for (; stamp[known] !== version; known = this.parentOf(known)) stack[count++] = known;
@@ -78,7 +100,6 @@ export class NetworkSimplex {
       depth[node] = depth[known] + 1;
       stamp[(known = node)] = version;
     }
-    return potential[target];
   }
 
   /** Sends all that fits along an arc and back through the tree. The arc that blocks it leaves the tree. */

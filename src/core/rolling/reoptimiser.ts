@@ -15,6 +15,7 @@ import { PathCurve } from "./pathCurve";
 import type { PathPosition, RebalanceDate } from "./position";
 import { needsSolver, Replanner } from "./replanner";
 import type { Market, RollingSetup } from "./setup";
+import { TotalsRepair } from "./totalsRepair";
 
 /** Moves each path of a batch to its best plan at a date. What a path gains does not depend on the others. */
 export interface Reoptimiser {
@@ -34,8 +35,8 @@ export type Technique = "exchange" | "network" | "search" | "sharedGrid" | "grid
 export function techniqueFor(problem: Problem, { sharedFactor }: Market): Technique {
   if (suitsMeritOrder(problem)) {
     if (problem.windows.length === 0) return "exchange";
-    if (networkOf(problem)) return "network";
     if (!needsSolver(problem)) return "search";
+    if (networkOf(problem)) return "network";
   }
   if (hasOneRunningTotal(problem)) return sharedFactor ? "sharedGrid" : "grid";
   return !needsSolver(problem) ? "gridSearch" : hasConcaveRates(problem) ? "linear" : "integer";
@@ -61,10 +62,12 @@ export function reoptimiserFor({ problem, resolution }: RollingSetup, market: Ma
     return new PathByPath(problem, new GridPlanner(problem, GRID_RESOLUTION * resolution, { mayBeNegative }));
   const network = technique === "network" && networkOf(problem);
   if (network) return new PathByPath(problem, exactPlanner(problem), new NetworkRepair(problem, network));
+  if (technique !== "exchange" && technique !== "search") return new PathByPath(problem, exactPlanner(problem));
+  const repair = new ExchangeRepair(problem, market);
   return new PathByPath(
     problem,
     exactPlanner(problem),
-    technique === "exchange" ? new ExchangeRepair(problem, market) : undefined,
+    technique === "search" ? new TotalsRepair(problem, repair) : repair,
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Problem } from "../contract/problem";
 import { bestPlanFrom } from "../intrinsic/bestPlan";
 import { allowanceOf } from "../intrinsic/limited";
-import { keepsTo, searchMultipliers } from "../intrinsic/multiplierSearch";
+import { keepsTo, planningWith, searchMultipliers } from "../intrinsic/multiplierSearch";
 import { appraise, firstBreach, NO_MULTIPLIERS, type Planner, type PlanningState } from "../intrinsic/planner";
 import { isWholeTermMaximum, windowTotal } from "../intrinsic/windows";
 import type { Work } from "../work";
@@ -45,7 +45,8 @@ export class Replanner {
     for (const flow of position.flows.subarray(0, state.step))
       allowance[flow > 0 ? "injected" : "withdrawn"] -= Math.abs(flow);
     const held = appraise(problem, state, position.flows);
-    const best = yield* searchMultipliers(problem, this.planner, state, allowance, held, position.multipliers);
+    const planAt = planningWith(problem, this.planner, state);
+    const best = yield* searchMultipliers(planAt, allowance, held, position.multipliers, { volume: problem.tolerance });
     position.multipliers = best.multipliers;
     // Across a jump in the rates the combination may be no plan, but its part under the limit always is.
     return [appraise(problem, state, best.flows), ...best.parts]

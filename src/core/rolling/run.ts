@@ -23,7 +23,7 @@ import { marketOf, type RollingModel, type RollingSetup } from "./setup";
 const TECHNIQUES: Record<Technique, { cost: number; least: number; most: number }> = {
   exchange: { cost: 1, least: 250, most: 1000 },
   network: { cost: 4, least: 10, most: 250 },
-  search: { cost: 4, least: 1, most: 1000 },
+  search: { cost: 4, least: 100, most: 1000 },
   sharedGrid: { cost: 10, least: 2000, most: 2000 },
   grid: { cost: 10, least: 16, most: 1000 },
   gridSearch: { cost: 40, least: 1, most: 1000 },

@@ -1,4 +1,5 @@
 import { type Problem, survivalShares, usableFlows } from "../contract/problem";
+import { NO_MULTIPLIERS } from "../intrinsic/planner";
 import { clamp, largestSize } from "../numbers";
 import type { PathCurve } from "./pathCurve";
 
@@ -25,17 +26,24 @@ export interface StepTerms {
   /** The share of a closing unit that survives to the end, and the sum of those shares up to this step. */
   readonly survival: number;
   readonly survivalSum: number;
+  /** What a unit that survives counts towards a limit on a total. */
+  readonly counted: number;
   /** The bounds on closing inventory, in units that survive. */
   readonly floor: number;
   readonly ceiling: number;
 }
 
-/** Of a step's purchase or its sale, with the tie-break. */
-export function flowPrice(terms: StepTerms, isPurchase: boolean, curve: PathCurve): number {
+/** Of a step's purchase or its sale, with the tie-break and the multipliers. */
+export function flowPrice(
+  terms: StepTerms,
+  isPurchase: boolean,
+  curve: PathCurve,
+  multipliers = NO_MULTIPLIERS,
+): number {
   const price = curve.priceAt(terms.pricedAs);
   return isPurchase
-    ? terms.buyFactor * price + terms.buyOffset + terms.tieBreak
-    : terms.sellFactor * price + terms.sellOffset - terms.tieBreak;
+    ? terms.buyFactor * price + terms.buyOffset + terms.tieBreak + terms.counted * multipliers.injected
+    : terms.sellFactor * price + terms.sellOffset - terms.tieBreak - terms.counted * multipliers.withdrawn;
 }
 
 /** Costs and penalties are left out, since a huge one is a common way to forbid something. */
@@ -68,6 +76,7 @@ export function stepTermsOf(problem: Problem): StepTerms[] {
       tieBreak: tieBreak * (1 + step / steps),
       survival,
       survivalSum: (survivalSum += survival),
+      counted: 1 / survival,
       floor: problem.minInventory[step] * survival,
       ceiling: problem.maxInventory[step] * survival,
     });
@@ -85,6 +94,7 @@ export function stepTermsOf(problem: Problem): StepTerms[] {
     tieBreak: 0,
     survival: 1,
     survivalSum: 0,
+    counted: 0,
     floor: 0,
     ceiling: 0,
   });

@@ -42,7 +42,9 @@ export class Trends {
     process: PriceProcess,
   ) {
     const { steps, time, forward } = problem;
-    const hasBlocks = process instanceof FactorProcess && process.stride === 0;
+    // A multiplier, per unit that survives, would tilt a block by an amount that is not known beforehand.
+    const isTilted = problem.windows.length > 0 && terms[0].survival < 1;
+    const hasBlocks = process instanceof FactorProcess && process.stride === 0 && !isTilted;
     this.isNormal = hasBlocks && process.model.isNormal;
     this.stateSize = process.initialState().length;
     this.blockEnds = new Int32Array(steps).fill(steps - 1);
