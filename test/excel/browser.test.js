@@ -1,12 +1,9 @@
 // The built page in a real Chromium, with Microsoft's runtime standing in for the office.js of its CDN.
-import { STORAGE } from "../../dist/node";
 import { serve } from "../../src/cli/server";
-import { FUNCTION_IDS } from "../../src/sheet/functions";
-import { behavesLikeTheAddIn, rowsOf } from "../support/addInBehaviour";
+import { behavesLikeTheAddIn, givesNodesResults, rowsOf } from "../support/addInBehaviour";
 import { describeInChromium, launchChromium } from "../support/chromium";
 import { ADD_IN, excelHost, RUNTIME, RUNTIME_URL } from "../support/excelHost";
 import { contract, curve, model, SHORT } from "../support/henryHub";
-import { sampleCall } from "../support/samples";
 
 const LOAD_RUNTIME = `document.write('<script src="${RUNTIME_URL}"></script>')`;
 
@@ -47,15 +44,7 @@ describeInChromium("in Chromium", () => {
   });
 
   behavesLikeTheAddIn((...args) => main.enter(...args));
-
-  // The bundle is minified, and Node's build is not.
-  test.each(FUNCTION_IDS)("gives Node's result for the sample of %s", async (id) => {
-    const { args } = await sampleCall(id);
-    const isFinal = ({ value }) => ![value].flat(2).some((cell) => cell === "running" || cell === "…");
-    const near = (cell) => (typeof cell === "number" ? expect.closeTo(cell, 6 - Math.log10(1 + Math.abs(cell))) : cell);
-    const expected = [await STORAGE[id](...args)].flat(2).map(near);
-    expect([(await main.enter(id, ...args).until(isFinal)).value].flat(2)).toEqual(expected);
-  });
+  givesNodesResults((...args) => main.enter(...args));
 
   test("has done all that on real workers, without an error on the page", () => {
     expect(main.page.workers().length).toBeGreaterThanOrEqual(2);

@@ -1,5 +1,7 @@
 import { STORAGE } from "../../dist/node";
+import { FUNCTION_IDS } from "../../src/sheet/functions";
 import { contract, curve, model, REFERENCE, SHORT } from "./henryHub";
+import { sampleCall } from "./samples";
 
 export const rowsOf = (state) => Object.fromEntries(state.value);
 const isDone = (state) => rowsOf(state).Status === "done";
@@ -97,5 +99,16 @@ export function behavesLikeTheAddIn(enter) {
     // Had the cancel been missed, both cells would get this result together.
     await enter("VALUE", ...args).until();
     expect(cell.shown).toEqual([]);
+  });
+}
+
+/** The bundle is minified, and Node's build is not. */
+export function givesNodesResults(enter) {
+  test.each(FUNCTION_IDS)("gives Node's result for the sample of %s", async (id) => {
+    const { args } = await sampleCall(id);
+    const isFinal = ({ value }) => ![value].flat(2).some((cell) => cell === "running" || cell === "…");
+    const near = (cell) => (typeof cell === "number" ? expect.closeTo(cell, 6 - Math.log10(1 + Math.abs(cell))) : cell);
+    const expected = [await STORAGE[id](...args)].flat(2).map(near);
+    expect([(await enter(id, ...args).until(isFinal)).value].flat(2)).toEqual(expected);
   });
 }

@@ -37,17 +37,22 @@ function startOffice({ sets, officeTheme }) {
   };
 }
 
+/** What stands in for office.js. The page must have `toHost(text)`. */
+export function officeScript({ excelApi = "1.12", functionsRuntime = "1.3", officeTheme } = {}) {
+  const office = { sets: { ExcelApi: excelApi, CustomFunctionsRuntime: functionsRuntime }, officeTheme };
+  return `(${startOffice})(${JSON.stringify(office)});\n${OBJECT_MODEL}\nstartOffice();`;
+}
+
 /** `errors` collects the page's uncaught errors, and its requests to anywhere but the server and office.js. */
-export async function openPane(browser, server, options = {}) {
-  const { excelApi = "1.12", functionsRuntime = "1.3", officeTheme, width = 320, without } = options;
-  const context = await browser.newContext({ viewport: { width, height: 720 } });
+export async function openPane(browser, server, { without, ...office } = {}) {
+  const context = await browser.newContext({ viewport: { width: 320, height: 720 } });
   const errors = [];
   await context.route(
     (url) => url.hostname !== "127.0.0.1",
     (route) => {
       const isOffice = route.request().url().endsWith("/hosted/office.js");
       if (!isOffice) errors.push(route.request().url());
-      return route.fulfill({ body: isOffice ? `${OBJECT_MODEL}\nstartOffice();` : "" });
+      return route.fulfill({ body: isOffice ? officeScript(office) : "" });
     },
   );
   if (without) await context.route(without, (route) => route.fulfill({ status: 404 }));
@@ -58,10 +63,6 @@ export async function openPane(browser, server, options = {}) {
   // A late message may find the page closed.
   const workbook = new ExcelWorkbook((text) => page.evaluate(deliver, text).catch(() => {}));
   await page.exposeFunction("toHost", (text) => workbook.receive(text));
-  await page.addInitScript(startOffice, {
-    sets: { ExcelApi: excelApi, CustomFunctionsRuntime: functionsRuntime },
-    officeTheme,
-  });
   await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
   return { page, workbook, errors };
 }
