@@ -6,32 +6,35 @@ import { sampleCall } from "./samples";
 export const rowsOf = (state) => Object.fromEntries(state.value);
 const isDone = (state) => rowsOf(state).Status === "done";
 
-/** What the built add-in must do in any host. `enter` is an excelHost's. */
+/**
+ * What the built add-in must do in any host. `enter` is an excelHost's.
+ * The runtime sends results twice a second, so tests that only wait for one run together.
+ */
 export function behavesLikeTheAddIn(enter) {
-  test("values a contract, with pairs", async () => {
+  test.concurrent("values a contract, with pairs", async () => {
     expect((await enter("INTRINSIC", contract, curve).until()).value).toBeCloseTo(REFERENCE.intrinsic, 4);
     expect((await enter("INTRINSIC", contract, curve, "Capacity", 800000).until()).value).toBeCloseTo(1139034, 4);
     expect((await enter("TRIGGER", contract, curve, "Edge", "inject").until()).value).toBeCloseTo(2.538, 9);
   });
 
-  test.each(["VALUE", "TIMEVALUE"])("gives Node's %s", async (id) => {
+  test.concurrent.each(["VALUE", "TIMEVALUE"])("gives Node's %s", async (id) => {
     const { value } = await enter(id, contract, curve, model, ...SHORT).until();
     expect(value).toBeCloseTo(await STORAGE[id](contract, curve, model, ...SHORT), 6);
   });
 
-  test("passes single values, and leaves out optional arguments", async () => {
+  test.concurrent("passes single values, and leaves out optional arguments", async () => {
     const cells = [enter("PHI", 5.04), enter("PHI", 0, "swing"), enter("CHECK", contract, curve)];
     const [storage, swing, check] = await Promise.all(cells.map((cell) => cell.until()));
     expect([storage.value, swing.value, check.value[0]]).toEqual([expect.closeTo(0.120677, 6), 2, ["Status", "OK"]]);
   });
 
-  test("spills a schedule whose dates are serials", async () => {
+  test.concurrent("spills a schedule whose dates are serials", async () => {
     const { value } = await enter("SCHEDULE", contract, curve).until();
     expect(value).toHaveLength(366);
     expect(value[1].slice(0, 5)).toEqual([45383, 1.835, 6000, 0, 6000]);
   });
 
-  test.each([
+  test.concurrent.each([
     ["INTRINSIC", [contract, curve]],
     ["SCHEDULE", [contract, curve]],
     ["ROLLING", [contract, curve, model]],
@@ -40,7 +43,7 @@ export function behavesLikeTheAddIn(enter) {
     expect(shown).toEqual({ error: "#VALUE!", message: "Capacity is -5; it must be above 0." });
   });
 
-  test("names an error cell that it needs, and passes over one in a note", async () => {
+  test.concurrent("names an error cell that it needs, and passes over one in a note", async () => {
     const error = { type: "CustomFunctionError", code: "#N/A" };
     const noted = contract.map((row) => [...row, error]);
     expect((await enter("INTRINSIC", noted, curve).until()).value).toBeCloseTo(REFERENCE.intrinsic, 4);
@@ -49,7 +52,7 @@ export function behavesLikeTheAddIn(enter) {
     );
   });
 
-  test.each([
+  test.concurrent.each([
     ["INTRINSIC", "#NAME?", (error) => [error, curve], /^Argument 1 of INTRINSIC, contract, .*#NAME\?.* not defined/],
     ["ROLLING", "#REF!", (error) => [contract, error, model], /^Argument 2 of ROLLING, curve, .*#REF!.* are gone/],
     ["VALUE", "#N/A", (error) => [contract, curve, error], /^Argument 3 of VALUE, model, is the error #N\/A/],
@@ -104,7 +107,7 @@ export function behavesLikeTheAddIn(enter) {
 
 /** The bundle is minified, and Node's build is not. */
 export function givesNodesResults(enter) {
-  test.each(FUNCTION_IDS)("gives Node's result for the sample of %s", async (id) => {
+  test.concurrent.each(FUNCTION_IDS)("gives Node's result for the sample of %s", async (id) => {
     const { args } = await sampleCall(id);
     const isFinal = ({ value }) => ![value].flat(2).some((cell) => cell === "running" || cell === "…");
     const near = (cell) => (typeof cell === "number" ? expect.closeTo(cell, 6 - Math.log10(1 + Math.abs(cell))) : cell);

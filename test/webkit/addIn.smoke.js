@@ -107,7 +107,10 @@ describe("the pane", () => {
   const inkedPixels = () =>
     browser.evaluate(() => {
       const canvas = globalThis.document.querySelector(".so-chart canvas");
-      return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter(Boolean).length / 4;
+      return canvas
+        .getContext("2d")
+        .getImageData(0, 0, canvas.width, canvas.height)
+        .data.filter((alpha, k) => k % 4 === 3 && alpha > 0).length;
     });
   beforeAll(() => open(officeScript(), workbook));
 
