@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { InputError } from "../core/errors";
 import { Calculator } from "../jobs/calculator";
 import { threads } from "../node/threads";
@@ -52,10 +52,12 @@ function argumentHelp({ name, kind, help }: Argument): string {
   return kind === "list" ? `values parted by commas, or ${file}` : `the ${name}: ${file}`;
 }
 
+const calculator = new Calculator(threads(), "iso");
+
 function resultOf(id: FunctionId, args: unknown[]): Promise<Result> {
   const { advance, end } = showProgress(process.stderr);
   return new Promise<Result>((done, fail) => {
-    new Calculator(threads(), "iso").start(id, args, { progress: advance, done, fail });
+    calculator.start(id, args, { progress: advance, done, fail });
   }).finally(end);
 }
 
@@ -94,7 +96,7 @@ function addHosting(root: Command): void {
 }
 
 /** The command line: one command a function. It throws where Commander would exit. */
-export function program(): Command {
+function program(): Command {
   const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string };
   const root = new Command("storage-option")
     .description("Values a commodity storage contract on a forward curve.")
@@ -125,4 +127,18 @@ export function program(): Command {
   }
   addHosting(root);
   return root;
+}
+
+const REFUSED = 2;
+
+/** Runs the words after the program's name, and gives the exit code. */
+export async function runCommand(words: readonly string[]): Promise<number> {
+  try {
+    await program().parseAsync(words, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : REFUSED;
+    console.error(error instanceof InputError ? error.message : error);
+    return error instanceof InputError ? REFUSED : 1;
+  }
 }

@@ -13,6 +13,8 @@ jest.mock("node:child_process", () => {
 });
 
 const MANIFEST = join(ADD_IN, "manifest.xml");
+// Fetch keeps its connections, which would keep Jest's worker from exiting.
+const stop = (server) => new Promise((resolve) => server.close(resolve).closeAllConnections());
 const portsIn = (text) => [...new Set(Array.from(text.matchAll(/localhost:(\d+)/g), ([, port]) => Number(port)))];
 
 // On Windows and the Mac it would install a certificate on the tester's machine.
@@ -32,7 +34,7 @@ test("the server listens on loopback and serves only its folders", async () => {
   const served = await statuses(["/index.html", "/manifest.xml", "/sheet/sheet.js?1"]);
   const withheld = await statuses(["/package.json", "/..%2fnode/index.js", "/sheet/..%2fnode/index.js", "/sheet.js"]);
   const landings = await Promise.all(["/", "/sheet"].map(async (path) => new URL((await head(path)).url).pathname));
-  server.close();
+  await stop(server);
   expect([address, ...served, ...withheld]).toEqual(["127.0.0.1", 200, 200, 200, 404, 404, 404, 404]);
   expect(landings).toEqual(["/sheet/", "/sheet/"]);
 });
@@ -40,7 +42,7 @@ test("the server listens on loopback and serves only its folders", async () => {
 test("serve refuses a port that is taken, or is no port", async () => {
   const server = await serve(ADD_IN, 0);
   const [taken, faulty] = [server.address().port, "http"].map((port) => run(["serve", "--port", String(port)]));
-  server.close();
+  await stop(server);
   expect(taken).toMatchObject({ status: 2, stderr: expect.stringMatching(/is taken.*--port/) });
   expect(faulty).toMatchObject({ status: 2, stderr: expect.stringMatching(/The port is "http"/) });
 });
@@ -48,15 +50,15 @@ test("serve refuses a port that is taken, or is no port", async () => {
 test("the served manifest and functions.json name the port in use, and the ribbon's icons may be cached", async () => {
   const server = await serve(ADD_IN, 0);
   const { port } = server.address();
-  const get = (path) => fetch(`http://127.0.0.1:${port}/${path}`);
+  const get = (path, method) => fetch(`http://127.0.0.1:${port}/${path}`, { method });
   const [manifest, metadata] = await Promise.all(
     ["manifest.xml", "functions.json?v=1"].map(async (path) => (await get(path)).text()),
   );
   const icons = Array.from(manifest.matchAll(/assets\/[\w-]+\.png/g), ([path]) => path);
   const headers = await Promise.all(
-    ["functions.js", "functions.json", ...icons].map(async (path) => (await get(path)).headers),
+    ["functions.js", "functions.json", ...icons].map(async (path) => (await get(path, "HEAD")).headers),
   );
-  server.close();
+  await stop(server);
   expect(portsIn(manifest + metadata)).toEqual([port]);
   expect(icons.length).toBeGreaterThan(2);
   expect(headers.map((all) => all.get("Cache-Control"))).toEqual([

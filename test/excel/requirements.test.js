@@ -1,4 +1,5 @@
 // Holds each Office.js member that the add-in names against Microsoft's reference, which its type declarations carry.
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { EXCEL_API } from "../../src/excel/pane/requirements";
@@ -7,13 +8,13 @@ const ROOT = join(__dirname, "../..");
 
 /** By name, such as "Range.formulas": its documentation. Properties loaded by name are also read, so they are here. */
 function officeMembers() {
-  const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(
-    { ...config, files: ["src/excel/main.ts"], include: [] },
-    ts.sys,
-    ROOT,
-  );
-  const program = ts.createProgram([join(ROOT, "src/excel/main.ts")], { ...options, types: ["office-js"] });
+  const folder = join(ROOT, "src/excel");
+  const sources = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(folder, name));
+  // Office's types reach no other folder, so imports need not be followed.
+  const options = { strict: true, noResolve: true, lib: ["lib.es2022.d.ts"], types: [] };
+  const program = ts.createProgram([...sources, join(ROOT, "node_modules/@types/office-js/index.d.ts")], options);
   const checker = program.getTypeChecker();
   const members = new Map();
   function note(symbol) {

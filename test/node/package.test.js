@@ -26,12 +26,23 @@ test("the exports have types", () => {
   const source = `
     import { STORAGE, buildCurve, intrinsicValue } from "storage-option";
     export const value: number = await STORAGE.INTRINSIC([["Capacity", 1]], [[45383, 2]], "Capacity", 5);
+    export const rows: (string | number)[][] = await STORAGE.GRID("value", [], [], null, "Capacity", [1, 2]);
+    await STORAGE.CHECK([], [], "Capacity", 5);
+    await STORAGE.PHI(1, "battery");
     intrinsicValue({ start: 0, end: 1, injectionRate: 1, withdrawalRate: 1 }, buildCurve([]));`;
-  const options = { strict: true, module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ES2022, types: [] };
+  const options = {
+    strict: true,
+    module: ts.ModuleKind.Node16,
+    target: ts.ScriptTarget.ES2022,
+    types: [],
+    lib: ["lib.es2022.d.ts"],
+    skipDefaultLibCheck: true,
+  };
   const host = ts.createCompilerHost(options);
   host.readFile = (name) => (name === file ? source : ts.sys.readFile(name));
   const faults = ts.getPreEmitDiagnostics(ts.createProgram([file], options, host));
   expect(faults.map((fault) => ts.flattenDiagnosticMessageText(fault.messageText, " "))).toEqual([
+    expect.stringMatching(/"battery".* not assignable/),
     expect.stringMatching(/'capacity' is missing/),
   ]);
 });
