@@ -58,8 +58,12 @@ function bundle(name, entry, plugins) {
         },
       ],
     },
-    // HiGHS's script asks for Node's own modules, but only when it runs in Node.
-    plugins: [...plugins, new IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /[\\/]highs[\\/]/ })],
+    plugins: [
+      ...plugins,
+      // HiGHS's script asks for Node's own modules, but only when it runs in Node.
+      new IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /[\\/]highs[\\/]/ }),
+      new CopyPlugin({ patterns: [{ from: "node_modules/highs/LICENSE", to: "highs.LICENSE.txt" }] }),
+    ],
     // A test holds the functions to their size.
     performance: false,
     stats: "errors-warnings",

@@ -1,6 +1,6 @@
 import type { Result, Table } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
-import { type Call, evaluateIfSlight } from "../sheet/evaluate";
+import { type Call, evaluateIfInline } from "../sheet/evaluate";
 import { fillGrid } from "./grid";
 import type { Pace, Pool, Submission } from "./pool";
 import { simulate } from "./simulation";
@@ -11,7 +11,7 @@ import type { Answers, Task } from "./tasks";
 const UPDATE_MILLISECONDS = 250;
 
 /** In characters: about three years of daily prices, which the calling thread reads in a millisecond or two. */
-const LONGEST_SLIGHT_CALL = 30_000;
+const LONGEST_INLINE_CALL = 30_000;
 
 /** A simulation's estimate is kept whenever its progress has grown by this factor. */
 const CHECKPOINT_GROWTH = 1.25;
@@ -55,8 +55,8 @@ export class Job implements Driver {
 
   async run(call: string): Promise<Result> {
     try {
-      const isShort = this.definition.isSlight && call.length <= LONGEST_SLIGHT_CALL;
-      const outcome = isShort && (await runInSlices(evaluateIfSlight(JSON.parse(call) as Call), () => !this.cancelled));
+      const isShort = this.definition.runsInline && call.length <= LONGEST_INLINE_CALL;
+      const outcome = isShort && (await runInSlices(evaluateIfInline(JSON.parse(call) as Call), () => !this.cancelled));
       return outcome && "result" in outcome ? outcome.result : await calculate(this, this.definition, call);
     } finally {
       this.cancel();

@@ -60,7 +60,7 @@ export interface Definition {
   /** Whether `evaluate` is brief although the function takes a model. */
   readonly startsQuickly?: boolean;
   /** Whether these inputs take so little work that sending them to a worker would be most of it. Quick to tell. */
-  isSlight?(inputs: Inputs): boolean;
+  runsInline?(inputs: Inputs): boolean;
   evaluate(inputs: Inputs): Outcome | Work<Outcome>;
   /** Turns a simulation's state into cells, where `evaluate` can leave one pending. */
   present?(estimate: SimulatedValuation, done: boolean): Result;

@@ -26,9 +26,9 @@ export function* evaluate(call: Call, inputs = readInputs(call)): Work<Outcome> 
 }
 
 /** Undefined if the call is worth a worker. */
-export function* evaluateIfSlight(call: Call): Work<Outcome | undefined> {
+export function* evaluateIfInline(call: Call): Work<Outcome | undefined> {
   const inputs = readInputs(call);
-  return FUNCTIONS[call.id].isSlight?.(inputs) ? yield* evaluate(call, inputs) : undefined;
+  return FUNCTIONS[call.id].runsInline?.(inputs) ? yield* evaluate(call, inputs) : undefined;
 }
 
 /** Excel would show NaN and infinity as a successful 0. Adding 0 turns −0 into 0. */

@@ -9,7 +9,7 @@ import { bandsInReach, firstBreach, flowRange, today } from "./planner";
 import { addChoiceOfBand, addConcaveRates, hasUnimodalRates } from "./rateRows";
 import { isGross, keepsWithin } from "./windows";
 
-/** HiGHS takes about half a minute, and 1 GB, for so many. */
+/** A year of five-minute steps. Ten years of hours take HiGHS some ten seconds and half a gigabyte. */
 const MOST_STEPS = 110_000;
 
 /** The columns of a step's injection and withdrawal. */

@@ -9,12 +9,12 @@ import type { Definition } from "../definition";
 import type { Inputs } from "../inputs";
 
 /** Three years of days take under a millisecond. */
-const MOST_SLIGHT_DAYS = 1100;
+const MOST_INLINE_DAYS = 1100;
 
-function isSlight(inputs: Inputs): boolean {
+function runsInline(inputs: Inputs): boolean {
   const { start = 0, end = 0, step = "day", shape, ratchets, tradeIn } = inputs.terms;
   if (tradeIn === "quotes") return false;
-  if (step !== "day" || end - start > MOST_SLIGHT_DAYS || shape === "smooth" || ratchets) return false;
+  if (step !== "day" || end - start > MOST_INLINE_DAYS || shape === "smooth" || ratchets) return false;
   const { problem } = inputs.contract;
   for (let t = 0; t < problem.steps; t++) if (isCrossed(problem, t, problem.forward[t])) return false;
   return !hasLimits(problem) && suitsMeritOrder(problem);
@@ -27,7 +27,7 @@ export const INTRINSIC: Definition = {
   example: ["Capacity", 800000],
   parameters: ["contract", "curve"],
   options: [],
-  isSlight,
+  runsInline,
   *evaluate({ contract, curve }) {
     return { result: (yield* tradedPlan(contract, curve)).value };
   },
@@ -40,7 +40,7 @@ export const TRIGGER: Definition = {
   example: ["Edge", "inject"],
   parameters: ["contract", "curve"],
   options: ["on", "edge"],
-  isSlight,
+  runsInline,
   *evaluate({ contract, terms: { on, edge, type } }) {
     if (edge === "take" && type !== "swing") {
       throw new InputError('Edge "take" is for swing. A store has the edges "inject" and "withdraw".');

@@ -34,7 +34,7 @@ export const PHI: Definition = {
   kinds: "number",
   example: [5, "storage"],
   parameters: [],
-  isSlight: () => true,
+  runsInline: () => true,
   signature: [
     numberArgument("x", "Mean reversion times the contract's length in years: 0 or more."),
     { ...KIND, help: 'The kind of contract: "storage", the default, or "swing".', optional: true },
@@ -50,7 +50,7 @@ export const CLOSEDFORM: Definition = {
   kinds: "money",
   example: ["storage", 730, 20, 2, 0.2, 5, 1],
   parameters: [],
-  isSlight: () => true,
+  runsInline: () => true,
   signature: [
     KIND,
     numberArgument("rateRange", "Injection rate plus withdrawal rate, in volume per year."),
