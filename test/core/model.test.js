@@ -1,8 +1,8 @@
 import { dayOf, lsmcValue, optimalValue, rollingValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { resolveModel } from "../../src/core/model/resolve";
-import { FutureCurve, momentAt } from "../../src/core/simulation/futureCurve";
-import { normalDraws } from "../../src/core/paths/random";
+import { FactorProcess } from "../../src/core/model/process";
+import { RandomStream } from "../../src/core/paths/random";
 import { bachelierCall } from "../support/black";
 import { dailyCurve, expectNear, START } from "../support/contracts";
 import { RATCHETED, typed } from "../support/henryHub";
@@ -41,9 +41,14 @@ test.each([{}, { decorrelation: 10 }, { distribution: "normal" }])(
     const resolved = resolveContract({ ...typed.contract, end: start + 60 }, typed.curve);
     const { forward } = resolved.problem;
     const prices = resolveModel(model, resolved);
-    const future = new FutureCurve(resolved.problem, prices);
-    const moments = [momentAt(prices, 1 / 365, 1, 0), momentAt(prices, 35 / 365, 35, 1 / 365)];
-    const paths = Array.from({ length: 10000 }, (_, path) => moments.map(future.path(normalDraws(1, path)))[1].slice());
+    const process = new FactorProcess(resolved.problem, prices);
+    const transitions = [process.transition(0, 1 / 365), process.transition(1 / 365, 35 / 365)];
+    const future = process.curveAt(35 / 365);
+    const paths = Array.from({ length: 10000 }, (_, path) => {
+      const [state, random] = [process.initialState(), new RandomStream(1, path)];
+      for (const transition of transitions) transition(state, random);
+      return { 40: future.priceAt(40, state), 60: future.priceAt(60, state) };
+    });
     const moves = (step) => {
       const values = paths.map((curve) => (terms.distribution ? curve[step] : Math.log(curve[step])));
       const centre = mean(values);

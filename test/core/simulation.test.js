@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { lsmcValue } from "../../src/core";
-import { Basis } from "../../src/core/simulation/lsmc/basis";
-import { Design, ownCovariance } from "../../src/core/simulation/lsmc/design";
-import { normalDraws } from "../../src/core/paths/random";
+import { resolveContract } from "../../src/core/contract/resolve";
+import { StateTable } from "../../src/core/inventory/table";
+import { Basis } from "../../src/core/lsmc/basis";
+import { RegressionPoints } from "../../src/core/lsmc/design";
+import { resolveModel } from "../../src/core/model/resolve";
+import { RandomStream } from "../../src/core/paths/random";
 import { Mean, Tally } from "../../src/core/paths/tally";
 import { Calculator } from "../../src/jobs/calculator";
 import { dailyCurve, expectNear, seeded, START, unlessRefused } from "../support/contracts";
@@ -12,24 +15,42 @@ const mean = (values) => values.reduce((sum, value) => sum + value) / values.len
 const deviation = (values, centre = mean(values)) => Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
 
 test.each(["ROLLING", "LSMC"])("a thread fits once for all the batches of %s", async (id) => {
-  const drawn = jest.spyOn(Design.prototype, "draw");
+  const drawn = jest.spyOn(RegressionPoints.prototype, "layOut");
   const args = [contract, curve, model, ...SHORT, "Target error", 1e-6, "Paths", 1000];
   const { Paths } = Object.fromEntries(await new Calculator({ workers: 0 }).result(id, args));
   expect([Paths, drawn.mock.calls.length]).toEqual([1000, 61]);
   drawn.mockRestore();
 });
 
-test.each([1, 2, 3, 5])("least squares on a step's points recovers any polynomial of %d variables", (dimension) => {
-  const basis = new Basis(dimension);
-  const root = Array.from({ length: 2 * dimension }, (_, k) => [...new Array(k).fill(0), +(k < dimension)]);
-  const design = new Design(basis, 1, 0.5);
-  design.draw(3, root);
-  const coefficients = Array.from({ length: basis.size }, normalDraws(2, 0));
-  const dot = (numbers, others) => numbers.reduce((sum, number, k) => sum + number * others[k], 0);
-  const own = ownCovariance(root, dimension);
-  const values = design.points.rows.map((z) => dot(coefficients, basis.evaluate(z, own, new Float64Array(basis.size))));
-  design.shares.rows.forEach((shares, place) => expectNear(dot(values, shares), coefficients[place], 1e-8));
-});
+test.each([
+  {},
+  { longTermVolatility: 0.8, correlation: -0.4, seasonalVolatility: 0.3, valuationDate: typed.contract.start - 700 },
+  { jumpRate: 6, jumpSize: 0.3, jumpReversion: 80, longTermVolatility: 0.3 },
+  { decorrelation: 5 },
+  { distribution: "normal", jumpRate: 6, jumpSize: 2, jumpReversion: 80 },
+])(
+  "regression takes the spot price less a strike back to its forward exactly, with %j",
+  ({ valuationDate, ...terms }) => {
+    const resolved = resolveContract({ ...typed.contract, end: typed.contract.start + 40, valuationDate }, typed.curve);
+    const { problem } = resolved;
+    const points = new RegressionPoints(
+      new Basis(problem, resolveModel({ ...typed.model, ...terms }, resolved)),
+      1,
+      0.5,
+    );
+    const table = new StateTable();
+    table.reset(points.mostStates, 1);
+    points.prices(1, problem.forward).forEach((price, point) => (table.row(point)[0] = price - 1));
+    const [moments, fit] = points.transitions(1);
+    [moments, fit].forEach((transition) => table.average(transition));
+    const basis = points.basis.forecast(1, 0).evaluateMeans(0, new Float64Array(table.rows));
+    expectNear(
+      basis.reduce((sum, value, row) => sum + value * table.row(row)[0], 0),
+      problem.forward[1] - 1,
+      1e-5,
+    );
+  },
+);
 
 test("least squares gives the value or refuses where loss lands a node on the edge of rounding", () => {
   const ratchets = [0, 24].map((inventory, k) => ({ inventory, injectionRate: k ? 0 : 15.4425, withdrawalRate: 0 }));
@@ -60,11 +81,11 @@ describe("a tally", () => {
   });
 
   test("takes off a skewed control without bias, even from ten samples", () => {
-    const draw = normalDraws(3, 0);
+    const random = new RandomStream(3, 0);
     const estimates = Array.from({ length: 20000 }, () => {
       const estimate = new Mean();
       for (let sample = 0; sample < 10; sample++) {
-        const square = draw() ** 2;
+        const square = random.normal() ** 2;
         estimate.add(square + square ** 2 / 20, square - 1);
       }
       return estimate.value;

@@ -8,17 +8,23 @@ import type { PriceModel } from "../model/factors";
 import { largestSize } from "../numbers";
 import { engineFor, taskOf } from "../policy/engine";
 
-/** Refuses what the paper's theory lacks, and names a method that has it. */
-export function checkTheory(method: "analytic" | "triggertimes", problem: Problem, model: PriceModel): void {
-  const refuse = (term: string): never => {
-    const optimal = orRefusal(() => engineFor(taskOf(problem, canonical(model)), {}));
-    const others = optimal instanceof InputError ? '"rolling"' : '"optimal" or "rolling"';
-    throw new InputError(`Method "${method}" cannot honour ${term}. Use ${others}.`);
-  };
-  if (bindingWindows(problem).length > 0) refuse("a limit on cycles or totals");
-  if (problem.fixings.length > 0) refuse("a month-ahead Strike");
-  if (model.jumps) refuse("jumps, which Jump rate sets");
-  if (model.decorrelation > 0 && method === "analytic") refuse("Decorrelation");
+type TheoryMethod = "analytic" | "triggertimes";
+
+/** What the inputs hold that a method of the paper's has no place for, in words. */
+export function lackedTerm(method: TheoryMethod, problem: Problem, model?: PriceModel): string | undefined {
+  if (bindingWindows(problem).length > 0) return "a limit on cycles or totals";
+  if (problem.fixings.length > 0) return "a month-ahead Strike";
+  if (model?.jumps) return "the jumps that Jump rate sets";
+  return model?.decorrelation && method === "analytic" ? "Decorrelation" : undefined;
+}
+
+/** Refuses such a term, and names the methods that honour it. */
+export function checkTheory(method: TheoryMethod, problem: Problem, model: PriceModel): void {
+  const term = lackedTerm(method, problem, model);
+  if (term === undefined) return;
+  const optimal = orRefusal(() => engineFor(taskOf(problem, canonical(model)), {}));
+  const others = optimal instanceof InputError ? '"rolling"' : '"optimal" or "rolling"';
+  throw new InputError(`Method "${method}" cannot honour ${term}. Use ${others}.`);
 }
 
 /** The contract as the theory needs it: rates that do not depend on inventory. Ratchets are read along today's plan. */

@@ -3,6 +3,7 @@ import { turnover } from "../contract/turnover";
 import type { Plan } from "../intrinsic/plan";
 import { type PriceModel, spotVariance } from "../model/factors";
 import { largestSize } from "../numbers";
+import { lackedTerm } from "./simplify";
 
 /** How far a contract meets the assumptions of the paper's published formula. */
 export interface Validity {
@@ -12,6 +13,8 @@ export interface Validity {
   readonly priceDispersion?: number;
   /** The assumptions that fail, in words. */
   readonly failures: string[];
+  /** Whether the inputs hold a term that the theory lacks altogether. */
+  readonly isRefused: boolean;
 }
 
 /** The paper asks for about one cycle at most, no time on a bound, and a dispersion well below 1. */
@@ -29,10 +32,18 @@ export function validity(contract: ResolvedContract, plan: Plan, model?: PriceMo
   const variance = model && spotVariance(model, last, problem.time[last]);
   const priceDispersion =
     variance && (model.isNormal ? Math.sqrt(variance) / (largestSize(forward) || 1) : Math.sqrt(Math.expm1(variance)));
+  const lacked = lackedTerm("analytic", problem, model);
+  const lackedByFormula = lackedTerm("triggertimes", problem, model);
   const failures = [
+    lackedByFormula !== undefined && `it cannot honour ${lackedByFormula}`,
     terms.type !== "swing" && turnover(contract).cyclesPossible > MOST_CYCLES && "the store can cycle more than once",
     shareOnBound > MOST_ON_BOUND && "the plan rests on a bound",
     (priceDispersion ?? 0) > MOST_DISPERSION && "prices spread too widely",
   ];
-  return { shareOnBound, priceDispersion, failures: failures.filter((failure) => failure !== false) };
+  return {
+    shareOnBound,
+    priceDispersion,
+    failures: failures.filter((failure) => failure !== false),
+    isRefused: lacked !== undefined,
+  };
 }

@@ -22,6 +22,8 @@ export interface PriceModel {
   readonly jumps?: Jumps;
 }
 
+export const NO_MODEL: PriceModel = { factors: [], correlation: [], decorrelation: 0, isNormal: false };
+
 /** Whether prices never move. */
 export function isDeterministic({ factors, jumps }: PriceModel): boolean {
   return factors.length === 0 && !jumps;

@@ -3,9 +3,9 @@ import type { ResolvedContract } from "../../core/contract/resolve";
 import { appliesTo } from "../../core/contract/rules";
 import { turnover } from "../../core/contract/turnover";
 import { contractWarnings } from "../../core/contract/warnings";
+import { engineReport } from "../../core/engineReport";
 import { InputError } from "../../core/errors";
 import { type Plan, QUOTES_REFUSAL } from "../../core/intrinsic/plan";
-import { describeEngine } from "../../core/lattice/lattice";
 import type { PriceModel } from "../../core/model/factors";
 import { resolveModel } from "../../core/model/resolve";
 import { tradedPlan } from "../../core/trading/quotedPlan";
@@ -52,14 +52,13 @@ function turnoverRows({ contract }: Inputs): Table {
   ];
 }
 
-function engineRows(contract: ResolvedContract, plan: Plan, model: PriceModel | undefined): Table {
-  const { shareOnBound, priceDispersion, failures } = validity(contract, plan, model);
+function theoryRows(contract: ResolvedContract, plan: Plan, model: PriceModel | undefined): Table {
+  const { shareOnBound, priceDispersion, failures, isRefused } = validity(contract, plan, model);
   const verdict =
     failures.length === 0
       ? `The published formula holds${model ? "" : ", if volatility is small"}: "triggertimes" should be close.`
-      : `The published formula does not hold: ${failures.join("; ")}. Use "optimal", or "analytic" for an estimate.`;
+      : `The published formula does not hold: ${failures.join("; ")}.${isRefused ? "" : ' Use "optimal", or "analytic" for an estimate.'}`;
   return [
-    ["Optimal engine", describeEngine(contract.problem, model)],
     ["Time on a bound", shareOnBound],
     ["Price dispersion", priceDispersion ?? "no model"],
     ["Theory", verdict],
@@ -91,7 +90,11 @@ function* check(inputs: Inputs): Work<Outcome> {
     const plan = yield* tradedPlan(contract, inputs.curve);
     const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
     if (terms.tradeIn === "quotes") rows.push(["Optimal engine", `None. ${QUOTES_REFUSAL}`]);
-    else if (contract.problem.steps > 0) rows.push(...engineRows(contract, plan, model));
+    else if (contract.problem.steps > 0) {
+      const report = yield* engineReport(contract, model && terms, terms);
+      rows.push(["Optimal engine", report.optimalEngine], ...theoryRows(contract, plan, model));
+      warnings.push(...report.warnings);
+    }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     status = error.message;
@@ -119,6 +122,6 @@ export const CHECK: Definition = {
   example: [],
   parameters: ["contract", "curve", "model"],
   modelIsOptional: true,
-  options: [],
+  options: ["accuracy", "paths", "rebalance"],
   evaluate: check,
 };
