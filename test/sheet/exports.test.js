@@ -223,6 +223,17 @@ describe("the day in the title", () => {
     expect(refusal("CURVE", table("Prices 2026-06-09", "Area 2026-06-10"))).toMatch(/"2026-06-09" or of "2026-06-10"/);
   });
 
+  test("keeps hours priced at 0, and counts periods without a price", () => {
+    const day = (periods, price) => [["Delivery 2026-06-10"], ...count(periods).map((k) => [k, price(k)])];
+    expect(slotPrices(day(24, (k) => (k < 3 ? 0 : 2.5)))).toEqual([0, 0, ...Array(22).fill(2.5)]);
+    expect(
+      refusal(
+        "CURVE",
+        day(48, (k) => (k > 24 ? null : 2.5)),
+      ),
+    ).toMatch(/12:00 is missing/);
+  });
+
   test("does not make hours of numbered months", () => {
     const months = count(24).map((k) => [k, isoDate(Date.UTC(2026, k + 5) / DAY).slice(0, 7), 2.5]);
     expect(runs([["Prices 2026-06-10"], ...months])).toEqual(["2026-07-01..2028-06-30 2.5"]);

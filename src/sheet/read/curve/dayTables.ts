@@ -3,6 +3,7 @@
 import { InputError } from "../../../core/errors";
 import { weekday } from "../../../core/market/calendar";
 import { clockChangeOn } from "../../../core/market/clockChanges";
+import { firstWhere } from "../../../core/numbers";
 import { type Cell, isBlankOrZero, type Range, refuseTooMany, widthOf } from "../../cells";
 import { readNumber } from "../numbers";
 import { isNoQuote } from "../text";
@@ -61,9 +62,10 @@ function periodsDown(lines: readonly Line[], source: Source, options: Options): 
     (own) => probes.filter((cells) => readClockCell(cells[own])).length > 1 && periodsOfDay(cellsAt(lines, own)) > 0,
   );
   if (place === undefined) return undefined;
+  // A 0 may be a blank.
   const isPeriod = ({ cells }: Line): boolean =>
-    !!readClockCell(cells[place]) && cells.some((cell, own) => own !== place && isNumber(cell));
-  const isDay = (cell: Cell | undefined): boolean => !!readDelivery(cell, options)?.isDate;
+    !!readClockCell(cells[place]) && (cells[place] !== 0 || cells.some(isNumber));
+  const isDay = (cell: Cell): boolean => !!readDelivery(cell, options)?.isDate;
   const holdsOnlyDays = ({ cells }: Line): boolean => cells.every((cell) => isBlankOrZero(cell) || isDay(cell));
   // The blank corner beside a header of dates may arrive as 0.
   const start = lines.findIndex(
@@ -92,31 +94,8 @@ function periodsDown(lines: readonly Line[], source: Source, options: Options): 
   }
   if (SAYS.contract.test(headerWords(table.headers[0]?.cells[place]).replace("period", ""))) return undefined;
 
-  // A lone date over a header, or beside "Trade date", belongs to a title.
-  const daysIn = ({ cells }: Line): number[] => [...cells.keys()].filter((own) => own > place && isDay(cells[own]));
-  const days = above.slice(-3).find((line) => {
-    const fewest = line === above.at(-1) ? 1 : 2;
-    return daysIn(line).length >= fewest && !SAYS.otherDate.test(headerWords(line.cells[daysIn(line)[0] - 1]));
-  });
-  if (days && columns.some(({ numbers, place: own }) => numbers > 0 && daysIn(days).includes(own))) {
-    // Under each day there may be several columns, of which one is the price.
-    const [dated, lower] = [daysIn(days), above[above.length - 1].cells];
-    const named = [...lower.keys()].filter((own) => own >= dated[0] && priceRank(headerWords(lower[own])) < Infinity);
-    const places = named.length > 0 && days.cells !== lower ? named : dated;
-    const dayAt = (own: number): Cell => days.cells[Math.max(...dated.filter((left) => left <= own))];
-    const rows = priceRows(
-      rest.filter(({ cells }) => readClockCell(cells[place])),
-      dated[0],
-    );
-    const grid = places.flatMap((own) =>
-      rows.map(({ cells, number }) => {
-        const labels = cells.slice(0, dated[0]).filter((_, label) => label !== place);
-        return { number, day: dayAt(own), period: cells[place], price: cells[own] ?? null, labels };
-      }),
-    );
-    const names = [`the dates in row ${days.number}`, `the periods in column ${place + 1}`];
-    return unpivoted(grid, days, days.cells[place], above, names, source, options);
-  }
+  const grid = daysAcross(above, rest.filter(isPeriod), place, source, options);
+  if (grid) return grid;
   const hasHeader = table.headers.length > 0 && !deliveryDayIn(table.headers, options, source);
   const titled = { ...table, titles: hasHeader ? table.titles : above, body: rest };
   const dated = datedByTitle(titled, isPeriod, options);
@@ -125,6 +104,40 @@ function periodsDown(lines: readonly Line[], source: Source, options: Options): 
     `The ${source.name} seems to hold the periods of a day, but not its date. Add a column of dates, or a title such as ` +
       '"Delivery day 2026-04-01".',
   );
+}
+
+/** Periods down the column at `place`, under a header of days. */
+function daysAcross(
+  above: readonly Line[],
+  periods: Line[],
+  place: number,
+  source: Source,
+  options: Options,
+): Layout | undefined {
+  const daysIn = ({ cells }: Line): number[] =>
+    [...cells.keys()].filter((own) => own > place && readDelivery(cells[own], options)?.isDate);
+  const lowest = above[above.length - 1];
+  // A lone date over a header, or beside "Trade date", belongs to a title.
+  const header = above.slice(-3).find((line) => {
+    const found = daysIn(line);
+    return found.length >= (line === lowest ? 1 : 2) && !SAYS.otherDate.test(headerWords(line.cells[found[0] - 1]));
+  });
+  const dated = header ? daysIn(header) : [];
+  if (!header || !periods.some(({ cells }) => isNumber(cells[dated[0]]) || isNumber(cells[dated[1]]))) return undefined;
+  // Under each day there may be several columns, of which one is the price.
+  const named = [...lowest.cells.keys()].filter(
+    (own) => own >= dated[0] && priceRank(headerWords(lowest.cells[own])) < Infinity,
+  );
+  const rows = priceRows(periods, dated[0]);
+  const grid = (named.length > 0 && header !== lowest ? named : dated).flatMap((own) => {
+    const day = header.cells[dated[firstWhere(dated.length, (k) => dated[k] > own) - 1]];
+    return rows.map(({ cells, number }) => {
+      const labels = cells.slice(0, dated[0]).filter((_, label) => label !== place);
+      return { number, day, period: cells[place], price: cells[own] ?? null, labels };
+    });
+  });
+  const names = [`the dates in row ${header.number}`, `the periods in column ${place + 1}`];
+  return unpivoted(grid, header, header.cells[place], above, names, source, options);
 }
 
 function periodsAcross(lines: readonly Line[], source: Source, options: Options): Layout | undefined {
