@@ -1,61 +1,73 @@
-import { economics, rateAt, totalLimits } from "./conventions";
+// Backward induction over every whole flow. It shares no code with the product.
+import { priceGrid } from "./quadrature";
+import { PERIODS, wholeFlows } from "./wholeFlows";
 
-const BARRED = -1e12;
+/** The values with which a day opens, from those with which it closes. Both have a row for each spot price. */
+function choose({ opening, closing, from, to, perPrice, fixed }, spots, continuation) {
+  const values = new Float64Array(spots.length * opening).fill(-Infinity);
+  spots.forEach((spot, row) => {
+    for (let move = 0; move < from.length; move++) {
+      const value = perPrice[move] * spot + fixed[move] + (continuation ? continuation[row * closing + to[move]] : 0);
+      if (value > values[row * opening + from[move]]) values[row * opening + from[move]] = value;
+    }
+  });
+  return values;
+}
 
 /**
- * The optimal value of a store whose volumes are all whole numbers, by trying every whole flow from every inventory
- * and running total, on a plain Gaussian quadrature of the factor. The first day is the valuation date.
+ * For a daily store or swing whose volumes are all whole numbers, valued on or before its start: the function that gives
+ * its optimal value, or −∞ if it cannot be met. Without a model that is the intrinsic value. `fineness` scales the price
+ * grid. A month-ahead strike costs one induction for each state at its fixing, so it suits one factor and no jumps.
  */
-export function bruteForceValue(contract, prices, { volatility, meanReversion }) {
-  const variance = (days) => (1 - Math.exp((-2 * meanReversion * days) / 365)) / (2 * meanReversion);
-  const states = Array.from({ length: 61 }, (_, k) => ((k - 30) / 6) * Math.sqrt(variance(prices.length)));
-  const chances = states.map((from) => {
-    const weights = states.map((to) =>
-      Math.exp(-((to - from * Math.exp(-meanReversion / 365)) ** 2) / 2 / variance(1)),
-    );
-    const total = weights.reduce((sum, weight) => sum + weight);
-    return weights.map((weight) => weight / total);
-  });
-  const spot = (state) =>
-    prices.map((price, t) => price * Math.exp(volatility * state - (volatility ** 2 * variance(t)) / 2));
-  const byState = states.map((state) => economics(contract, spot(state)));
-  const limits = totalLimits(contract);
-  const totals = limits.injection < Infinity ? limits.injection + 1 : 1;
-  const size = (contract.capacity + 1) * totals;
-  const { startInventory = 0, endInventory } = contract;
-
-  let ahead = byState.map((days) =>
-    Float64Array.from({ length: size }, (_, index) => {
-      const [held, injected] = [Math.floor(index / totals), index % totals];
-      const isAllowed = held === (endInventory ?? held) && injected + startInventory - held <= limits.withdrawal;
-      return isAllowed ? held * days.at(-1).terminal : BARRED;
-    }),
-  );
-  for (let t = prices.length - 1; ; t--) {
-    const values = byState.map((days, state) => {
-      const day = days[t];
-      const row = new Float64Array(size).fill(BARRED);
-      for (let held = 0; held <= contract.capacity; held++) {
-        const lowest = Math.max(day.inventory[0], held - rateAt(day, "down", held));
-        const highest = Math.min(day.inventory[1], held + rateAt(day, "up", held));
-        for (let next = lowest; next <= highest; next++) {
-          const cash = (held - next) * (next > held ? day.buy : day.sell) - day.carry * held;
-          const counted = totals > 1 ? Math.max(0, next - held) : 0;
-          for (let total = 0; total + counted < totals; total++) {
-            const value = cash + ahead[state][next * totals + total + counted];
-            if (value > row[held * totals + total]) row[held * totals + total] = value;
-          }
-        }
+export function bruteForce(contract) {
+  const { start, valuationDate = start } = contract;
+  const lead = start - valuationDate;
+  const days = wholeFlows(contract);
+  const valueOn = (prices, model, fineness, jumpIntervals) => {
+    const grid = priceGrid(model, valuationDate, lead + days.length, fineness, jumpIntervals);
+    const spots = prices.map((price, t) => grid.forwards(lead + t, lead + t, price));
+    /** Back through the days from `last` to `first`, and on to the close of the day before. */
+    const back = (values, first, last, strike = 0) => {
+      for (let t = last; t >= first; t--) {
+        values = choose(
+          days[t],
+          spots[t].map((spot) => spot - strike),
+          values,
+        );
+        if (lead + t > 0) values = grid.expect(lead + t, values);
       }
-      return row;
-    });
-    if (t === 0) return values[30][startInventory * totals];
-    ahead = chances.map((weights) => {
-      const mean = new Float64Array(size);
-      weights.forEach((weight, to) => {
-        if (weight > 1e-9) for (let index = 0; index < size; index++) mean[index] += weight * values[to][index];
-      });
-      return mean;
-    });
-  }
+      return values;
+    };
+
+    let values;
+    if (contract.strike !== "month-ahead") values = back(values, 0, days.length - 1);
+    for (let last = days.length - 1, first; contract.strike === "month-ahead" && last >= 0; last = first - 1) {
+      const monthStart = PERIODS.Month(start + last)[0] - start;
+      first = Math.max(0, monthStart);
+      if (monthStart < 0) throw new Error("A month-ahead strike needs a start on the first of a month.");
+      const fixingDay = Math.max(0, lead + first - 1);
+      const forwards = prices
+        .slice(first, last + 1)
+        .map((price, k) => grid.forwards(fixingDay, lead + first + k, price));
+      const { opening } = days[first];
+      const fixed = new Float64Array(forwards[0].length * opening);
+      for (const row of forwards[0].keys()) {
+        const strike = forwards.reduce((sum, byState) => sum + byState[row], 0) / forwards.length;
+        fixed.set(back(values, first, last, strike).subarray(row * opening, (row + 1) * opening), row * opening);
+      }
+      values = fixed;
+    }
+    for (let day = lead - 1; day > 0; day--) values = grid.expect(day, values);
+    return values[0];
+  };
+  return (prices, model = {}, fineness = 1) => {
+    if (days[0].opening === 0) return -Infinity;
+    if (!model.jumpRate) return valueOn(prices, model, fineness);
+    // Linear interpolation between the jump term's nodes errs by the square of their spacing, which Richardson's rule removes.
+    const [coarse, fine] = [1, 2].map((times) => valueOn(prices, model, fineness, times * Math.round(24 * fineness)));
+    return (4 * fine - coarse) / 3;
+  };
 }
+
+/** Under one factor, within 0.05% of the time value. */
+export const bruteForceValue = (contract, prices, model) => bruteForce(contract)(prices, model, 2);
