@@ -1,6 +1,7 @@
 import type { Problem } from "../contract/problem";
-import type { Plan } from "../intrinsic/plan";
-import { DAYS_PER_YEAR } from "../market/calendar";
+import type { ResolvedContract } from "../contract/resolve";
+import { intrinsicPlan, type Plan } from "../intrinsic/plan";
+import { type Day, DAYS_PER_YEAR } from "../market/calendar";
 import { bilinear, type PriceModel, stateCovariance } from "../model/factors";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
@@ -37,7 +38,7 @@ const MOST_POINTS = 200;
  * ½ Σ wᵢ Λᵢᵢ − Σ wᵢ wⱼ Λᵢⱼ / (2 Σ w) over the trigger times still ahead, where Λ is the covariance rate of the
  * forwards. The second term is the trigger's own movement, and goes with a free end. Each day is taken at its middle.
  */
-export function* driftByDay(problem: Problem, plan: Plan, model: PriceModel): Work<DriftDay[]> {
+function* driftByDay(problem: Problem, plan: Plan, model: PriceModel): Work<DriftDay[]> {
   if (problem.steps === 0) return [];
   checkTheory("triggertimes", problem, model);
   const picture = triggerPicture(problem, plan);
@@ -168,4 +169,28 @@ class CovarianceParts {
       }
     }
   }
+}
+
+/** One day of the paper's theory. Money is present value. */
+export interface DriftRow extends Pick<DriftDay, "triggerTimesAhead" | "triggerVolatility"> {
+  readonly day: Day;
+  /** The day's expected gain from re-hedging. */
+  readonly drift: number;
+  /** The gains up to the end of the day: in all, and by the factors that they come from. */
+  readonly timeValue: number;
+  readonly shortTerm: number;
+  readonly longTerm: number;
+  readonly cross: number;
+}
+
+export function* driftRows(contract: ResolvedContract, model: PriceModel): Work<DriftRow[]> {
+  const days = yield* driftByDay(contract.problem, yield* intrinsicPlan(contract), model);
+  let [shortTerm, longTerm, cross] = [0, 0, 0];
+  return days.map((own, count) => {
+    shortTerm += own.shortTerm;
+    longTerm += own.longTerm;
+    cross += own.cross;
+    const [day, drift] = [contract.timeline.valuationDate + count, own.shortTerm + own.longTerm + own.cross];
+    return { day, ...own, drift, timeValue: shortTerm + longTerm + cross, shortTerm, longTerm, cross };
+  });
 }

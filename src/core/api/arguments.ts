@@ -3,7 +3,8 @@ import { resolveContract, type ResolvedContract } from "../contract/resolve";
 import { type Contract, CONTRACT_TERMS } from "../contract/terms";
 import type { SpotPrice, TradedCurve } from "../history/history";
 import type { Curve, Quote } from "../market/curve";
-import { type Model, MODEL_FIELDS } from "../model/resolve";
+import type { PriceModel } from "../model/factors";
+import { type Model, MODEL_FIELDS, resolveModel } from "../model/resolve";
 import type { SimulationOptions } from "../paths/run";
 import { checkedFields, checkedList, type Shape } from "./fields";
 
@@ -39,7 +40,7 @@ const QUOTE: Shape = { name: "a quote", required: ["first", "last", "price"], op
 const SPOT_PRICE: Shape = { name: "a spot price", required: ["day", "price"], optional: ["minute"] };
 const TRADED_CURVE: Shape = { name: "a traded curve", required: ["day", "quotes"], lists: { quotes: QUOTE } };
 
-const SIMULATION_FIELDS: (keyof SimulationOptions)[] = ["paths", "accuracy", "seed", "targetError", "rebalance"];
+export const SIMULATION_FIELDS: (keyof SimulationOptions)[] = ["paths", "accuracy", "seed", "targetError", "rebalance"];
 
 export const checkedContract = (contract: Contract): Contract => checkedFields(contract, CONTRACT);
 export const checkedModel = (model: Model): Model => checkedFields(model, MODEL);
@@ -54,4 +55,9 @@ export function checkedOptions<Options extends object>(options: Options, fields:
 
 export function resolved(contract: Contract, curve: Curve): ResolvedContract {
   return resolveContract(checkedContract(contract), curve);
+}
+
+export function modelled(contract: Contract, curve: Curve, model: Model): [ResolvedContract, PriceModel] {
+  const found = resolved(contract, curve);
+  return [found, resolveModel(checkedModel(model), found)];
 }

@@ -4,6 +4,7 @@ import { type ScheduleRow, type Triggers, triggersOn } from "../intrinsic/schedu
 import { type ShadowPrice, shadowPricesOf } from "../intrinsic/shadow";
 import type { Day } from "../market/calendar";
 import type { Curve } from "../market/curve";
+import { type HedgeRow, intrinsicHedge } from "../trading/hedge";
 import { tradedPlan, tradedSchedule } from "../trading/quotedPlan";
 import { finish } from "../work";
 import { checkedOptions, resolved } from "./arguments";
@@ -58,4 +59,17 @@ export function triggers(contract: Contract, curve: Curve, options: { readonly o
  */
 export function shadowPrices(contract: Contract, curve: Curve): ShadowPrice[] {
   return finish(shadowPricesOf(resolved(contract, curve), curve));
+}
+
+/**
+ * The trades to do now in the curve's quoted products, a row a product.
+ *
+ * @example
+ * const [start, end] = [dayOf(2026, 6, 1), dayOf(2026, 7, 31)];
+ * const curve = buildCurve([{ first: start, last: start + 29, price: 3 }, { first: start + 30, last: end, price: 4 }]);
+ * const store = { start, end, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
+ * hedge(store, curve); // => [{ trade: 10 / 30, volume: 10 }, { trade: -10 / 31, volume: -10 }]
+ */
+export function hedge(contract: Contract, curve: Curve): HedgeRow[] {
+  return finish(intrinsicHedge(resolved(contract, curve), curve));
 }

@@ -1,13 +1,17 @@
 // Values under a price model. A simulation runs on the calling thread, and gives the digits of the worksheet functions.
+import { type DriftRow, driftRows } from "../analytic/drift";
 import type { Contract } from "../contract/terms";
+import { checkWord } from "../errors";
 import type { Curve } from "../market/curve";
+import { type MonthVolatility, monthlyVolatilities } from "../model/monthlyVolatilities";
 import type { Model } from "../model/resolve";
 import type { SimulationOptions } from "../paths/run";
 import { runToEnd } from "../simulators";
+import { type Summary, summaryOf } from "../summary";
 import { type Method, valueBy } from "../timeValue";
 import { type SimulatedValuation, simulatedValuation, type Valuation } from "../valuation";
 import { finish } from "../work";
-import { checkedModel, checkedOptions, resolved } from "./arguments";
+import { checkedModel, checkedOptions, modelled, resolved, SIMULATION_FIELDS } from "./arguments";
 
 function valued(method: Method, contract: Contract, curve: Curve, model: Model, options: SimulationOptions = {}): Valuation {
   const found = finish(valueBy(method, resolved(contract, curve), checkedModel(model), checkedOptions(options)));
@@ -86,3 +90,48 @@ export function triggerTimesValue(contract: Contract, curve: Curve, model: Model
   return valued("triggertimes", contract, curve, model, options);
 }
 
+
+/**
+ * The value with its numerical error, its value per unit, and the fixed fee at which it breaks even.
+ *
+ * @example
+ * const [start, end] = [dayOf(2026, 6, 1), dayOf(2026, 7, 31)];
+ * const curve = buildCurve([{ first: start, last: start + 29, price: 3 }, { first: start + 30, last: end, price: 4 }]);
+ * const store = { start, end, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
+ * const model = { volatility: 0.9, meanReversion: 8 };
+ * summary({ ...store, fixedFee: 4 }, curve, model); // ≈ { value: 8.07, fixedFees: 4, breakEvenFee: 12.07 }
+ */
+export function summary(contract: Contract, curve: Curve, model: Model, options: SimulationOptions & { readonly method?: Method } = {}): Summary {
+  const { method = "optimal" } = checkedOptions(options, [...SIMULATION_FIELDS, "method"]);
+  checkWord("Method", method, ["optimal", "rolling", "lsmc", "analytic", "triggertimes"]);
+  return finish(summaryOf(method, resolved(contract, curve), checkedModel(model), options));
+}
+
+/**
+ * The paper's theory day by day: the trigger's volatility, and the time value as it is earned.
+ *
+ * @example
+ * const [start, end] = [dayOf(2026, 6, 1), dayOf(2026, 7, 31)];
+ * const curve = buildCurve([{ first: start, last: start + 29, price: 3 }, { first: start + 30, last: end, price: 4 }]);
+ * const store = { start, end, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
+ * const model = { volatility: 0.9, meanReversion: 8 };
+ * drift(store, curve, model).at(-1).timeValue - triggerTimesValue(store, curve, model).timeValue; // => 0
+ */
+export function drift(contract: Contract, curve: Curve, model: Model): DriftRow[] {
+  return finish(driftRows(...modelled(contract, curve, model)));
+}
+
+/**
+ * The Black volatility that the model gives each month's future, and the scale that fits it to quotes.
+ *
+ * @example
+ * const [start, end] = [dayOf(2026, 6, 1), dayOf(2026, 7, 31)];
+ * const curve = buildCurve([{ first: start, last: start + 29, price: 3 }, { first: start + 30, last: end, price: 4 }]);
+ * const store = { start, end, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
+ * const model = { volatility: 0.9, meanReversion: 8 };
+ * const impliedVolatilities = [{ first: start + 30, last: end, volatility: 0.5 }];
+ * blackVolatilities(store, curve, { ...model, impliedVolatilities })[1].blackVolatility; // ≈ 0.5
+ */
+export function blackVolatilities(contract: Contract, curve: Curve, model: Model): MonthVolatility[] {
+  return monthlyVolatilities(resolved(contract, curve), checkedModel(model));
+}

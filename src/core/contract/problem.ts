@@ -106,9 +106,6 @@ export interface Problem {
   readonly lowest: Float64Array;
   readonly highest: Float64Array;
   readonly terminal: TerminalPayoff;
-  /** Limits on the totals of flow each way. Infinity for none. */
-  readonly maxInjected: number;
-  readonly maxWithdrawn: number;
   /** Every limit on a total of flows, in order of `from`. All apply together. */
   readonly windows: readonly VolumeWindow[];
   /** In order of time. They do not overlap. */

@@ -12,7 +12,7 @@ import { byStep, type Timeline } from "./timeline";
 
 export function storageFormulation(terms: ContractTerms, timeline: Timeline): Formulation {
   const { steps, gasDiscount } = timeline;
-  const capacity = checked("Capacity", terms.capacity, POSITIVE);
+  checked("Capacity", terms.capacity, POSITIVE);
   const { endInventory, endPrice = 0 } = terms;
   if (terms.minInventory && terms.startInventory === undefined) {
     throw new InputError("Start inventory is missing. Add it: with a Min inventory the store cannot start empty.");
@@ -25,8 +25,6 @@ export function storageFormulation(terms: ContractTerms, timeline: Timeline): Fo
   const { minInventory, maxInventory } = inventoryBounds(terms, timeline);
   const { rates, forcedFlow } = flowLimits(terms, timeline, scratch);
   const { buy, sell, carry, retention } = stepPrices(terms, timeline, scratch);
-  const maxInjected = Math.min(terms.maxInjected ?? Infinity, (terms.maxCycles ?? Infinity) * capacity);
-  const maxWithdrawn = terms.maxWithdrawn ?? Infinity;
   const parts: Formulation["terms"] = {
     startInventory: terms.startInventory ?? 0,
     minInventory,
@@ -43,8 +41,6 @@ export function storageFormulation(terms: ContractTerms, timeline: Timeline): Fo
       penaltyAbove: Infinity,
       penalty: 0,
     },
-    maxInjected,
-    maxWithdrawn,
     fixings: [],
   };
 

@@ -73,8 +73,6 @@ export function swingFormulation(terms: ContractTerms, timeline: Timeline): Form
         penaltyAbove: isFirm || totalMin === 0 ? Infinity : -totalMin,
         penalty: (shortfallPenalty ?? 0) * (gasDiscount[steps - 1] ?? 0),
       },
-      maxInjected: Infinity,
-      maxWithdrawn: Infinity,
       fixings,
     },
   };

@@ -1,4 +1,7 @@
 import type { ResolvedContract } from "../contract/resolve";
+import { monthsOf } from "../contract/timeline";
+import { checkWord } from "../errors";
+import type { Day } from "../market/calendar";
 import { intrinsicPlan } from "../intrinsic/plan";
 import type { PriceModel } from "../model/factors";
 import { sum } from "../numbers";
@@ -6,10 +9,12 @@ import type { SimulationOptions } from "../paths/run";
 import type { Work } from "../work";
 import { policyEngine } from "./engine";
 import { ExpectedFlows } from "./flows";
-import type { Span } from "./gammas";
 
 /** What the best policy is expected to do over some steps. */
 export interface ProfileRow {
+  /** When the first of its steps starts. */
+  readonly day: Day;
+  readonly minute: number;
   /** Gross expected volumes, and the mean market price at which each flows. With no flow there is no price. */
   readonly injection: number;
   readonly injectionPrice?: number;
@@ -22,17 +27,23 @@ export interface ProfileRow {
   readonly p95: number;
 }
 
+export interface ProfileOptions extends SimulationOptions {
+  /** What a row covers. Default: step. */
+  readonly by?: "step" | "month";
+}
+
 /** Expected flows below this many rounding errors count as none. */
 const LEAST_FLOW = 1000;
 
-/** A row for each span of steps. */
+/** A row a step or a month. A swing's take is `withdrawal`, and the volume taken is minus `inventory`. */
 export function* profileOf(
   contract: ResolvedContract,
   model: PriceModel,
-  spans: readonly Span[],
-  options: SimulationOptions,
+  options: ProfileOptions,
 ): Work<ProfileRow[]> {
-  const { problem } = contract;
+  const { problem, timeline } = contract;
+  checkWord("By", options.by, ["step", "month"]);
+  const spans = options.by === "month" ? monthsOf(timeline) : Array.from(timeline.days, (_, step) => ({ from: step, to: step + 1 }));
   // Today's plan explains any limit that cannot be met.
   yield* intrinsicPlan(contract);
   if (problem.steps === 0) return [];
@@ -54,6 +65,6 @@ export function* profileOf(
     ];
     const inventory = levels.reduce((mean, level, node) => mean + level * probabilities[node], 0);
     const percentiles = { p5: percentile(0.05), p50: percentile(0.5), p95: percentile(0.95) };
-    return { injection, injectionPrice, withdrawal, withdrawalPrice, inventory, ...percentiles };
+    return { day: timeline.days[from], minute: timeline.minutes[from], injection, injectionPrice, withdrawal, withdrawalPrice, inventory, ...percentiles };
   });
 }

@@ -1,14 +1,8 @@
-import { validity } from "../../core/analytic/validity";
-import type { ResolvedContract } from "../../core/contract/resolve";
+import type { Validity } from "../../core/analytic/validity";
 import { appliesTo } from "../../core/contract/rules";
-import { turnover } from "../../core/contract/turnover";
-import { contractWarnings } from "../../core/contract/warnings";
-import { engineReport } from "../../core/engineReport";
-import { InputError } from "../../core/errors";
-import { type Plan, QUOTES_REFUSAL } from "../../core/intrinsic/plan";
-import type { PriceModel } from "../../core/model/factors";
-import { resolveModel } from "../../core/model/resolve";
-import { tradedPlan } from "../../core/trading/quotedPlan";
+import type { Turnover } from "../../core/contract/turnover";
+import { diagnose, type Diagnosis } from "../../core/diagnosis";
+import { InputError, orRefusal } from "../../core/errors";
 import type { Work } from "../../core/work";
 import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
@@ -41,9 +35,7 @@ function termRows(inputs: Inputs): Table {
   return ALL_TERM_KEYS.filter(shown).map((key) => [TERMS[key].label, write(key)]);
 }
 
-function turnoverRows({ contract }: Inputs): Table {
-  if (contract.terms.type === "swing" || contract.problem.steps === 0) return [];
-  const { daysToFill, daysToEmpty, cyclesPossible } = turnover(contract);
+function turnoverRows({ daysToFill, daysToEmpty, cyclesPossible }: Turnover): Table {
   const days = (count: number): number | string => (count < Infinity ? count : "never");
   return [
     ["Days to fill", days(daysToFill)],
@@ -52,11 +44,10 @@ function turnoverRows({ contract }: Inputs): Table {
   ];
 }
 
-function theoryRows(contract: ResolvedContract, plan: Plan, model: PriceModel | undefined): Table {
-  const { shareOnBound, priceDispersion, failures, isRefused } = validity(contract, plan, model);
+function theoryRows({ shareOnBound, priceDispersion, failures, isRefused }: Validity, isModelled: boolean): Table {
   const verdict =
     failures.length === 0
-      ? `The published formula holds${model ? "" : ", if volatility is small"}: "triggertimes" should be close.`
+      ? `The published formula holds${isModelled ? "" : ", if volatility is small"}: "triggertimes" should be close.`
       : `The published formula does not hold: ${failures.join("; ")}.${isRefused ? "" : ' Use "optimal", or "analytic" for an estimate.'}`;
   return [
     ["Time on a bound", shareOnBound],
@@ -77,31 +68,29 @@ function spanRows(inputs: Inputs): Table {
 }
 
 function* check(inputs: Inputs): Work<Outcome> {
-  const rows: Table = [];
-  const warnings: string[] = [];
-  let curveRows: Table = [];
-  let status = "OK";
-  try {
-    rows.push(...termRows(inputs));
-    curveRows = spanRows(inputs);
-    const { contract, terms } = inputs;
-    rows.push(["Steps", contract.problem.steps], ...turnoverRows(inputs));
-    warnings.push(...contractWarnings(contract));
-    const plan = yield* tradedPlan(contract, inputs.curve);
-    const model = hasModel(terms) ? resolveModel(terms, contract) : undefined;
-    if (terms.tradeIn === "quotes") rows.push(["Optimal engine", `None. ${QUOTES_REFUSAL}`]);
-    else if (contract.problem.steps > 0) {
-      const report = yield* engineReport(contract, model && terms, terms);
-      rows.push(["Optimal engine", report.optimalEngine], ...theoryRows(contract, plan, model));
-      warnings.push(...report.warnings);
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    status = error.message;
-  }
-  const warningRows = [...inputs.warnings, ...warnings].map((warning) => ["Warning", warning]);
-  const assumptionRows = inputs.assumptions.map((assumption) => ["Assumption", assumption]);
-  return { result: [["Status", status], ...rows, ...curveRows, ...assumptionRows, ...warningRows, ...inputs.reading] };
+  let [terms, span]: Table[] = [[], []];
+  const contract = orRefusal(() => {
+    terms = termRows(inputs);
+    span = spanRows(inputs);
+    return inputs.contract;
+  });
+  const { fault, warnings, steps, turnover, optimalEngine, theory }: Diagnosis =
+    contract instanceof InputError
+      ? { fault: contract.message, warnings: [] }
+      : yield* diagnose(contract, inputs.curve, hasModel(inputs.terms) ? inputs.terms : undefined, inputs.terms);
+  const result = [
+    ["Status", fault ?? "OK"],
+    ...terms,
+    ...(steps === undefined ? [] : [["Steps", steps]]),
+    ...(turnover ? turnoverRows(turnover) : []),
+    ...(optimalEngine ? [["Optimal engine", optimalEngine]] : []),
+    ...(theory ? theoryRows(theory, hasModel(inputs.terms)) : []),
+    ...span,
+    ...inputs.assumptions.map((assumption) => ["Assumption", assumption]),
+    ...[...inputs.warnings, ...warnings].map((warning) => ["Warning", warning]),
+    ...inputs.reading,
+  ];
+  return { result };
 }
 
 export const CHECK: Definition = {

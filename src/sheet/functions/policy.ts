@@ -1,4 +1,3 @@
-import { monthsOf } from "../../core/contract/timeline";
 import { resolveModel } from "../../core/model/resolve";
 import { type FirstDecision, firstDecision } from "../../core/policy/decision";
 import { greeksOf } from "../../core/policy/greeks";
@@ -98,17 +97,11 @@ export const PROFILE: Definition = {
   streams: true,
   *evaluate(inputs) {
     const { contract, terms } = inputs;
-    const { timeline } = contract;
-    const byMonth = terms.by === "month";
-    const spans = byMonth ? monthsOf(timeline) : Array.from(timeline.days, (_, step) => ({ from: step, to: step + 1 }));
-    const profile = yield* profileOf(contract, resolveModel(terms, contract), spans, terms);
-    const showsTime = !byMonth && timeline.stepDays < 1;
+    const profile = yield* profileOf(contract, resolveModel(terms, contract), terms);
+    const showsTime = terms.by !== "month" && contract.timeline.stepDays < 1;
     const isSwing = terms.type === "swing";
-    const rows = profile.map((row, k) => {
-      const date = inputs.writeDate(
-        timeline.days[spans[k].from],
-        showsTime ? timeline.minutes[spans[k].from] : undefined,
-      );
+    const rows = profile.map((row) => {
+      const date = inputs.writeDate(row.day, showsTime ? row.minute : undefined);
       const out = [row.withdrawal, row.withdrawalPrice ?? ""];
       if (isSwing) return [date, ...out, -row.inventory, -row.p95, -row.p50, -row.p5];
       return [date, row.injection, row.injectionPrice ?? "", ...out, row.inventory, row.p5, row.p50, row.p95];

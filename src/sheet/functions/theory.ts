@@ -1,7 +1,6 @@
 import { closedFormTimeValue, type OptionKind, phi } from "../../core/analytic/closedForm";
-import { driftByDay } from "../../core/analytic/drift";
+import { driftRows } from "../../core/analytic/drift";
 import { InputError } from "../../core/errors";
-import { intrinsicPlan } from "../../core/intrinsic/plan";
 import { resolveModel } from "../../core/model/resolve";
 import { type Cell, quoted } from "../cells";
 import type { Argument, Definition } from "../definition";
@@ -91,18 +90,9 @@ export const DRIFT: Definition = {
   options: [],
   *evaluate(inputs) {
     const { contract, terms } = inputs;
-    const model = resolveModel(terms, contract);
-    const days = yield* driftByDay(contract.problem, yield* intrinsicPlan(contract), model);
-    let [shortTerm, longTerm, cross] = [0, 0, 0];
-    const rows = days.map((day, count) => {
-      shortTerm += day.shortTerm;
-      longTerm += day.longTerm;
-      cross += day.cross;
-      const date = inputs.writeDate(contract.timeline.valuationDate + count);
-      const drift = day.shortTerm + day.longTerm + day.cross;
-      const soFar = [shortTerm + longTerm + cross, shortTerm, longTerm, cross];
-      return [date, day.triggerTimesAhead, day.triggerVolatility, drift, ...soFar];
-    });
+    const rows = (yield* driftRows(contract, resolveModel(terms, contract))).map((row) => [
+      inputs.writeDate(row.day), row.triggerTimesAhead, row.triggerVolatility, row.drift, row.timeValue, row.shortTerm, row.longTerm, row.cross,
+    ]);
     return { result: [[...DRIFT_HEADER, ...SPLIT_HEADER], ...rows] };
   },
 };

@@ -9,6 +9,7 @@ import {
   moveCurve,
   shapeCurve,
 } from "../../../core/market/curve";
+import { outlierWarnings } from "../../../core/market/outliers";
 import { type Cell, quoted, type Range, unmarked } from "../../cells";
 import type { Terms } from "../../terms";
 import { inEachOrder, noteOrder, OrderEvidence, refuseOpenOrder } from "../dateOrder";
@@ -21,7 +22,6 @@ import { priceListIn, readPriceList } from "./priceList";
 import type { PriceClues } from "./prices";
 import { describeReading } from "./report";
 import { deliveryText, type PriceTable } from "./rows";
-import { warnOfOutliers } from "./slips";
 import { cellsAt, deliveryCell, listed, sampled } from "./survey";
 import { priceLayoutOf, priceTableOf, readRows } from "./table";
 
@@ -53,7 +53,7 @@ export function firstUncovered(curve: Curve, { start, end, valuationDate = -Infi
 
 function built(market: Market, { shape = "flat" }: Terms, notes: Notes): Curve {
   const { curve, disagreements } = shapeCurve(market, shape);
-  warnOfOutliers(market, notes);
+  for (const warning of outlierWarnings(market)) notes.warn(warning);
   for (const { quote, average } of disagreements.slice(0, MOST_DISAGREEMENTS)) {
     notes.warn(
       `The quote of ${figure(quote.price)} for ${describeDelivery(quote)} is not used: shorter quotes price all its ` +
