@@ -140,9 +140,9 @@ describe("on any contract", () => {
     const check = ({ contract, prices, curve }, shocks) => {
       const moved = prices.map((price, t) => price * shocks[t]);
       const held = intrinsicSchedule(contract, curve);
-      const worth = economics(contract, moved).reduce((sum, { buy, sell, carry, leftover }, t) => {
+      const worth = economics(contract, moved).reduce((sum, { buy, sell, carry, terminal }, t) => {
         const opening = held[t - 1]?.inventory ?? contract.startInventory;
-        const end = t === held.length - 1 ? leftover * held[t].inventory : 0;
+        const end = t === held.length - 1 ? terminal * held[t].inventory : 0;
         return sum + sell * held[t].withdrawal - buy * held[t].injection - carry * opening + end;
       }, 0);
       expect(intrinsicValue(contract, dailyCurve(moved))).toBeGreaterThanOrEqual(worth - 1e-8);

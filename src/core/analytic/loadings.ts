@@ -1,64 +1,61 @@
 import type { Problem } from "../contract/problem";
-import { type PriceModel, stateVariance } from "../model/factors";
+import { covariancesByStep, type PriceModel, remainingShare } from "../model/factors";
 import { addTo, zeroArrays } from "../numbers";
-import type { BoundTerms } from "./kinks";
+import type { BoundTerms } from "./boundTerms";
 
 /**
  * The random part of the trigger. Given a weight on the variance of every option, the best linear process solves a
  * linear-quadratic problem: stay near the prices at which flow switches, and pay for any expected move. O(steps × factors²).
  *
- * Going back, a scalar Riccati recursion finds each step's `aim`, the mix of states that the trigger would like to be,
- * and `pull`, the share of its distance from the next aim that it is expected to close. Shocks move it with the aim.
+ * Going back, a scalar Riccati recursion finds each step's `target`, the mix of states that the trigger would like to be,
+ * and `pull`, the share of its distance from the next target that it is expected to close. Shocks move it with the target.
  */
 export class TriggerLoadings {
-  /** By factor and step: the next step's aim that is expected in this one, per unit of that aim. */
-  private readonly ahead: Float64Array[];
+  /** By factor and step: the next step's target that is expected in this one, per unit of that target. */
+  private readonly nextTarget: Float64Array[];
   /** By two factors and step: the covariance of the states. */
   private readonly covariance: Float64Array[][];
   private readonly decay: Float64Array[];
-  private readonly aim: Float64Array[];
-  /** The trigger is aim · states + lag. These are the lag's covariance with each state, and its variance. */
+  private readonly target: Float64Array[];
+  /** The trigger is target · states + lag. These are the lag's covariance with each state, and its variance. */
   private readonly lagCovariance: Float64Array[];
   private readonly lagVariance: Float64Array;
   private readonly pull: Float64Array;
-  /** The weight on the aim from this step's options and, carried back, from later ones. */
+  /** The weight on the target from this step's options and, carried back, from later ones. */
   private readonly stiffness: Float64Array;
   /** By factor: the loadings of the option in hand. */
   private readonly mix: Float64Array[];
 
   constructor(
     private readonly problem: Problem,
-    { factors, correlation }: PriceModel,
+    model: PriceModel,
     private readonly terms: BoundTerms,
   ) {
+    const { factors } = model;
     const { steps, time, retention } = problem;
     const byFactor = (): Float64Array[] => zeroArrays(factors.length, steps);
-    [this.ahead, this.decay, this.aim, this.lagCovariance, this.mix] = [1, 2, 3, 4, 5].map(byFactor);
+    [this.nextTarget, this.decay, this.target, this.lagCovariance, this.mix] = [1, 2, 3, 4, 5].map(byFactor);
     [this.lagVariance, this.pull, this.stiffness] = zeroArrays(3, steps);
-    this.covariance = factors.map(byFactor);
-    factors.forEach(({ meanReversion }, k) => {
+    this.covariance = covariancesByStep(model, time);
+    factors.forEach((factor, k) => {
       for (let step = 1; step < steps; step++) {
-        this.decay[k][step] = Math.exp(-meanReversion * (time[step] - time[step - 1]));
-        this.ahead[k][step - 1] = retention[step] * this.decay[k][step];
+        this.decay[k][step] = remainingShare(factor, time[step] - time[step - 1]);
+        this.nextTarget[k][step - 1] = retention[step] * this.decay[k][step];
       }
-      factors.forEach((other, l) => {
-        const speed = (meanReversion + other.meanReversion) / 2;
-        for (let t = 0; t < steps; t++) this.covariance[k][l][t] = correlation[k][l] * stateVariance(speed, time[t]);
-      });
     });
   }
 
   /** Refits to the options' present weights, and writes the variances that result. */
   refit(): void {
     this.pullBackward();
-    for (let k = 0; k < this.aim.length; k++) this.aimBackward(k);
+    for (let k = 0; k < this.target.length; k++) this.targetBackward(k);
     this.lagForward();
-    for (const leg of this.terms.legs) {
-      for (let k = 0; k < this.aim.length; k++) {
-        this.mix[k].set(this.aim[k]);
-        addTo(this.mix[k], leg.loadings[k], -1);
+    for (const options of this.terms.priceOptions) {
+      for (let k = 0; k < this.target.length; k++) {
+        this.mix[k].set(this.target[k]);
+        addTo(this.mix[k], options.loadings[k], -1);
       }
-      const { variance } = leg;
+      const { variance } = options;
       variance.set(this.lagVariance);
       this.addMixVariance(variance);
       for (let step = 0; step < variance.length; step++) if (variance[step] < 0) variance[step] = 0;
@@ -70,7 +67,7 @@ export class TriggerLoadings {
     const { steps, retention } = this.problem;
     const { weight } = this.terms.holding;
     stiffness.fill(0);
-    for (const leg of this.terms.legs) addTo(stiffness, leg.weight, 1);
+    for (const options of this.terms.priceOptions) addTo(stiffness, options.weight, 1);
     pull[steps - 1] = 1;
     for (let step = steps - 2; step >= 0; step--) {
       const later = stiffness[step + 1];
@@ -79,20 +76,20 @@ export class TriggerLoadings {
     }
   }
 
-  /** Also leaves in `mix` the aim's distance from the next. */
-  private aimBackward(factor: number): void {
+  /** Also leaves in `mix` the target's distance from the next. */
+  private targetBackward(factor: number): void {
     const { stiffness, pull } = this;
-    const [aim, ahead, mix] = [this.aim[factor], this.ahead[factor], this.mix[factor]];
+    const [target, nextTarget, mix] = [this.target[factor], this.nextTarget[factor], this.mix[factor]];
     const holding = this.terms.holding.weight;
-    aim.fill(0);
-    for (const { weight, loadings } of this.terms.legs) {
+    target.fill(0);
+    for (const { weight, loadings } of this.terms.priceOptions) {
       const loading = loadings[factor];
-      for (let step = 0; step < aim.length; step++) aim[step] += weight[step] * loading[step];
+      for (let step = 0; step < target.length; step++) target[step] += weight[step] * loading[step];
     }
-    for (let step = aim.length - 1, latest = 0; step >= 0; step--) {
-      const next = ahead[step] * latest;
-      latest = stiffness[step] > 0 ? (aim[step] + pull[step] * holding[step] * next) * (1 / stiffness[step]) : next;
-      aim[step] = latest;
+    for (let step = target.length - 1, latest = 0; step >= 0; step--) {
+      const next = nextTarget[step] * latest;
+      latest = stiffness[step] > 0 ? (target[step] + pull[step] * holding[step] * next) * (1 / stiffness[step]) : next;
+      target[step] = latest;
       mix[step] = latest - next;
     }
   }

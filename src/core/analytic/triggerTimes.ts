@@ -18,7 +18,7 @@ export interface Switch {
 }
 
 /** Today's plan as the paper sees it: one trigger, and no bounds before the end. */
-export interface TriggerPicture {
+export interface TriggerTimes {
   /** When the curve crosses an edge, in years. */
   readonly triggerTimes: readonly number[];
   /** Whether each crossing has a slope to divide by. Otherwise `switches` holds every step, for a Gaussian to weigh. */
@@ -34,7 +34,7 @@ export interface TriggerPicture {
 /** A slope that changes more than this from one step to the next is a jump, not a slope. */
 const SMOOTH_RATIO = 3;
 
-export function triggerPicture(contract: Problem, today: Plan): TriggerPicture {
+export function triggerTimesOf(contract: Problem, today: Plan): TriggerTimes {
   const problem = withoutBounds(withFixedRates(contract, today));
   const { steps, time, forward, tolerance } = problem;
   const plan = planWithoutLimits(problem);

@@ -22,7 +22,8 @@ export interface UniformGrid {
 /** Nodes at resolution 1: for each step of flow at the slower rate, and across the store. */
 const PLAIN = { perFlow: 2, fewest: 100, most: 800 };
 const WITH_TOTAL = { perFlow: 1, fewest: 32, most: 250 };
-/** An exact grid is worth this many times the nodes. */
+/** An exact grid needs no finer one to check it, so up to this resolution it is worth this many times the nodes. */
+const COARSE = 0.5;
 const EXACT_PREMIUM = 2.5;
 
 /** How far each way the holder can depart from the forced flow in a step, at about half full. */
@@ -52,7 +53,7 @@ export function uniformGrid(problem: Problem, windows: readonly CountedWindow[],
   // With a total the work grows with the cube of the nodes, so a short contract can afford more.
   const leastNodes = window ? fewest * clamp(Math.cbrt(DAYS_PER_YEAR / steps), 0.5, 2) : fewest;
   const wanted = clamp(choice / perFlow, width / most, width / leastNodes) / resolution;
-  const exact = exactGrid(problem, windows, width, (EXACT_PREMIUM * width) / wanted);
+  const exact = exactGrid(problem, windows, width, ((resolution <= COARSE ? EXACT_PREMIUM : 1) * width) / wanted);
   if (exact) return exact;
   // A full step of flow then leads from node to node.
   const spacing = wanted < choice ? choice / Math.round(choice / wanted) : wanted;

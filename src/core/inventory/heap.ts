@@ -3,7 +3,7 @@ import { BINARY_IN_BASE_64 } from "./simd/binary";
 
 /** What simd/concave.as.ts exports. */
 export type ConcaveLoops = Record<
-  "openStep" | "allow" | "placeStencils" | "chooseByTargets",
+  "openStep" | "force" | "allow" | "placeStencils" | "chooseByTargets",
   (...args: number[]) => number
 >;
 

@@ -71,7 +71,10 @@ export class HolderGrid {
         feasibility?.leave();
         bounds = undefined;
       }
-      const levels = grid.isExact ? [] : rates[step].slice(1).flatMap(({ from }) => around(from, tolerance));
+      const levels =
+        grid.isExact || rates[step].length === 1
+          ? []
+          : rates[step].slice(1).flatMap(({ from }) => around(from, tolerance));
       levels.push(...(feasibility?.furtherKnots() ?? []));
       const nodes = nodesOf(
         grid,

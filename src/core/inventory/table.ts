@@ -27,6 +27,9 @@ const CONCAVE_DOUBLES_PER_NODE = 11;
 /** The moves of the step that was last asked for. Tables that go back together share them. */
 const listed = { moves: new Moves(), step: undefined as InventoryStep | undefined };
 
+/** The same for the fast path's layout. Empty if it did not suit the step. */
+const laidOut = { cells: new Float64Array(0), length: 0, step: undefined as InventoryStep | undefined };
+
 /** Valid until another step's are asked for. */
 export function movesOf(step: InventoryStep): Moves {
   if (listed.step !== step) (listed.step = step).listMoves(listed.moves);
@@ -126,28 +129,27 @@ export class StateTable {
   }
 
   /** Prepares the fast path, and returns whether it suits the step. */
-  private layOutConcave(
-    { problem, step, opening, closing, window, isConcave }: InventoryStep,
-    at: number,
-    room: number,
-  ): boolean {
-    const loops = this.heap.concaveLoops;
+  private layOutConcave(inventoryStep: InventoryStep, at: number, room: number): boolean {
+    const { problem, step, opening, closing, window, isConcave } = inventoryStep;
+    const { cells, heap } = this;
+    const loops = heap.concaveLoops;
     if (!loops || !isConcave || window || closing.gapsAfter.length > 1) return false;
-    this.cells.set(opening.inventory, at);
-    this.cells.set(closing.inventory, at + room);
-    loops.openStep(
-      at,
-      room,
-      opening.size,
-      closing.size,
-      problem.retention[step],
-      problem.forcedFlow[step],
-      2 * problem.tolerance,
-    );
+    loops.openStep(at, room, opening.size, closing.size, problem.retention[step], 2 * problem.tolerance);
+    if (laidOut.step === inventoryStep) {
+      cells.set(laidOut.cells.subarray(0, laidOut.length), at);
+      return laidOut.length > 0;
+    }
+    cells.set(opening.inventory, at);
+    cells.set(closing.inventory, at + room);
+    loops.force(problem.forcedFlow[step]);
     for (const { from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope } of problem.rates[step]) {
       loops.allow(from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope);
     }
-    return loops.placeStencils() !== 0;
+    laidOut.step = inventoryStep;
+    laidOut.length = loops.placeStencils() ? CONCAVE_DOUBLES_PER_NODE * room : 0;
+    if (laidOut.length > laidOut.cells.length) laidOut.cells = new Float64Array(2 * laidOut.length);
+    laidOut.cells.set(cells.subarray(at, at + laidOut.length));
+    return laidOut.length > 0;
   }
 
   private map(

@@ -1,5 +1,6 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
 import type { Problem } from "../contract/problem";
+import { DAYS_PER_YEAR } from "../market/calendar";
 import { FactorLattice } from "../model/factorLattice";
 import { type PriceModel, stateVariance } from "../model/factors";
 import { largestSize } from "../numbers";
@@ -54,9 +55,12 @@ export function firstResolution(problem: Problem, model: PriceModel, accuracy?: 
   });
   const fixed = Math.max(largestSize(buy.offset), largestSize(sell.offset), Math.abs(terminal.offset));
   const fixedShare = Math.min(1, (2 * fixed) / (largestSize(forward) * largestSize(sell.factor) || 1));
+  // A short contract has few steps over which the errors of kinks average out, and can afford more nodes.
+  const doublings = Math.round(Math.log2(DAYS_PER_YEAR / steps) / 2) - (levels.length - 1);
+  const most = 1 + 20 * 2 ** Math.max(0, doublings);
   const counts = levels.map((level, k): number => {
     const share = Math.max(drifts[k] / (largestSize(drifts) || 1), (fixedShare * level) / (largestSize(levels) || 1));
-    return share >= 0.5 || levels.length === 1 ? 17 : share >= 0.12 ? 9 : FEWEST_NODES;
+    return share >= 0.5 || levels.length === 1 ? most : share >= 0.12 ? 9 : FEWEST_NODES;
   });
   if (model.jumps) counts.push(9);
   if (problem.fixings.length > 0) counts.push(9);

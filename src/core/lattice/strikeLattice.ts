@@ -105,7 +105,7 @@ export class StrikeLattice implements Discretisation {
     );
   }
 
-  stateAt(step: number, row: number): Float64Array {
+  stateAt(step: number, row: number): number[] {
     return this.factors.stateAt(step + this.lead, row);
   }
 

@@ -15,7 +15,7 @@ export interface LatticeValue {
 }
 
 /** By number of price axes: the share of the time value by which refining any one dimension may still move it. */
-const TOLERANCES = [0.002, 0.002, 0.003, 0.005];
+const TOLERANCES = [0.004, 0.004, 0.004, 0.005];
 /** A change below this share of what the whole volume is worth is never pursued. */
 const NEGLIGIBLE = 1e-6;
 /** Values worked out, at some nanoseconds each: the most for a round of refinement, and for a first round. */

@@ -7,27 +7,32 @@ export interface Discretisation {
   /** Applied in order, these turn values at a step's states into their expectations a step earlier, or today. */
   transitions(step: number): readonly Transition[];
   /** By state: the price at which the step's flow is settled, if today's curve were `forward`. Linear in that. */
-  prices(step: number, forward: Float64Array): number[];
+  prices(step: number, forward: Float64Array): ArrayLike<number>;
 }
 
 /** The weights on `width` consecutive nodes of an axis, from `first`, for each of some starting points. */
 export interface AxisWeights {
   readonly width: number;
-  readonly first: number[];
-  readonly weights: number[];
+  readonly first: Float64Array;
+  readonly weights: Float64Array;
 }
+
+/** Gives an array of zeros. */
+export type Allocator = (length: number) => Float64Array;
 
 /** One step's nodes along one source of risk. */
 export interface Axis {
-  readonly positions: readonly number[];
+  readonly count: number;
+  position(node: number): number;
   /** The weights that give the expectation from each of some points, to which the shock since the step before is added. */
-  weigh(means: readonly number[]): AxisWeights;
+  weigh(means: ArrayLike<number>, allocate: Allocator): AxisWeights;
 }
 
 /** For a step at which nothing is uncertain yet. */
 export const CERTAIN_AXIS: Axis = {
-  positions: [0],
-  weigh: (means) => ({ width: 1, first: means.map(() => 0), weights: means.map(() => 1) }),
+  count: 1,
+  position: () => 0,
+  weigh: ({ length }, allocate) => ({ width: 1, first: allocate(length), weights: allocate(length).fill(1) }),
 };
 
 /** Prices that never move. */

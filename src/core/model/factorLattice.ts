@@ -1,57 +1,23 @@
-import { largestSize } from "../numbers";
+import { ScratchArena } from "../scratchArena";
 import type { Transition } from "../transition";
-import { divideCovariance, divideTransposed, lowerRoot, type Matrix, multiply } from "../triangular";
+import { multiply } from "../triangular";
 import type { Work } from "../work";
-import { type Axis, CERTAIN_AXIS, type Discretisation } from "./discretisation";
-import { type PriceModel, stateCovariance } from "./factors";
+import { type Allocator, type Axis, CERTAIN_AXIS, type Discretisation } from "./discretisation";
+import type { PriceModel } from "./factors";
 import { GaussianAxis } from "./gaussianAxis";
 import { JumpAxis } from "./jumpAxis";
+import { type Frame, framesOf } from "./latticeFrames";
 
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
-/** Up to this many states in all, transitions are kept and not worked out again. */
+/** Up to this many states in all, a step's weights and prices are kept and not worked out again. */
 const MOST_KEPT_STATES = 400_000;
 /** A millisecond's work or so. */
 const STATES_BETWEEN_PAUSES = 10_000;
+const ARENA_BYTES = 2 ** 17;
 
-/** What an interval's length decides. The factors are `mixing` × the axes' positions, whose shocks are independent. */
-interface Interval {
-  readonly years: number;
-  readonly shocks: readonly number[];
-  readonly mixing: Matrix;
-  readonly decay: readonly number[];
-  readonly jumpAxis?: JumpAxis;
-}
-
-/** A step's axes: one a factor, then the jump term's. The first runs fastest through the states. */
-interface Layer {
-  readonly interval: Interval;
-  readonly axes: readonly Axis[];
-  /** By axis: the move of the spot price, or of its log, per unit of position. */
-  readonly slopes: readonly number[];
-}
-
-/** The weights on the positions that give a weighted sum of the factors. */
-function throughMixing(weights: readonly number[], mixing: Matrix): number[] {
-  const mixed = weights.slice();
-  for (let k = 1; k < mixing.length && k < weights.length; k++)
-    for (let l = 0; l < k; l++) mixed[l] += weights[k] * mixing[k][l];
-  return mixed;
-}
-
-/** Σ weight × position, for every state of the axes that have a weight. */
-function sumOverAxes(axes: readonly Axis[], weights: readonly number[]): number[] {
-  let sums = [0];
-  weights.forEach((weight, k) => {
-    const next: number[] = [];
-    for (const position of axes[k].positions) for (const sum of sums) next.push(sum + weight * position);
-    sums = next;
-  });
-  return sums;
-}
-
-function statesOf(axes: readonly Axis[], from = 0, to = axes.length): number {
+function statesOf(axes: readonly Axis[], until = axes.length): number {
   let product = 1;
-  for (let k = from; k < to; k++) product *= axes[k].positions.length;
+  for (let k = 0; k < until; k++) product *= axes[k].count;
   return product;
 }
 
@@ -61,48 +27,42 @@ function statesOf(axes: readonly Axis[], from = 0, to = axes.length): number {
  */
 export class FactorLattice implements Discretisation {
   readonly mostStates: number;
-  private readonly layers: Layer[] = [];
-  private readonly kept: Transition[][] = [];
-  /** By step: the mean on this very grid of the price's move, or of its exponential. */
+  private readonly frames: readonly Frame[];
+  /** By step. The first axis runs fastest through the states. */
+  private readonly axes: Axis[][];
+  private readonly keepsSteps: boolean;
+  private readonly keptTransitions: Transition[][] = [];
+  private readonly keptMoves: Float64Array[] = [];
+  /** By step: the mean on this very grid of the price's move. */
   private readonly means: number[] = [];
+  private arena = new ScratchArena();
+
+  private readonly allocate: Allocator = (length) => {
+    if (this.arena.hasOverflowed || this.arena.buffer.byteLength === 0)
+      this.arena = new ScratchArena(new ArrayBuffer(ARENA_BYTES));
+    return this.arena.doubles(length);
+  };
 
   private constructor(
-    private readonly time: Float64Array,
+    time: Float64Array,
     private readonly model: PriceModel,
     counts: readonly number[],
   ) {
-    const { factors, jumps, isNormal } = model;
+    const { jumps, isNormal } = model;
     this.mostStates = counts.reduce((product, count) => product * count, 1);
-    const peaks = factors.map(({ volatility }) =>
-      isNormal || volatility.some((size) => size < 0) ? 0 : largestSize(volatility),
-    );
-    let interval: Interval | undefined;
-    time.forEach((now, step) => {
-      const years = now - (step > 0 ? time[step - 1] : 0);
-      if (!interval || Math.abs(years - interval.years) > 1e-9 * years) interval = this.intervalOf(years, counts);
-      const { shocks, mixing, jumpAxis } = interval;
-      const covariance = divideCovariance(mixing, stateCovariance(model, now));
-      const slopes = throughMixing(
-        factors.map(({ volatility }) => volatility[step]),
-        mixing,
-      );
-      const tilts = multiply(covariance, throughMixing(peaks, mixing));
+    this.keepsSteps = this.mostStates * time.length <= MOST_KEPT_STATES;
+    this.frames = framesOf(time, model);
+    let jumpAxis = CERTAIN_AXIS;
+    this.axes = this.frames.map(({ shapes, interval }, step) => {
       // The nodes are shifted differently at each step, so that the error of a kink between two of them averages out.
-      const axes = shocks.map((shock, k) => {
-        const shape = {
-          deviation: Math.sqrt(covariance[k][k]),
-          shock,
-          slope: isNormal ? 0 : slopes[k],
-          tilt: tilts[k],
-        };
-        const offset = ((step * GOLDEN_SHARE ** (k + 1)) % 1) - 0.5;
-        return covariance[k][k] > 1e-10 * now ? new GaussianAxis(shape, counts[k], offset) : CERTAIN_AXIS;
-      });
-      this.layers.push(
-        jumps
-          ? { interval, axes: [...axes, jumpAxis ?? CERTAIN_AXIS], slopes: [...slopes, 1] }
-          : { interval, axes, slopes },
+      const axes = shapes.map((shape, k) =>
+        shape ? new GaussianAxis(shape, counts[k], ((step * GOLDEN_SHARE ** (k + 1)) % 1) - 0.5) : CERTAIN_AXIS,
       );
+      if (!jumps) return axes;
+      if (interval.years > 0 && interval !== this.frames[step - 1]?.interval) {
+        jumpAxis = new JumpAxis(jumps, isNormal, counts[shapes.length], time[time.length - 1], interval.years);
+      }
+      return [...axes, jumpAxis];
     });
   }
 
@@ -110,119 +70,123 @@ export class FactorLattice implements Discretisation {
   static *fitted(time: Float64Array, model: PriceModel, counts: readonly number[]): Work<FactorLattice> {
     const lattice = new FactorLattice(time, model, counts);
     const stepsAtOnce = Math.ceil(STATES_BETWEEN_PAUSES / lattice.mostStates);
-    let probabilities = [1];
+    let probabilities: Float64Array = Float64Array.of(1);
     for (let step = 0; step < time.length; step++) {
-      probabilities = lattice.transitions(step).reduceRight(spread, probabilities);
-      lattice.means.push(lattice.moves(step).reduce((mean, move, state) => mean + probabilities[state] * move, 0));
+      probabilities = lattice.fit(step, probabilities);
       if (step % stepsAtOnce === 0) yield;
     }
     return lattice;
   }
 
   states(step: number): number {
-    return statesOf(this.layers[step].axes);
+    return statesOf(this.axes[step]);
   }
 
   transitions(step: number): Transition[] {
-    if (this.kept[step]) return this.kept[step];
-    const { axes, interval } = this.layers[step];
-    const before = this.layers[step - 1] ?? { interval, axes: axes.map(() => CERTAIN_AXIS) };
-    const transitions = axes.map((axis, k): Transition => {
-      const pulls = this.pulls(before.interval, interval, k);
-      const stride = statesOf(before.axes, 0, k);
-      const isCoupled = pulls.some((pull, l) => l < k && pull !== 0);
-      const means = isCoupled ? sumOverAxes(before.axes, pulls) : sumOverAxes([before.axes[k]], [pulls[k]]);
-      const own = axis.weigh(means);
-      const { width } = own;
-      const sourceRows = stride * axis.positions.length;
-      if (stride === 1) return { first: own.first, weights: own.weights, width, stride, sourceRows };
-      const [first, weights]: number[][] = [[], isCoupled ? own.weights : []];
-      for (let row = 0; row < stride * before.axes[k].positions.length; row++) {
-        const mean = isCoupled ? row : Math.floor(row / stride);
-        first.push((row % stride) + stride * own.first[mean]);
-        for (let m = 0; m < width && !isCoupled; m++) weights.push(own.weights[mean * width + m]);
-      }
-      return { first, weights, width, stride, sourceRows };
-    });
-    if (this.mostStates * this.time.length <= MOST_KEPT_STATES) this.kept[step] = transitions;
+    const transitions =
+      this.keptTransitions[step] ?? this.axes[step].map((_, axis) => this.transitionAlong(step, axis));
+    if (this.keepsSteps) this.keptTransitions[step] = transitions;
     return transitions;
   }
 
-  prices(step: number, forward: Float64Array): number[] {
+  prices(step: number, forward: Float64Array): Float64Array {
     return this.spots(step, forward[step]);
   }
 
   /** By state: the market price, given its forward. */
-  spots(step: number, forward: number): number[] {
+  spots(step: number, forward: number): Float64Array {
     const { isNormal } = this.model;
-    const spots = this.moves(step);
+    const moves = this.moves(step);
+    const spots = this.allocate(moves.length);
     const fit = isNormal ? forward - this.means[step] : forward / this.means[step];
     for (let state = 0; state < spots.length; state++)
-      spots[state] = isNormal ? fit + spots[state] : fit * spots[state];
+      spots[state] = isNormal ? fit + moves[state] : fit * moves[state];
     return spots;
   }
 
   /** A state as `FactorProcess` has it. */
-  stateAt(step: number, state: number): Float64Array {
-    const { axes, interval } = this.layers[step];
-    const positions = axes.map(
-      ({ positions }, k) => positions[Math.floor(state / statesOf(axes, 0, k)) % positions.length],
+  stateAt(step: number, state: number): number[] {
+    const axes = this.axes[step];
+    const { mixing } = this.frames[step].interval;
+    const positions = axes.map((axis, k) => axis.position(Math.floor(state / statesOf(axes, k)) % axis.count));
+    return multiply(mixing, positions).concat(positions.slice(mixing.length));
+  }
+
+  /** Carries the states' probabilities into a step, and notes the mean move there. */
+  private fit(step: number, before: Float64Array): Float64Array {
+    const transitions = this.transitions(step);
+    let probabilities = before;
+    for (let axis = transitions.length - 1; axis >= 0; axis--)
+      probabilities = spread(probabilities, transitions[axis], this.allocate);
+    const moves = this.moves(step);
+    let mean = 0;
+    for (let state = 0; state < moves.length; state++) mean += probabilities[state] * moves[state];
+    this.means.push(mean);
+    return probabilities;
+  }
+
+  private transitionAlong(step: number, k: number): Transition {
+    const { allocate } = this;
+    const axis = this.axes[step][k];
+    const before = this.axes[step - 1] ?? this.axes[step].map(() => CERTAIN_AXIS);
+    const pulls = this.frames[step].pulls[k];
+    const stride = statesOf(before, k);
+    // Without correlation the weights depend on the axis's own node alone.
+    const isShared = stride > 1 && pulls.every((pull, l) => l === k || pull === 0);
+    const own = axis.weigh(
+      isShared ? this.overAxes([before[k]], [pulls[k]], false) : this.overAxes(before, pulls, false),
+      allocate,
     );
-    return Float64Array.from([...multiply(interval.mixing, positions), ...positions.slice(interval.mixing.length)]);
+    const { width } = own;
+    const sourceRows = stride * axis.count;
+    if (stride === 1) return { first: own.first, weights: own.weights, width, stride, sourceRows };
+    const first = allocate(stride * before[k].count);
+    const weights = isShared ? allocate(first.length * width) : own.weights;
+    for (let row = 0; row < first.length; row++) {
+      const mean = isShared ? (row / stride) | 0 : row;
+      first[row] = (row % stride) + stride * own.first[mean];
+      for (let m = 0; m < width && isShared; m++) weights[row * width + m] = own.weights[mean * width + m];
+    }
+    return { first, weights, width, stride, sourceRows };
   }
 
   /** By state: the spot price's move, as a factor or a sum, before it is fitted. */
-  private moves(step: number): number[] {
-    const { axes, slopes } = this.layers[step];
-    if (this.model.isNormal) return sumOverAxes(axes, slopes);
-    let products = [1];
-    axes.forEach(({ positions }, k) => {
-      const next: number[] = [];
-      for (const position of positions) {
-        const factor = Math.exp(slopes[k] * position);
-        for (const product of products) next.push(product * factor);
+  private moves(step: number): Float64Array {
+    const moves =
+      this.keptMoves[step] ?? this.overAxes(this.axes[step], this.frames[step].slopes, !this.model.isNormal);
+    if (this.keepsSteps) this.keptMoves[step] = moves;
+    return moves;
+  }
+
+  /** Σ weight × position, or its exponential, for every state of the axes that have a weight. */
+  private overAxes(axes: readonly Axis[], weights: readonly number[], isExponential: boolean): Float64Array {
+    const out = this.allocate(statesOf(axes, weights.length));
+    out[0] = isExponential ? 1 : 0;
+    for (let k = 0, filled = 1; k < weights.length; filled *= axes[k++].count) {
+      for (let node = axes[k].count - 1; node >= 0; node--) {
+        const term = weights[k] * axes[k].position(node);
+        const factor = isExponential ? Math.exp(term) : 0;
+        for (let state = 0; state < filled; state++)
+          out[node * filled + state] = isExponential ? out[state] * factor : out[state] + term;
       }
-      products = next;
-    });
-    return products;
-  }
-
-  private intervalOf(years: number, counts: readonly number[]): Interval {
-    const { factors, jumps, isNormal } = this.model;
-    const root = lowerRoot(stateCovariance(this.model, years));
-    const horizon = this.time[this.time.length - 1];
-    return {
-      years,
-      shocks: root.map((row, k) => row[k]),
-      mixing: root.map((row, k) => row.map((entry, l) => (l === k ? 1 : entry / (root[l][l] || 1)))),
-      decay: factors.map(({ meanReversion }) => Math.exp(-meanReversion * years)),
-      jumpAxis: jumps && years > 0 ? new JumpAxis(jumps, isNormal, counts[factors.length], horizon, years) : undefined,
-    };
-  }
-
-  /** An axis's mean per unit of each position a step earlier, up to its own. */
-  private pulls(before: Interval, { mixing, decay, years }: Interval, axis: number): number[] {
-    if (axis === decay.length) return [...decay.map(() => 0), Math.exp(-(this.model.jumps?.reversion ?? 0) * years)];
-    if (axis === 0) return [decay[0]];
-    const unmixing = divideTransposed(
-      mixing,
-      decay.map((_, l) => Number(l === axis)),
-    ).slice(0, axis + 1);
-    return throughMixing(
-      unmixing.map((share, l) => share * decay[l]),
-      before.mixing,
-    );
+    }
+    return out;
   }
 }
 
 /** Carries probabilities forward through a transition. */
-function spread(probabilities: number[], { first, weights, width, stride, sourceRows }: Transition): number[] {
+function spread(
+  probabilities: Float64Array,
+  { first, weights, width, stride, sourceRows }: Transition,
+  allocate: Allocator,
+): Float64Array {
   const rows = first.length;
-  const next = new Array<number>((probabilities.length / rows) * sourceRows).fill(0);
+  const next = allocate((probabilities.length / rows) * sourceRows);
   for (let from = 0, to = 0; from < probabilities.length; from += rows, to += sourceRows) {
     for (let row = 0; row < rows; row++) {
       const probability = probabilities[from + row];
-      for (let m = 0; m < width; m++) next[to + first[row] + m * stride] += weights[row * width + m] * probability;
+      const start = to + (first[row] | 0);
+      for (let m = 0; m < width; m++) next[start + m * stride] += weights[row * width + m] * probability;
     }
   }
   return next;

@@ -1,4 +1,5 @@
 import { DAYS_PER_YEAR } from "../market/calendar";
+import { zeroArrays } from "../numbers";
 import type { Jumps } from "./jumps";
 
 /** One source of price risk, laid out on a problem's steps. Its state x follows dx = −meanReversion × x dt + dW. */
@@ -29,6 +30,11 @@ export function isDeterministic({ factors, jumps }: PriceModel): boolean {
   return factors.length === 0 && !jumps;
 }
 
+/** The share of a shock to a factor that is left so many years later. */
+export function remainingShare({ meanReversion }: Factor, years: number): number {
+  return Math.exp(-meanReversion * years);
+}
+
 /** The variance that a factor's state gains in so many years. */
 export function stateVariance(meanReversion: number, years: number): number {
   const rate = 2 * meanReversion;
@@ -40,6 +46,19 @@ export function stateCovariance({ factors, correlation }: PriceModel, years: num
   return factors.map((a, k) =>
     factors.map((b, l) => correlation[k][l] * stateVariance((a.meanReversion + b.meanReversion) / 2, years)),
   );
+}
+
+/** The same by two factors and step, from today. `time` holds each step's years from today. */
+export function covariancesByStep({ factors, correlation }: PriceModel, time: Float64Array): Float64Array[][] {
+  return factors.map((a, k) => {
+    const row = zeroArrays(factors.length, time.length);
+    factors.forEach((b, l) => {
+      const speed = (a.meanReversion + b.meanReversion) / 2;
+      for (let t = 0; t < time.length && correlation[k][l] !== 0; t++)
+        row[l][t] = correlation[k][l] * stateVariance(speed, time[t]);
+    });
+    return row;
+  });
 }
 
 /** aᵀ × matrix × b. */
@@ -55,16 +74,14 @@ export function spotVariance(model: PriceModel, step: number, time: number): num
   return bilinear(loadings, stateCovariance(model, time), loadings);
 }
 
-/** By step: the standard deviation of the same. `time` holds each step's years from today. */
+/** By step: the standard deviation of the same. */
 export function spotDeviations(model: PriceModel, time: Float64Array): Float64Array {
-  const { factors, correlation } = model;
+  const { factors } = model;
   const variances = new Float64Array(time.length);
-  factors.forEach((a, k) =>
-    factors.forEach((b, l) => {
-      const speed = (a.meanReversion + b.meanReversion) / 2;
-      for (let t = 0; t < time.length && correlation[k][l] !== 0; t++) {
-        variances[t] += a.volatility[t] * correlation[k][l] * stateVariance(speed, time[t]) * b.volatility[t];
-      }
+  covariancesByStep(model, time).forEach((row, k) =>
+    row.forEach((covariance, l) => {
+      for (let t = 0; t < time.length; t++)
+        variances[t] += factors[k].volatility[t] * covariance[t] * factors[l].volatility[t];
     }),
   );
   // Factors that cancel can leave a variance below 0 by rounding.

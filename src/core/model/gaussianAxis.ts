@@ -1,5 +1,5 @@
 import { clamp } from "../numbers";
-import type { Axis, AxisWeights } from "./discretisation";
+import type { Allocator, Axis, AxisWeights } from "./discretisation";
 
 export interface AxisShape {
   /** Standard deviations: of the position as seen today, and of its shock since the step before. */
@@ -14,57 +14,63 @@ export interface AxisShape {
 /** Standard deviations covered by the most nodes, and by the Gaussian weights that lead to them. */
 const WIDEST_RANGE = 4.3;
 const REACH = 4.5;
-/** Up to this spacing, in standard deviations of the shock, sampled Gaussian weights keep their variance to 1e-4. */
-const WIDEST_SAMPLED = 1.2;
 /** With no more nodes than this, the outer ones are too likely to be extrapolated from. */
 const FEW_NODES = 9;
 
 /** Evenly spaced nodes for an Ornstein–Uhlenbeck factor, at least five. */
 export class GaussianAxis implements Axis {
-  readonly positions: number[] = [];
+  private readonly lowest: number;
   private readonly spacing: number;
   /** In spacings: the shock's standard deviation, and the rise in the log of the price. */
   private readonly shock: number;
   private readonly slope: number;
+  /** The factor by which the price rises over one spacing. */
+  private readonly growth: number;
 
   /** The nodes are shifted by a share `offset` of their spacing. */
   constructor(
     { deviation, shock, slope, tilt }: AxisShape,
-    private readonly count: number,
+    readonly count: number,
     offset: number,
   ) {
     const half = Math.min(WIDEST_RANGE, 0.7 + 1.15 * Math.log(count)) * deviation + Math.abs(tilt) / 2;
     this.spacing = (2 * half) / (count - 1);
-    const lowest = tilt / 2 - half + (count < FEW_NODES ? 0 : offset * this.spacing);
-    for (let node = 0; node < count; node++) this.positions.push(lowest + node * this.spacing);
+    this.lowest = tilt / 2 - half + (count < FEW_NODES ? 0 : offset * this.spacing);
     this.shock = shock / this.spacing;
     this.slope = slope * this.spacing;
+    this.growth = Math.exp(this.slope);
   }
 
-  weigh(means: readonly number[]): AxisWeights {
-    const { count, shock, slope, spacing, positions } = this;
-    const isSampled = shock * WIDEST_SAMPLED >= 1;
-    const reach = (REACH + Math.abs(slope) * shock) * shock;
-    const span = isSampled ? Math.ceil(2 * reach) : 5;
+  position(node: number): number {
+    return this.lowest + node * this.spacing;
+  }
+
+  weigh(means: ArrayLike<number>, allocate: Allocator): AxisWeights {
+    const { count, shock, slope, spacing, lowest } = this;
+    // Five weights cannot span a shock wider than the spacing. Sampled ones are then exact to 1e-7.
+    const isSampled = shock > 1;
+    const span = isSampled ? Math.ceil(2 * (REACH + Math.abs(slope) * shock) * shock) : 5;
     const width = Math.min(span, count);
-    const out = { width, first: [] as number[], weights: [] as number[] };
-    const raw = new Array<number>(span).fill(0.5);
-    for (const mean of means) {
-      const place = (mean - positions[0]) / spacing;
-      let from = Math.round(place - (span - 1) / 2);
+    const [first, weights, raw] = [allocate(means.length), allocate(means.length * width), allocate(span)];
+    for (let row = 0; row < means.length; row++) {
+      const place = (means[row] - lowest) / spacing;
+      let from = Math.floor(place - span / 2 + 1) | 0;
       if (!isSampled && count <= FEW_NODES) from = clamp(from, 0, count - span);
-      if (isSampled) this.sample(place - from, raw);
-      else this.matchMoments(place - from - 2, raw);
-      const first = clamp(from, 0, count - width);
-      out.first.push(first);
-      if (first === from && width === span) for (const weight of raw) out.weights.push(weight);
-      else this.extrapolate(raw, from - first, width, out.weights);
+      // The mean goes in the array, since a number passed alone would be boxed.
+      raw[0] = place - from;
+      if (isSampled) this.sample(raw);
+      else this.matchMoments(raw);
+      const start = clamp(from, 0, count - width);
+      first[row] = start;
+      if (start !== from || width < span) this.extrapolate(raw, from - start, width, weights, row * width);
+      else for (let k = 0; k < width; k++) weights[row * width + k] = raw[k];
     }
-    return out;
+    return { width, first, weights };
   }
 
   /** Successive Gaussian weights differ by a ratio that itself changes by a constant factor. */
-  private sample(mean: number, weights: number[]): void {
+  private sample(weights: Float64Array): void {
+    const mean = weights[0];
     const variance = this.shock * this.shock;
     const shrink = Math.exp(-1 / variance);
     let total = 0;
@@ -77,19 +83,20 @@ export class GaussianAxis implements Axis {
   }
 
   /**
-   * Five weights, around the node at 0, with the Gaussian's first three moments and the exact mean of the price. A store
+   * Five weights, around the middle one, with the Gaussian's first three moments and the exact mean of the price. A store
    * would trade on any drift that the grid added. Where the nodes lie far apart some weights are negative.
    */
-  private matchMoments(mean: number, weights: number[]): void {
-    const { slope } = this;
+  private matchMoments(weights: Float64Array): void {
+    const { slope, growth } = this;
+    const mean = weights[0] - 2;
     const variance = this.shock * this.shock;
     const second = mean * mean + variance;
     const third = mean * (second + 2 * variance);
     let fourth = mean * third + 3 * variance * second;
     if (Math.abs(slope) > 0.005) {
       // The price's mean under these weights is linear in the four moments, so solve it for the fourth.
-      const growth = Math.exp(slope);
-      const [d1, d2] = [(growth - 1 / growth) / 2, growth - 2 + 1 / growth];
+      const d1 = (growth - 1 / growth) / 2;
+      const d2 = growth - 2 + 1 / growth;
       const lower = mean * d1 + (second * d2) / 2 + ((third - mean) * d1 * d2) / 6;
       fourth = second + (24 * (Math.expm1(slope * (mean + (slope * variance) / 2)) - lower)) / (d2 * d2);
     }
@@ -101,16 +108,14 @@ export class GaussianAxis implements Axis {
   }
 
   /** Beyond its last two nodes the value is linear in the price. A wall there would be a free mean reversion. */
-  private extrapolate(raw: number[], from: number, width: number, out: number[]): void {
+  private extrapolate(raw: Float64Array, from: number, width: number, out: Float64Array, start: number): void {
     const { slope } = this;
-    const start = out.length;
-    for (let k = 0; k < width; k++) out.push(0);
-    raw.forEach((weight, k) => {
+    for (let k = 0; k < raw.length; k++) {
       const lower = clamp(from + k, 0, width - 2);
       const nodes = from + k - lower;
       const share = slope === 0 || nodes === 0 || nodes === 1 ? nodes : Math.expm1(slope * nodes) / Math.expm1(slope);
-      out[start + lower] += weight * (1 - share);
-      out[start + lower + 1] += weight * share;
-    });
+      out[start + lower] += raw[k] * (1 - share);
+      out[start + lower + 1] += raw[k] * share;
+    }
   }
 }

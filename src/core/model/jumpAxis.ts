@@ -15,16 +15,16 @@ function quadraticNodes(count: number, top: number): number[] {
 
 /** The nodes of the jump term, for an interval of one length. They are the same at every step. */
 export class JumpAxis implements Axis {
-  readonly positions: number[];
+  private readonly positions: number[];
   private readonly fine: number[];
   /** By fine node: the probability that the interval's jumps, as decayed at its end, add up to that. */
   private readonly law: number[];
-  private known?: { readonly means: string; readonly weights: AxisWeights };
+  private known?: { readonly means: readonly number[]; readonly weights: AxisWeights };
 
   constructor(
     private readonly jumps: Jumps,
     private readonly isNormal: boolean,
-    count: number,
+    readonly count: number,
     horizon: number,
     years: number,
   ) {
@@ -34,16 +34,21 @@ export class JumpAxis implements Axis {
     this.law = this.lawOver(years);
   }
 
-  weigh(means: readonly number[]): AxisWeights {
-    if (this.known?.means !== means.join()) {
-      const weights = means.flatMap((mean) => {
+  position(node: number): number {
+    return this.positions[node];
+  }
+
+  weigh(from: ArrayLike<number>): AxisWeights {
+    const means = Array.from(from);
+    if (this.known?.means.length !== means.length || this.known.means.some((mean, row) => mean !== means[row])) {
+      const rows = means.flatMap((mean) => {
         const row = this.positions.map(() => 0);
         this.law.forEach((probability, node) => this.addCubic(mean + this.fine[node], probability, row));
         return row;
       });
       this.known = {
-        means: means.join(),
-        weights: { width: this.positions.length, first: means.map(() => 0), weights },
+        means,
+        weights: { width: this.count, first: new Float64Array(means.length), weights: Float64Array.from(rows) },
       };
     }
     return this.known.weights;

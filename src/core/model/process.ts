@@ -92,7 +92,7 @@ export class FactorProcess implements PriceProcess {
   }
 
   /** The rise in a step's spot price, or in its log, for one unit of vega, given the state at that step. */
-  vegaShock(step: number): (state: Float64Array) => number {
+  vegaShock(step: number): (state: ArrayLike<number>) => number {
     const { factors, isNormal } = this.model;
     const shifts = factors.map(({ vegaShift }) => vegaShift?.[step] ?? 0);
     const volatilities = factors.map(({ volatility }) => volatility[step]);
@@ -154,7 +154,7 @@ export class FactorCurve implements ForwardCurve {
     return this.rows[(step - this.firstStep) * this.rowLength];
   }
 
-  priceAt(step: number, state: Float64Array): number {
+  priceAt(step: number, state: ArrayLike<number>): number {
     const { rows, rowLength, factorCount } = this;
     const row = (step - this.firstStep) * rowLength;
     let move = -rows[row];

@@ -16,15 +16,7 @@ let fillNode: i32 = 0;
 let drainNode: i32 = 0;
 
 /** From `start` on there are 11 × `nodes` doubles to use. They begin with the opening and the closing inventories. */
-export function openStep(
-  start: i32,
-  nodes: i32,
-  openingSize: i32,
-  closingSize: i32,
-  kept: f64,
-  forced: f64,
-  rounding: f64,
-): void {
+export function openStep(start: i32, nodes: i32, openingSize: i32, closingSize: i32, kept: f64, rounding: f64): void {
   room = nodes;
   held = 8 * start;
   levels = held + 8 * room;
@@ -36,7 +28,11 @@ export function openStep(
   retention = kept;
   slack = rounding;
   fillNode = drainNode = 0;
-  for (let at = 0; at < 8 * openingSize; at += 16) {
+}
+
+/** Starts the flows of every node, before `allow` widens them. */
+export function force(forced: f64): void {
+  for (let at = 0; at < 8 * openings; at += 16) {
     v128.store(fullest + at, f64x2.splat(-Infinity));
     v128.store(rest + at, f64x2.splat(forced));
     v128.store(emptiest + at, f64x2.splat(Infinity));

@@ -235,4 +235,4 @@ export function choose(
   }
 }
 
-export { allow, chooseByTargets, openStep, placeStencils } from "./concave.as";
+export { allow, chooseByTargets, force, openStep, placeStencils } from "./concave.as";

@@ -23,13 +23,13 @@ interface Derivatives {
   readonly curvature: Float64Array;
   /**
    * The curvature of a parabola that lies above the payoff. Far from the kink the true one vanishes, and a step based on
-   * it would fly past, so a share of this is added: the caution.
+   * it would fly past, so a share of this is added: the damping.
    */
   readonly ceiling: Float64Array;
 }
 
 /** A row of options, one a step, each paying volume × max(Z, 0) on a Gaussian Z. */
-class Kinks {
+class OptionStrip {
   readonly volume: Float64Array;
   /** Of Z. */
   readonly variance: Float64Array;
@@ -47,8 +47,8 @@ class Kinks {
     [this.volume, this.variance, this.weight, this.strike] = arrays;
   }
 
-  /** Their sum by Bachelier's formula, with `blur` added to each variance. */
-  price(levels: Float64Array, blur: number, { slope, curvature, ceiling }: Derivatives): number {
+  /** Their sum by Bachelier's formula, with `smoothing` added to each variance. */
+  price(levels: Float64Array, smoothing: number, { slope, curvature, ceiling }: Derivatives): number {
     const { volume, variance, strike } = this;
     const table = normalTable();
     let total = 0;
@@ -56,7 +56,7 @@ class Kinks {
       const size = volume[step];
       if (size === 0) continue;
       const mean = levels[step] - strike[step];
-      const deviation = Math.sqrt(variance[step] + blur);
+      const deviation = Math.sqrt(variance[step] + smoothing);
       ceiling[step] = (0.5 * size) / (Math.abs(mean) + deviation);
       if (!(Math.abs(mean) < TAIL * deviation)) {
         slope[step] = mean > 0 ? size : 0;
@@ -83,18 +83,18 @@ class Kinks {
   }
 
   /** Damped, each curvature is met half way, geometrically. That is slower, but stops the two searches chasing each other. */
-  reweigh(caution: number, isDamped: boolean): void {
+  reweigh(damping: number, isDamped: boolean): void {
     const { weight } = this;
     const { curvature, ceiling } = this.derivatives.trial;
     for (let step = 0; step < weight.length; step++) {
-      const wanted = curvature[step] + caution * ceiling[step];
+      const wanted = curvature[step] + damping * ceiling[step];
       weight[step] = isDamped ? Math.sqrt(weight[step] * wanted) : wanted;
     }
   }
 }
 
 /** Options on the trigger against a price: Z = trigger − price. */
-class Leg extends Kinks {
+class PriceOptions extends OptionStrip {
   /** By factor: the price's loading on the state, in present value. */
   readonly loadings: Float64Array[];
 
@@ -115,9 +115,9 @@ class Leg extends Kinks {
 
 /** All the terms of the bound on a problem with fixed rates. */
 export interface BoundTerms {
-  readonly legs: Leg[];
+  readonly priceOptions: PriceOptions[];
   /** Options on the trigger's expected rise, net of carry and loss: holding most if it rises, and least if it falls. */
-  readonly holding: Kinks;
+  readonly holding: OptionStrip;
   /** The rest of the bound is constant + Σ linear × the trigger's mean. */
   readonly constant: number;
   readonly linear: Float64Array;
@@ -134,22 +134,22 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
     high[step - 1] = clamp((high[step] - rates[step][0].minFlow) / retention[step], floor, high[step - 1]);
   }
   const kink = clamp(terminal.penaltyAbove, low[last], high[last]);
-  const atEnd = (penalty: number, volume: number): Leg[] => {
+  const atEnd = (penalty: number, volume: number): PriceOptions[] => {
     if (volume === 0) return [];
     const [factor, offset] = [terminal.factor, terminal.offset - penalty].map((value) =>
       new Float64Array(steps).fill(value),
     );
-    return [new Leg(problem, model, { factor, offset }, (step) => (step === last ? volume : 0))];
+    return [new PriceOptions(problem, model, { factor, offset }, (step) => (step === last ? volume : 0))];
   };
-  const legs = [
-    new Leg(problem, model, problem.buy, (step) => rates[step][0].maxFlow - forcedFlow[step]),
-    new Leg(problem, model, problem.sell, (step) => forcedFlow[step] - rates[step][0].minFlow),
+  const priceOptions = [
+    new PriceOptions(problem, model, problem.buy, (step) => rates[step][0].maxFlow - forcedFlow[step]),
+    new PriceOptions(problem, model, problem.sell, (step) => forcedFlow[step] - rates[step][0].minFlow),
     ...atEnd(0, kink - low[last]),
     ...atEnd(terminal.penalty, high[last] - kink),
   ];
 
   // With every option unexercised the store withdraws flat out, holds the least, and leaves the most at the end.
-  const holding = new Kinks(steps);
+  const holding = new OptionStrip(steps);
   const linear = new Float64Array(steps);
   const held = (step: number): number => (step < 0 ? problem.startInventory : step < last ? low[step] : high[step]);
   let constant =
@@ -159,7 +159,12 @@ export function boundTerms(problem: Problem, model: PriceModel): BoundTerms {
     const { minFlow } = rates[step][0];
     if (step < last) holding.volume[step] = high[step] - low[step];
     linear[step] = retention[step] * held(step - 1) + minFlow - held(step);
-    constant -= minFlow * legs[minFlow > 0 ? 0 : 1].strike[step] + carry[step] * held(step - 1);
+    constant -= minFlow * priceOptions[minFlow > 0 ? 0 : 1].strike[step] + carry[step] * held(step - 1);
   }
-  return { legs: legs.filter((leg) => leg.volume.some((volume) => volume > 0)), holding, constant, linear };
+  return {
+    priceOptions: priceOptions.filter((options) => options.volume.some((volume) => volume > 0)),
+    holding,
+    constant,
+    linear,
+  };
 }
