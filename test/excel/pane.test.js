@@ -393,6 +393,16 @@ describeInChromium("the pane in Chromium", () => {
         expect(Number((await figures())["Model volatility"])).toBeCloseTo(row["Model volatility"], 3);
         return { "Observed correlation": expect.stringMatching(/^1\b/) };
       },
+      async SUMMARY() {
+        const own = await labelled(STORAGE.SUMMARY(Contract, Curve, Model));
+        expect(Number((await figures())["Numerical error"])).toBeCloseTo(own["Numerical error"], 1);
+        return { "Time value": whole(own["Time value"]) };
+      },
+      async VOLS() {
+        await last();
+        const { "Black volatility": volatility } = records(await STORAGE.VOLS(Contract, Curve, Model)).at(-1);
+        return { "Black volatility": volatility.toFixed(4) };
+      },
       async HEDGE() {
         await explain('=STORAGE.HEDGE(Contract, Curve, "Positions", {"Delivery","Position";"2024-04",500})');
         const positions = [

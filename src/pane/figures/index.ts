@@ -1,11 +1,11 @@
 import type { FunctionId } from "../../sheet/functions";
 import type { Drawing } from "./drawing";
 import { position, trades } from "./hedge";
-import { curve, fit } from "./market";
+import { curve, fit, volatilities } from "./market";
 import { backtest, intrinsicPlan, plan, shadowPrices } from "./plan";
 import { decision, greeks, profile } from "./policy";
 import { anyResult, grid } from "./table";
-import { convergence, drift, percentiles, timeValue, value } from "./value";
+import { convergence, drift, percentiles, summary, timeValue, value } from "./value";
 
 export type { Drawing, Subject } from "./drawing";
 
@@ -18,6 +18,8 @@ const DRAWINGS: Partial<Record<FunctionId, readonly Drawing[]>> = {
   CHECK: [plan],
   VALUE: [value, intrinsicPlan],
   TIMEVALUE: [timeValue, intrinsicPlan],
+  SUMMARY: [summary, intrinsicPlan],
+  VOLS: [volatilities],
   ROLLING: [convergence, percentiles],
   LSMC: [convergence, percentiles],
   DECISION: [decision],

@@ -7,7 +7,7 @@ import type { Answer } from "../answer";
 import type { Figure } from "../chart/figureView";
 import type { Color, Trace } from "../chart/plot";
 import { counted } from "../text";
-import { categoryAxis, type Drawing, timeAxis } from "./drawing";
+import { categoryAxis, columnFigure, type Drawing, timeAxis } from "./drawing";
 
 /** Products of different lengths overlap, so each length has a trace. */
 const PRODUCTS: readonly { name: string; mostDays: number; color: Color }[] = [
@@ -41,6 +41,12 @@ export const curve: Drawing = async (subject) => {
   const caption = quotes.length > 0 ? "The daily curve over its quotes" : "The daily curve";
   return { caption, plot: { axis: timeAxis(days), panels: [{ traces: [price, ...quotes] }] } };
 };
+
+export const volatilities: Drawing = async (subject) =>
+  columnFigure(await subject.answer(), { caption: "The Black volatility by month" }, (trace) => [
+    { traces: trace("Black volatility", "volume", "bars") },
+    { traces: trace("Scale", "trigger", "bars") },
+  ]);
 
 /** How far out the volatility is drawn. */
 const HALF_LIVES = 4;

@@ -9,14 +9,14 @@ import { columnFigure, type Drawing } from "./drawing";
 /** With fewer, the standard error is too uncertain to draw, and its band would dwarf the rest. */
 const FEWEST_PATHS = 20;
 
-function partsOfValue(intrinsic: number, timeValue: number): Figure {
+function partsOfValue(intrinsic: number, timeValue: number, further: Bar[] = []): Figure {
   const format = numberFormat("money", [intrinsic, timeValue]);
   const bars: Bar[] = [
     { name: "Intrinsic", color: "volume", value: intrinsic, format },
     { name: "Time value", color: "trigger", value: timeValue, from: intrinsic, format },
     { name: "Value", color: "accent", value: intrinsic + timeValue, format },
   ];
-  return { caption: "The value and its parts", bars };
+  return { caption: "The value and its parts", bars: [...bars, ...further] };
 }
 
 function valueDrawing(timeValueOf: (result: number, intrinsic: number) => number): Drawing {
@@ -30,6 +30,15 @@ function valueDrawing(timeValueOf: (result: number, intrinsic: number) => number
 export const value = valueDrawing((full, intrinsic) => full - intrinsic);
 
 export const timeValue = valueDrawing((result) => result);
+
+export const summary: Drawing = async (subject) => {
+  const answer = await subject.answer();
+  const [intrinsic, result] = ["Intrinsic", "Time value"].map((label) => answer.bar(label, "muted")[0].value);
+  return partsOfValue(intrinsic, result, [
+    ...answer.bar("Numerical error", "price"),
+    ...answer.bar("Fixed fees", "muted"),
+  ]);
+};
 
 export const convergence: Drawing = async (subject) => {
   const { table } = await subject.answer();
