@@ -9,14 +9,19 @@ const ignore = () => {};
 const bridge = { sendMessageToHost: (text) => setImmediate(() => host.receive(text)) };
 const host = excelHost((text) => bridge.onMessageFromHost(text));
 
+// The runtime's timers go on after the last result, and would keep Jest's worker from exiting.
+const timers = [];
+const kept = (timer) => timers[timers.push(timer) - 1];
+afterAll(() => timers.forEach(clearTimeout));
+
 beforeAll(() => {
   const page = vm.createContext({
     _richApiNativeBridge: bridge,
     console,
     // The runtime also waits half a minute for scripts from its CDN, which it does not need here, and then throws.
-    setTimeout: (run, delay, ...args) => (delay >= 10_000 ? undefined : setTimeout(run, delay, ...args)),
+    setTimeout: (run, delay, ...args) => (delay >= 10_000 ? undefined : kept(setTimeout(run, delay, ...args))),
     clearTimeout,
-    setInterval,
+    setInterval: (...args) => kept(setInterval(...args)),
     clearInterval,
     addEventListener: ignore,
     history: {},

@@ -3,7 +3,8 @@ import { read, utils, write } from "@e965/xlsx";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { TEMPLATES } from "../../src/examples";
 import { describeInChromium } from "../support/chromium";
-import { eventually, VERSION_2, withBrowser } from "./tab";
+import { eventually } from "../support/eventually";
+import { VERSION_2, withBrowser } from "./tab";
 
 /** The zip file with parts changed or added. */
 function edited(file, edits) {

@@ -2,7 +2,8 @@ import { STORAGE } from "../../dist/node";
 import { addressOf, EXAMPLES } from "../../src/examples";
 import { describeInChromium } from "../support/chromium";
 import { REFERENCE } from "../support/henryHub";
-import { eventually, VERSION_1, withBrowser } from "./tab";
+import { eventually } from "../support/eventually";
+import { VERSION_1, withBrowser } from "./tab";
 
 const ENDLESS = '"Paths", 250000';
 

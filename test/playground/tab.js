@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { serve } from "../../src/cli/server";
 import { KEY } from "../../src/playground/saving/store";
 import { launchChromium } from "../support/chromium";
+import { eventually, PATIENCE_MILLISECONDS } from "../support/eventually";
 import { ADD_IN } from "../support/excelHost";
 
 /** As version 1 saved it, and never to be changed: a store of 100 that buys at 2 and sells at 3. */
@@ -11,20 +12,6 @@ export const VERSION_1 = readFileSync(join(__dirname, "version1.json"), "utf8");
 
 /** As version 2 saved it, and never to be changed: two sheets, each with a Contract of its own, and a drop-down list. */
 export const VERSION_2 = readFileSync(join(__dirname, "version2.json"), "utf8");
-
-const PATIENCE_MILLISECONDS = 90_000;
-
-/** Retries an expectation until it holds. */
-export async function eventually(expectation) {
-  for (const deadline = Date.now() + PATIENCE_MILLISECONDS; ;) {
-    try {
-      return await expectation();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, 50));
-    }
-  }
-}
 
 class Tab {
   constructor(page) {
