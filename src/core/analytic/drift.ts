@@ -150,3 +150,27 @@ class CovarianceParts {
     return parts;
   }
 }
+
+/** One day of the paper's theory. Money is present value. */
+export interface DriftRow extends Pick<DriftDay, "triggerTimesAhead" | "triggerVolatility"> {
+  readonly day: Day;
+  /** The day's expected gain from re-hedging. */
+  readonly drift: number;
+  /** The gains up to the end of the day: in all, and by the factors that they come from. */
+  readonly timeValue: number;
+  readonly shortTerm: number;
+  readonly longTerm: number;
+  readonly cross: number;
+}
+
+export function* driftRows(contract: ResolvedContract, model: PriceModel): Work<DriftRow[]> {
+  const days = yield* driftByDay(contract.problem, yield* intrinsicPlan(contract), model);
+  let [shortTerm, longTerm, cross] = [0, 0, 0];
+  return days.map((own, count) => {
+    shortTerm += own.shortTerm;
+    longTerm += own.longTerm;
+    cross += own.cross;
+    const [day, drift] = [contract.timeline.valuationDate + count, own.shortTerm + own.longTerm + own.cross];
+    return { day, ...own, drift, timeValue: shortTerm + longTerm + cross, shortTerm, longTerm, cross };
+  });
+}
