@@ -143,7 +143,7 @@ describe("CHECK warns of", () => {
   test.each([
     [/price for 2024-07/, contract, priced(10)],
     [/price for 2024-07/, contract, priced(0.1)],
-    [/Capacity \(1\) in 0.24 minutes/, contract, curve, "Capacity", 1],
+    [/Capacity \(1\) in 0.144 minutes/, contract, curve, "Capacity", 1],
     [/457 years.*Capacity/, contract, curve, "Capacity", 1e9],
     [/Injection cost of 20 is larger than every price/, contract, curve, "Injection cost", 20],
     [/Max injected for 2024-04-01 to 2024-04-30 is cut/, [...contract, ...dated], curve, "Valuation date", "2024-04-11"],

@@ -1,5 +1,5 @@
 import { fixedBand, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { eased } from "../contract/reach";
+import { withReachableRange } from "../contract/reach";
 import { InputError, orRefusal } from "../errors";
 import { bindingWindows } from "../intrinsic/bindingWindows";
 import type { Plan } from "../intrinsic/plan";
@@ -39,12 +39,12 @@ export function withFixedRates(problem: Problem, plan: Plan): Problem {
     if (minFlow !== latest[0].minFlow || maxFlow !== latest[0].maxFlow) latest = [fixedBand(minFlow, maxFlow)];
     return latest;
   });
-  return eased({ ...problem, rates, windows: [] });
+  return withReachableRange({ ...problem, rates, windows: [] });
 }
 
 /** The paper's idealisation: no bounds on inventory before the end. */
 export function withoutBounds(problem: Problem): Problem {
-  return eased({
+  return withReachableRange({
     ...problem,
     minInventory: problem.minInventory.slice().fill(-Infinity, 0, -1),
     maxInventory: problem.maxInventory.slice().fill(Infinity, 0, -1),

@@ -101,8 +101,8 @@ function afterFlow(
   }
 }
 
-/** A problem whose limits were changed in a way that still leaves a plan, with its reach worked out again. */
-export function eased(problem: Problem): Problem {
+/** Recomputes `lowest` and `highest` after bounds or rates were relaxed. */
+export function withReachableRange(problem: Problem): Problem {
   const reached = reach(problem);
   return "limit" in reached ? problem : { ...problem, ...reached };
 }

@@ -93,19 +93,18 @@ function oddTurnover({ terms, timeline, problem }: ResolvedContract): string[] {
       withdrawal = Math.max(withdrawal, -band.minFlow - band.minFlowSlope * level);
     }
   }
-  // One rate may be vast or tiny on purpose, but a volume in other units puts both out.
   const days = [injection, withdrawal].filter((flow) => flow > 0).map((flow) => (timeline.stepDays * volume) / flow);
   if (days.length === 0) return [];
   const [quickest, slowest] = [Math.min(...days), Math.max(...days)];
   const mend = "Check that volumes and rates are in one unit.";
-  if (slowest < (timeline.stepDays < 1 ? QUICKEST.withinDay : QUICKEST.byDay)) {
+  if (quickest < (timeline.stepDays < 1 ? QUICKEST.withinDay : QUICKEST.byDay)) {
     return [
-      `The rates would move all of ${label} (${figure(volume)}) in ${rounded(slowest * MINUTES_PER_DAY)} minutes. ${mend}`,
+      `A rate would move all of ${label} (${figure(volume)}) in ${rounded(quickest * MINUTES_PER_DAY)} minutes. ${mend}`,
     ];
   }
-  if (terms.type === "swing" || slowest < SLOWEST || quickest < DAYS_PER_YEAR / 2) return [];
+  if (terms.type === "swing" || slowest < SLOWEST) return [];
   return [
-    `The rates would take ${rounded(slowest / DAYS_PER_YEAR)} years to move all of ${label} (${figure(volume)}). ${mend}`,
+    `A rate would take ${rounded(slowest / DAYS_PER_YEAR)} years to move all of ${label} (${figure(volume)}). ${mend}`,
   ];
 }
 

@@ -68,9 +68,9 @@ export function datedLimits(terms: ContractTerms, timeline: Timeline): DatedLimi
       limits.set(key, [...kept, { limit, term, label, change, first, last, value, scale, underWay }]);
     }
   };
-  for (const term of Object.keys(terms)
-    .filter((field) => LIMIT_FIELDS.has(field))
-    .sort()) {
+  // Sorted, so that no result depends on the order in which terms were typed.
+  const given = Object.keys(terms).filter((field) => LIMIT_FIELDS.has(field));
+  for (const term of given.sort()) {
     const value = terms[term as RuledTerm];
     if (typeof value === "number")
       add(term, value, { first: LIMIT_FIELDS.get(term)?.per ? start : today, last: lastDay });

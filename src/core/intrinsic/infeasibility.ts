@@ -1,5 +1,5 @@
 import type { Problem, VolumeWindow } from "../contract/problem";
-import { eased } from "../contract/reach";
+import { withReachableRange } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
 import { withoutMoney } from "../contract/shape";
 import { describeLimit } from "../contract/windows";
@@ -118,7 +118,7 @@ function* missedInventory(
   if (!isNew) return undefined;
   // Lifted by a finite amount, since a rate may be as good as unlimited.
   const lift = largestSize(problem.lowest) + largestSize(problem.highest) + Math.abs(problem.startInventory);
-  const lifted = eased({
+  const lifted = withReachableRange({
     ...problem,
     [side]: problem[side].slice().fill(bound - sign * lift, step),
     terminal: { ...problem.terminal, offset: sign },

@@ -1,5 +1,5 @@
 import { fixedBand, flowCash, linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
-import { eased } from "../contract/reach";
+import { withReachableRange } from "../contract/reach";
 import type { ResolvedContract } from "../contract/resolve";
 import { priceScale } from "../contract/shape";
 import { InputError } from "../errors";
@@ -116,7 +116,7 @@ function* firstStep(engine: Engine): Work<{ step: InventoryStep; closingValue: (
   const [least, most] = [minFlowAt, maxFlowAt].map((limit) =>
     limit(problem.rates[0], problem.startInventory, problem.tolerance),
   );
-  const wider: Problem = eased({
+  const wider: Problem = withReachableRange({
     ...problem,
     rates: [[fixedBand(least - margin, most + margin)], ...problem.rates.slice(1)],
   });
