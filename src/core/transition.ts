@@ -8,4 +8,6 @@ export interface Transition {
   readonly weights: ArrayLike<number>;
   readonly width: number;
   readonly stride: number;
+  /** How many consecutive rows of the table count as one. Default 1. */
+  readonly bundle?: number;
 }

@@ -43,7 +43,9 @@ test.each([
     points.prices(1, problem.forward).forEach((price, point) => (table.row(point)[0] = price - 1));
     const [moments, fit] = points.transitions(1);
     [moments, fit].forEach((transition) => table.average(transition));
-    const basis = points.basis.forecast(1, 0).evaluateMeans(0, new Float64Array(table.rows));
+    const basis = points.basis
+      .forecast(1, 0)
+      .evaluateAt(new Float64Array(points.basis.state.dimension), 0, new Float64Array(table.rows));
     expectNear(
       basis.reduce((sum, value, row) => sum + value * table.row(row)[0], 0),
       problem.forward[1] - 1,

@@ -102,14 +102,10 @@ describe("CHECK", () => {
 });
 
 test.each([
-  ["VALUE", ["Step", "15 min", "Mean reversion", 0, "Long-term volatility", 0.3], /lattice would need.*longer Step/],
-  ["VALUE", ["Step", "hour", "Method", "lsmc", "Long-term volatility", 0.3], /too many for least squares/],
-  [
-    "VALUE",
-    ["Step", "15 min", "Method", "rolling", "Max cycles", 1, "Valuation date", "2023-01-01"],
-    /Set Rebalance to 2/,
-  ],
-  ["PROFILE", ["Step", "hour"], /Use a longer Step/],
+  ["VALUE", ["Step", "5 min", "Long-term volatility", 0.3, "Max cycles", 1.1], /lattice would need.*longer Step/],
+  ["VALUE", ["Step", "15 min", "Method", "lsmc", "Long-term volatility", 0.3], /too many for least squares/],
+  ["VALUE", ["Step", "5 min", "Method", "rolling", "Rebalance", "hour"], /Set Rebalance to/],
+  ["PROFILE", ["Step", "5 min", "Long-term volatility", 0.3], /Use a longer Step/],
 ])("%s with %j is refused as too large, with what to reduce", (id, pairs, message) => {
   expect(refusal(id, contract, curve, model, ...pairs)).toMatch(message);
 });

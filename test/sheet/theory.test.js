@@ -71,7 +71,9 @@ test("CHECK says whether the theory holds", () => {
     "Price dispersion": expect.closeTo(Math.sqrt(Math.expm1(0.004)), 5),
     Theory: expect.stringMatching(/formula holds/),
   });
-  expect(Object.fromEntries(call("CHECK", contract, curve, model, "Max cycles", 1.1))).toMatchObject({
+  expect(
+    Object.fromEntries(call("CHECK", contract, curve, model, "Max cycles", 1.1, "Accuracy", "fast")),
+  ).toMatchObject({
     "Optimal engine": expect.stringMatching(/running total/),
     Theory: expect.stringMatching(/does not hold: the store can cycle more than once; the plan rests on a bound/),
   });

@@ -35,10 +35,10 @@ export function validity(contract: ResolvedContract, plan: Plan, model?: PriceMo
   const lacked = lackedTerm("analytic", problem, model);
   const lackedByFormula = lackedTerm("triggertimes", problem, model);
   const failures = [
-    lackedByFormula !== undefined && `it cannot honour ${lackedByFormula}`,
     terms.type !== "swing" && turnover(contract).cyclesPossible > MOST_CYCLES && "the store can cycle more than once",
     shareOnBound > MOST_ON_BOUND && "the plan rests on a bound",
     (priceDispersion ?? 0) > MOST_DISPERSION && "prices spread too widely",
+    lackedByFormula !== undefined && `it cannot honour ${lackedByFormula}`,
   ];
   return {
     shareOnBound,

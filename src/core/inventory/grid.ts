@@ -21,7 +21,7 @@ export interface UniformGrid {
 
 /** Nodes at resolution 1: for each step of flow at the slower rate, and across the store. */
 const PLAIN = { perFlow: 2, fewest: 100, most: 800 };
-const WITH_TOTAL = { perFlow: 1, fewest: 32, most: 250 };
+const WITH_TOTAL = { perFlow: 2, fewest: 32, most: 400 };
 /** An exact grid needs no finer one to check it, so up to this resolution it is worth this many times the nodes. */
 const COARSE = 0.5;
 const EXACT_PREMIUM = 2.5;

@@ -58,10 +58,12 @@ export class HolderGrid {
     let closing = statesOn(
       nodesOf(grid, shift, guide.current, problem.terminal.penalty > 0 ? [problem.terminal.penaltyAbove] : []),
     );
+    // Interpolation reads states a cell beyond those that can be reached.
+    const margin = grid.isExact ? (this.options.totalMargin ?? 0) : grid.spacing;
     let bounds: TotalBounds | undefined;
     for (let step = steps - 1, next = windows.length - 1; step >= 0; step--) {
       if (windows[next]?.to === step + 1) {
-        bounds = new TotalBounds(problem, windows[next--], grid.spacing, this.options.totalMargin ?? 0);
+        bounds = new TotalBounds(problem, windows[next--], grid.spacing, margin);
         feasibility?.enter(bounds.window);
       }
       const window = bounds?.window;

@@ -35,6 +35,8 @@ const stencil = new InterpolationStencil();
  */
 export class InventoryStep {
   private readonly slack: number;
+  /** The total under which this step pays a penalty, as it closes its window. */
+  private readonly softMin: number;
 
   constructor(
     readonly problem: Problem,
@@ -47,6 +49,7 @@ export class InventoryStep {
     readonly isConcave: boolean,
   ) {
     this.slack = 2 * problem.tolerance;
+    this.softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
   }
 
   /** The running total with which the next step opens. */
@@ -56,9 +59,9 @@ export class InventoryStep {
 
   /** What a flow makes the holder pay for a shortfall, if it closes a window with a soft minimum. */
   penaltyFor(total: number, flow: number): number {
-    const { window } = this;
-    if (!window || this.closing.totals || window.penalty === Infinity) return 0;
-    return window.penalty * Math.max(0, window.min - total - countedIn(window, flow));
+    const { window, softMin } = this;
+    if (!window || softMin === -Infinity) return 0;
+    return window.penalty * Math.max(0, softMin - total - countedIn(window, flow));
   }
 
   /** Lists the moves of every opening state. */
@@ -87,14 +90,30 @@ export class InventoryStep {
           level += run;
         }
       }
-      for (let level = 0; this.window && level < levels; level++) {
-        const total = totals ? totals.total(node, level) : 0;
-        this.eachFlowToLimit(count, held, total, ({ flow }) =>
-          moves.add(first + level, 1, stencil, flow, -carry - this.penaltyFor(total, flow)),
-        );
-      }
+      if (this.window) this.listMovesToLimits(moves, node, count, carry);
     }
     return moves;
+  }
+
+  /** Only the levels from which some candidate breaks a limit, or pays a penalty, have such moves. */
+  private listMovesToLimits(moves: Moves, node: number, count: number, carry: number): void {
+    const { inventory, totals } = this.opening;
+    let [least, most] = [this.softMin > -Infinity ? Infinity : -Infinity, Infinity];
+    for (let k = 0; k < count; k++) {
+      least = Math.max(least, candidates[k].least);
+      most = Math.min(most, candidates[k].most);
+    }
+    for (let level = 0, levels = totals ? totals.count(node) : 1; level < levels; level++) {
+      const total = totals ? totals.total(node, level) : 0;
+      if (total >= least && total <= most) {
+        level = Math.max(level, totals ? totals.levelOf(node, most) - 1 : 0);
+        continue;
+      }
+      const state = totals ? totals.first[node] + level : node;
+      this.eachFlowToLimit(count, inventory[node], total, ({ flow }) =>
+        moves.add(state, 1, stencil, flow, -carry - this.penaltyFor(total, flow)),
+      );
+    }
   }
 
   /** The best flow from any inventory and total, on or off the grid. `closingValue` is asked only for states in reach. */
@@ -108,13 +127,14 @@ export class InventoryStep {
     const { problem, step } = this;
     const buy = linked(problem.buy, step, price) + multipliers.injected;
     const sell = linked(problem.sell, step, price) - multipliers.withdrawn;
-    let [best, bestWorth] = [NaN, -Infinity];
+    const best = { flow: NaN, worth: -Infinity };
     this.eachFlow(held, total, closingValue, (flow, continuation) => {
       const worth = continuation - flow * (flow > 0 ? buy : sell);
-      if (worth > bestWorth || (worth === bestWorth && Math.abs(flow) < Math.abs(best)))
-        [best, bestWorth] = [flow, worth];
+      if (!(worth > best.worth || (worth === best.worth && Math.abs(flow) < Math.abs(best.flow)))) return;
+      best.flow = flow;
+      best.worth = worth;
     });
-    return best;
+    return best.flow;
   }
 
   /** Visits each flow that may be best, with the value of going on after it, net of any penalty. */
@@ -191,9 +211,8 @@ export class InventoryStep {
 
   /** Visits the flows between two candidates that take a total exactly to a limit, each with its `stencil` in place. */
   private eachFlowToLimit(count: number, held: number, total: number, visit: (candidate: Candidate) => void): void {
-    const { window, slack, closing } = this;
+    const { window, slack, softMin } = this;
     const idle = this.problem.retention[this.step] * held;
-    const softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
     let [nearest, leastBreach] = [0, Infinity];
     for (let k = 0; k < count; k++) {
       const b = candidates[k];

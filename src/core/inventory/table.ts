@@ -153,17 +153,18 @@ export class StateTable {
   }
 
   private map(
-    { first, weights, width, stride }: Transition,
+    { first, weights, width, stride, bundle = 1 }: Transition,
     loop: "average" | "spread",
     rowsIn: number,
     rowsOut: number,
   ): void {
-    const blocks = this.rows / rowsIn;
-    const { from, scratch } = this.turn(blocks * rowsOut, this.columns, first.length + weights.length);
-    const { cells, pitch, start, heap } = this;
+    const blocks = this.rows / bundle / rowsIn;
+    const { from, scratch } = this.turn(blocks * rowsOut * bundle, this.columns, first.length + weights.length);
+    const { cells, start, heap } = this;
+    const pitch = this.pitch * bundle;
     cells.set(first, scratch);
     cells.set(weights, scratch + first.length);
-    if (loop === "spread") cells.fill(0, start, start + this.rows * pitch);
+    if (loop === "spread") cells.fill(0, start, start + this.rows * this.pitch);
     for (let block = 0; block < blocks; block++) {
       const [source, target] = [from + block * rowsIn * pitch, start + block * rowsOut * pitch];
       heap.loops[loop](source, target, pitch, first.length, scratch, scratch + first.length, width, stride);

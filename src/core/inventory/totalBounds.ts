@@ -7,7 +7,7 @@ import { TotalLevels } from "./totalLevels";
 
 /** Cuts a window's running total down to the values that can be reached and can still bind. */
 export class TotalBounds {
-  /** The fastest flow each way in any of the window's steps. */
+  /** The fastest flow each way in any of the window's steps, as far as interpolation on the grid can carry it. */
   private readonly injection: number;
   private readonly withdrawal: number;
   /** By step from the window's first: what the forced flows before it have counted. */
@@ -21,12 +21,14 @@ export class TotalBounds {
     private readonly margin: number,
   ) {
     let [injection, withdrawal] = [0, 0];
+    const toNode = (choice: number): number => Math.max(choice, spacing * Math.ceil(choice / spacing - 1e-6));
     for (let step = window.from; step < window.to; step++) {
       const [low, high] = openingRange(problem, step);
+      const forced = problem.forcedFlow[step];
       for (const band of problem.rates[step]) {
         for (const held of [clamp(band.from, low, high), clamp(band.to, low, high)]) {
-          injection = Math.max(injection, band.maxFlow + band.maxFlowSlope * held);
-          withdrawal = Math.max(withdrawal, -band.minFlow - band.minFlowSlope * held);
+          injection = Math.max(injection, forced + toNode(band.maxFlow + band.maxFlowSlope * held - forced));
+          withdrawal = Math.max(withdrawal, toNode(forced - band.minFlow - band.minFlowSlope * held) - forced);
         }
       }
       this.forcedSoFar.push(this.forcedSoFar[step - window.from] + countedIn(window, problem.forcedFlow[step]));

@@ -21,10 +21,8 @@ const FEWEST_NODES = 5;
 
 /** Twice as fine in one dimension: an axis by its number, or the holder's grid by the number after the last. */
 export function refined({ holder, counts }: Resolution, dimension: number): Resolution {
-  return {
-    holder: dimension === counts.length ? 2 * holder : holder,
-    counts: counts.map((count, k) => (k === dimension ? 2 * count - 1 : count)),
-  };
+  if (dimension === counts.length) return { holder: 2 * holder, counts };
+  return { holder, counts: counts.map((count, k) => (k === dimension ? 2 * count - 1 : count)) };
 }
 
 export function statesOf(counts: readonly number[]): number {

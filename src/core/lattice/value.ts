@@ -48,11 +48,20 @@ export function* latticeValue(task: StochasticProblem, accuracy?: Accuracy): Wor
   const values = new TimeValues(task);
   const volume = largestSize(problem.highest.map((high, step) => high - problem.lowest[step]));
   const negligible = NEGLIGIBLE * volume * largestSize(problem.forward) * largestSize(problem.sell.factor);
+  let [probed, priceCorrections]: (readonly number[])[] = [[], []];
   for (let resolution = firstResolution(problem, model, accuracy); ;) {
     const { holder, counts } = resolution;
-    const [base, ...finer] = yield* values.at(holder, [counts, ...counts.map((_, k) => refined(resolution, k).counts)]);
-    finer.push(holderGrid(task, holder).grid.isExact ? base : (yield* values.at(2 * holder, [counts]))[0]);
-    const corrections = finer.map((value) => value - base);
+    if (counts !== probed) {
+      // The changes are near enough independent that these stand while only the holder's grid is refined.
+      const [coarse, ...finer] = yield* values.at(holder, [
+        counts,
+        ...counts.map((_, k) => refined(resolution, k).counts),
+      ]);
+      [probed, priceCorrections] = [counts, finer.map((value) => value - coarse)];
+    }
+    const [base] = yield* values.at(holder, [counts]);
+    const [finer] = holderGrid(task, holder).grid.isExact ? [base] : yield* values.at(2 * holder, [counts]);
+    const corrections = [...priceCorrections, finer - base];
     const timeValue = base + sum(corrections);
     const tolerance = Math.max(TOLERANCES[Math.min(3, counts.length)] * Math.abs(timeValue), negligible) / scale ** 2;
     const isAffordable = (next: Resolution): boolean =>

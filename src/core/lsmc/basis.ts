@@ -1,7 +1,7 @@
 import type { PriceModel } from "../model/factors";
 import { expectedJumpFunctions, JUMP_FUNCTIONS } from "../model/jumps";
 import type { Deliveries } from "../model/process";
-import { RegressionState, valueOfVariable, type Variable } from "../model/regressionState";
+import { RegressionState, type Variable } from "../model/regressionState";
 import { divide, divideCovariance, lowerRoot, type Matrix } from "../triangular";
 import { HermitePolynomials } from "./hermite";
 
@@ -53,6 +53,9 @@ export class Forecast {
   /** Of the last call: the expected z. */
   readonly means: Float64Array;
   private readonly shifted: Float64Array;
+  /** The places of a path's state that count, and for each its weights in those means. */
+  private readonly places: number[];
+  private readonly weights: Float64Array;
   /** Of those means as seen today, row after row, and its product with θ. */
   private readonly covariance: Float64Array;
   private readonly shift: number[];
@@ -69,23 +72,35 @@ export class Forecast {
     const covariance = divideCovariance(step.root, state.covariance(this.variables, now));
     this.covariance = Float64Array.from(covariance.flat());
     this.shift = covariance.map((row) => row.reduce((total, entry, k) => total + entry * step.theta[k], 0));
+    this.places = [...new Set(this.variables.flat().map(({ place }) => place))];
+    const weightsOf = (place: number): number[] =>
+      this.variables.map((parts) => parts.find((part) => part.place === place)?.weight ?? 0);
+    this.weights = Float64Array.from(this.places.flatMap((place) => divide(step.root, weightsOf(place))));
     this.jumpFunctions = model.jumps ? expectedJumpFunctions(model.jumps, years, model.isNormal) : [];
     [this.means, this.shifted] = [1, 2].map(() => new Float64Array(state.dimension));
   }
 
   /** From a path's state. */
   evaluate(state: Float64Array, out: Float64Array): Float64Array {
-    const { means, variables } = this;
-    for (let k = 0; k < means.length; k++) means[k] = valueOfVariable(variables[k], state);
-    return this.evaluateMeans(state[state.length - 1], out);
+    const { means, places, weights } = this;
+    for (let k = 0; k < means.length; k++) {
+      let mean = 0;
+      for (let p = 0; p < places.length; p++) mean += weights[p * means.length + k] * state[places[p]];
+      means[k] = mean;
+    }
+    return this.evaluateAtMeans(state[state.length - 1], out);
   }
 
-  /** From the variables' values, which the caller has written to `means`, and the jump term. */
-  evaluateMeans(jump: number, out: Float64Array): Float64Array {
+  /** From the variables' values, which it overwrites, and the jump term. */
+  evaluateAt(values: Float64Array, jump: number, out: Float64Array): Float64Array {
+    this.means.set(divide(this.step.root, values));
+    return this.evaluateAtMeans(jump, out);
+  }
+
+  private evaluateAtMeans(jump: number, out: Float64Array): Float64Array {
     const { means, shifted, shift, jumpFunctions } = this;
     const { polynomials, size } = this.basis;
-    const { root, theta } = this.step;
-    divide(root, means);
+    const { theta } = this.step;
     let exponent = 0;
     for (let k = 0; k < means.length; k++) {
       exponent += theta[k] * (means[k] - shift[k] / 2);

@@ -69,7 +69,13 @@ export class RegressionPoints implements Discretisation {
     const { basis } = this;
     const { fit } = this.design(step);
     if (step > 0) return [...fit, this.design(step - 1).expectation];
-    return [...fit, dense(basis.forecast(0, 0).evaluateMeans(0, new Float64Array(basis.size)), basis.size)];
+    return [
+      ...fit,
+      dense(
+        basis.forecast(0, 0).evaluateAt(new Float64Array(basis.state.dimension), 0, new Float64Array(basis.size)),
+        basis.size,
+      ),
+    ];
   }
 
   prices(step: number, forward: Float64Array): number[] {
@@ -101,6 +107,11 @@ export class RegressionPoints implements Discretisation {
       for (let k = 0, weights = root[variable]; k <= variable; k++) value += weights[k] * z[k];
       return value;
     };
+    const variables = new Float64Array(dimension);
+    const variablesFrom = (first: number): Float64Array => {
+      for (let k = 0; k < dimension; k++) variables[k] = valueOf(first + k);
+      return variables;
+    };
     const functions = new StateTable();
     functions.reset(count, size);
     const [weighted, expected] = [new Float64Array(size * count), new Float64Array(count * size)];
@@ -109,9 +120,8 @@ export class RegressionPoints implements Discretisation {
       const { weight, jump } = draw(point, z);
       const move = valueOf(2 * dimension) + jump - correction;
       moves.push(model.isNormal ? move : Math.exp(move));
-      for (let k = 0; k < dimension; k++) [own.means[k], next.means[k]] = [valueOf(k), valueOf(dimension + k)];
-      expected.set(next.evaluateMeans(jump, row), point * size);
-      functions.cells.set(own.evaluateMeans(jump, row), functions.start + point * functions.pitch);
+      expected.set(next.evaluateAt(variablesFrom(dimension), jump, row), point * size);
+      functions.cells.set(own.evaluateAt(variablesFrom(0), jump, row), functions.start + point * functions.pitch);
       // The value is fitted per unit of the price, under the measure that the price weights.
       const perSquare = weight / row[0] ** 2 / (model.isNormal ? 1 : Math.exp(jump));
       for (let place = 0; place < size; place++) weighted[place * count + point] = perSquare * row[place];

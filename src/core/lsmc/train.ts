@@ -29,8 +29,9 @@ export class Fit {
   /** A state's value above the first state's, given the functions' values. Or its change, given their changes. */
   relativeValue(state: number, functions: Float64Array): number {
     const { differences } = this;
+    const size = functions.length;
     let value = 0;
-    for (let place = 0, first = state * functions.length; place < functions.length; place++) {
+    for (let place = 0, first = state * size; place < size; place++) {
       value += differences[first + place] * functions[place];
     }
     return value;
@@ -54,7 +55,7 @@ export interface FittedPolicy {
   readonly spacing: number;
 }
 
-const MOST_COEFFICIENTS = 100_000_000;
+const MOST_COEFFICIENTS = 60_000_000;
 
 /** The holder's grid is half as fine as a lattice's: only the policy depends on it, and not the value of a path. */
 export function regressionGrid({ problem, windows, model }: StochasticProblem, resolution: number): HolderGrid {

@@ -131,23 +131,14 @@ export class FactorLattice implements Discretisation {
     const before = this.axes[step - 1] ?? this.axes[step].map(() => CERTAIN_AXIS);
     const pulls = this.frames[step].pulls[k];
     const stride = statesOf(before, k);
-    // Without correlation the weights depend on the axis's own node alone.
-    const isShared = stride > 1 && pulls.every((pull, l) => l === k || pull === 0);
-    const own = axis.weigh(
-      isShared ? this.overAxes([before[k]], [pulls[k]], false) : this.overAxes(before, pulls, false),
-      allocate,
-    );
-    const { width } = own;
-    const sourceRows = stride * axis.count;
-    if (stride === 1) return { first: own.first, weights: own.weights, width, stride, sourceRows };
-    const first = allocate(stride * before[k].count);
-    const weights = isShared ? allocate(first.length * width) : own.weights;
-    for (let row = 0; row < first.length; row++) {
-      const mean = isShared ? (row / stride) | 0 : row;
-      first[row] = (row % stride) + stride * own.first[mean];
-      for (let m = 0; m < width && isShared; m++) weights[row * width + m] = own.weights[mean * width + m];
+    if (pulls.every((pull, l) => l === k || pull === 0)) {
+      // Without correlation the weights depend on the axis's own node alone.
+      const { first, weights, width } = axis.weigh(this.overAxes([before[k]], [pulls[k]], false), allocate);
+      return { first, weights, width, stride: 1, sourceRows: axis.count, bundle: stride };
     }
-    return { first, weights, width, stride, sourceRows };
+    const { first, weights, width } = axis.weigh(this.overAxes(before, pulls, false), allocate);
+    for (let row = 0; row < first.length; row++) first[row] = (row % stride) + stride * first[row];
+    return { first, weights, width, stride, sourceRows: stride * axis.count, bundle: 1 };
   }
 
   /** By state: the spot price's move, as a factor or a sum, before it is fitted. */
@@ -175,18 +166,17 @@ export class FactorLattice implements Discretisation {
 }
 
 /** Carries probabilities forward through a transition. */
-function spread(
-  probabilities: Float64Array,
-  { first, weights, width, stride, sourceRows }: Transition,
-  allocate: Allocator,
-): Float64Array {
+function spread(probabilities: Float64Array, transition: Transition, allocate: Allocator): Float64Array {
+  const { first, weights, width, stride, sourceRows, bundle = 1 } = transition;
   const rows = first.length;
   const next = allocate((probabilities.length / rows) * sourceRows);
-  for (let from = 0, to = 0; from < probabilities.length; from += rows, to += sourceRows) {
-    for (let row = 0; row < rows; row++) {
-      const probability = probabilities[from + row];
-      const start = to + (first[row] | 0);
-      for (let m = 0; m < width; m++) next[start + m * stride] += weights[row * width + m] * probability;
+  for (let from = 0, to = 0; from < probabilities.length; to += sourceRows) {
+    for (let row = 0; row < rows; row++, from += bundle) {
+      for (let m = 0; m < width; m++) {
+        const weight = weights[row * width + m];
+        const start = (to + (first[row] | 0) + m * stride) * bundle;
+        for (let k = 0; k < bundle; k++) next[start + k] += weight * probabilities[from + k];
+      }
     }
   }
   return next;

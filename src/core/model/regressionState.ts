@@ -25,12 +25,6 @@ export function regressionDimension({ factors, decorrelation }: PriceModel): num
   return decorrelation > 0 ? BUCKETS.length : factors.length;
 }
 
-export function valueOfVariable(variable: Variable, state: Float64Array): number {
-  let value = 0;
-  for (let k = 0; k < variable.length; k++) value += variable[k].weight * state[variable[k].place];
-  return value;
-}
-
 /** The Gaussian variables on which a fitted policy is based, with their expectations and covariances. */
 export class RegressionState {
   readonly dimension: number;
