@@ -19,6 +19,8 @@ interface Known {
   readonly inquiry: Inquiry;
   /** Answers and figures that are still to come. */
   pending: number;
+  /** Whether all have come once. A stream's later estimates do not count. */
+  isAnswered?: boolean;
   check?: Answer;
   /** Why the formula itself failed, and why something else did. */
   fault?: string;
@@ -112,7 +114,7 @@ export class FormulaView {
         if (error instanceof Cancelled && this.known === known) this.shown = undefined;
       })
       .then(() => {
-        known.pending--;
+        if (--known.pending === 0) known.isAnswered = true;
         if (this.known === known) this.showStatus(known);
       });
   }
@@ -126,16 +128,16 @@ export class FormulaView {
     });
   }
 
-  private showStatus({ formula, warnings, pending, check, fault, otherFault }: Known): void {
+  private showStatus({ formula, warnings, isAnswered, check, fault, otherFault }: Known): void {
     const checked = check && faultIn(check);
     // Other calls fail for the formula's own reason, if it has one. A grid's axes may mend what CHECK finds.
     const error = fault ?? (formula.id === "GRID" ? undefined : checked) ?? otherFault;
     const lines = [
       ...(error ? [notice("error", error)] : checked ? [notice("warning", `Before the axes apply: ${checked}`)] : []),
-      ...(checkOf(formula) && !error && !checked && pending === 0 ? [notice("good", "CHECK finds no fault.")] : []),
+      ...(checkOf(formula) && !error && !checked && isAnswered ? [notice("good", "CHECK finds no fault.")] : []),
       ...warnings.map((warning) => notice("warning", warning)),
       ...remarksIn(check, "Warning"),
-      ...(pending > 0 ? [element("progress", { "aria-label": "Calculating" })] : []),
+      ...(isAnswered ? [] : [element("progress", { "aria-label": "Calculating" })]),
     ];
     // A screen reader would repeat them with each estimate.
     const isSame = lines.map((line) => line.outerHTML).join("") === this.status.innerHTML;

@@ -31,7 +31,7 @@ export interface PaneHost {
    */
   selectedFormula(): Promise<SelectedFormula | undefined>;
   /** The values in some areas, each by rows. Cells beyond the sheet's edge may be left out. */
-  valuesIn?(areas: readonly SheetArea[]): Promise<unknown[][][]>;
+  valuesIn(areas: readonly SheetArea[]): Promise<unknown[][][]>;
   /** Calls back, as often as it likes, when the selection moves or cells change. Returns the way to stop. */
   onSelectionChange(listener: () => void): () => void;
   /**
@@ -40,7 +40,7 @@ export interface PaneHost {
    */
   insertExample(example: Example): Promise<string>;
   /** Has the cells whose jobs were cancelled make their calls again. */
-  restartCancelled?(): Promise<void>;
+  restartCancelled(): Promise<void>;
   /** For a host that does not format every result by itself. A cell without a format is left as it is. */
   setNumberFormats?(cells: SheetArea, formats: readonly (string | undefined)[][]): Promise<void>;
 }

@@ -76,7 +76,7 @@ export class JobsView {
     this.cancelAll.hidden = jobs.length === 0;
     const cancelled = this.host.calculator.cancelledJobs();
     this.cancelled.textContent = `${counted(cancelled.length, "job")} cancelled: ${[...new Set(cancelled)].join(", ")}.`;
-    this.restart.hidden = cancelled.length === 0 || !this.host.restartCancelled;
+    this.restart.hidden = cancelled.length === 0;
     const focused = document.activeElement;
     if (hadFocus && (!this.element.contains(focused) || focused?.closest("[hidden]"))) this.summary.focus();
   }
@@ -84,7 +84,7 @@ export class JobsView {
   private async restartCancelled(): Promise<void> {
     this.failure.replaceChildren();
     try {
-      await this.host.restartCancelled?.();
+      await this.host.restartCancelled();
       this.host.calculator.forgetCancelled();
     } catch (error) {
       this.failure.append(notice("error", `Not all formulas could be restarted. ${reasonOf(error)}`));

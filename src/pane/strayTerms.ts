@@ -32,7 +32,7 @@ export async function strayTerms(formula: SelectedFormula, host: Pick<PaneHost, 
   for (const scope of ["contract", "model"]) {
     const place = names.indexOf(scope);
     const reference = formula.references?.[place];
-    if (!reference || !host.valuesIn) continue;
+    if (!reference) continue;
     const range = toRange(formula.args[place]);
     const keyOf = (cell: Range[0][0] | undefined): string | undefined => findTerm(cell)?.key;
     // Terms may stand in one row over their values.
