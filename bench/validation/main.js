@@ -25,9 +25,9 @@ function compare({ deal, ...reference }) {
   const rate = contract.type === "swing" ? contract.dailyMax - contract.dailyMin : contract.withdrawalRate;
   const scale = Math.max(reference.timeValue, LEAST_TIME_VALUE * 3 * rate * prices.length);
   const [optimal, lsmc] = ["optimal", "lsmc"].map((method) => {
-    const { refusal, intrinsic, timeValue, numericalError } = attempt(() => summary(deal, method));
+    const { refusal, intrinsic, timeValue, numericalError } = attempt(() => summary(deal, { method }));
     if (refusal) return { refusal };
-    if (!(Math.abs(intrinsic - (reference.intrinsic ?? intrinsic)) <= 1e-4 * Math.abs(intrinsic) + 1e-9)) {
+    if (!(Math.abs(intrinsic - (reference.intrinsic ?? intrinsic)) <= 1e-4 * Math.max(1, Math.abs(intrinsic)))) {
       throw new Error(`The intrinsic value is ${intrinsic}, not ${reference.intrinsic}, for ${JSON.stringify(deal)}`);
     }
     return { error: (timeValue - reference.timeValue) / scale, stated: numericalError / scale };

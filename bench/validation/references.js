@@ -18,18 +18,28 @@ function withNumeraire({ contract, prices, model }) {
   const store = { ...contract, ...free, ...(contract.endPrice && { endPrice: "spot" }) };
   const furtherFactors = [{ volatility: 0.4, meanReversion: 0 }];
   const visible = { ...model, ...(model.longTermMeanReversion === 0 && { longTermMeanReversion: 2 }) };
-  return { contract: store, prices, model: { ...visible, furtherFactors }, referenceModel: visible };
+  return [{ ...visible, furtherFactors }, visible].map((own) => ({ contract: store, prices, model: own }));
+}
+
+/** A rate that is larger by a hair has almost the same value, but no grid of the product's fits it exactly. */
+function offGrid(deal) {
+  const rate = deal.contract.type === "swing" ? "dailyMax" : "injectionRate";
+  return [{ ...deal, contract: { ...deal.contract, [rate]: deal.contract[rate] + 1e-6 } }, deal];
 }
 
 const LOGNORMAL_STORE = { isSwing: false, isNormal: false };
 
-/** Each has its name, its number of deals, the brute force's fineness, what `wholeDeal` draws, and a change to that. */
-export const FAMILIES = [
+/**
+ * Each has its name, its number of deals, the brute force's fineness and what `wholeDeal` draws. A last function makes
+ * of that two deals of one value: the product's and the brute force's.
+ */
+const FAMILIES = [
   ["Plain", 30, 2, { factors: 1, days: [20, 120], rates: [1, 5], daysToFill: 20 }],
   ["Up to a year", 6, 1.5, { factors: 1, days: [200, 365], rates: [1, 3], daysToFill: 50 }],
   ["Rates of 23 to 59", 12, 2, { factors: 1, days: [12, 24], rates: [23, 59] }],
   ["Limits by period", 24, 2, { factors: 1, days: [14, 40], rates: [1, 4], limits: true }],
   ["Limits, rates of 7 to 17", 8, 1.5, { factors: 1, days: [14, 20], rates: [7, 17], limits: true, isSwing: false }],
+  ["Limits, no exact grid", 12, 2, { factors: 1, days: [8, 16], rates: [3, 9], limits: true }, offGrid],
   ["Month-ahead strike", 6, 1, { factors: 1, days: [35, 50], rates: [1, 1], monthAhead: true }],
   ["Jumps", 10, 1.5, { factors: 1, days: [12, 30], rates: [1, 2], jumps: true }],
   ["Plain", 24, 1.4, { factors: 2, days: [15, 40], leads: [0, 20], rates: [1, 2] }],
@@ -49,16 +59,14 @@ const COARSER = 0.75;
 
 /** A time value of NaN means that the contract cannot be met. */
 export function* bruteForceCases() {
-  for (const [family, count, fineness, kind, change] of FAMILIES) {
-    const factors = kind.factors + (change ? 1 : 0);
+  for (const [family, count, fineness, kind, twins] of FAMILIES) {
+    const factors = kind.factors + (twins === withNumeraire ? 1 : 0);
     for (let seed = 0; seed < count; seed++) {
       const drawn = wholeDeal(`${family} ${factors} ${seed}`, kind);
-      const { referenceModel, ...deal } = change?.(drawn) ?? drawn;
-      const valueOn = valuer(deal.contract);
-      const [fine, coarse] = [1, COARSER].map((share) =>
-        valueOn(deal.prices, referenceModel ?? deal.model, share * fineness),
-      );
-      const intrinsic = valueOn(deal.prices);
+      const [deal, { contract, prices, model }] = twins?.(drawn) ?? [drawn, drawn];
+      const valueOn = valuer(contract);
+      const [fine, coarse] = [1, COARSER].map((share) => valueOn(prices, model, share * fineness));
+      const intrinsic = valueOn(prices);
       yield { family, factors, seed, deal, intrinsic, timeValue: fine - intrinsic, doubt: Math.abs(fine - coarse) };
     }
   }

@@ -78,3 +78,23 @@ test("a month's gamma is the second difference of the brute force", () => {
   const [down, level, up] = [-0.01, 0, 0.01].map((rise) => valueOn(raised(deal, rise, day).prices, oneFactor, 3));
   expectNear((gamma * 0.01 ** 2) / (down - 2 * level + up), 1, 0.1);
 });
+
+test("a running total's grid fits limits that the rate does not divide", () => {
+  const contract = {
+    type: "swing",
+    start: START + 137,
+    end: START + 146,
+    strike: 2.78,
+    dailyMax: 7,
+    totalMin: 29,
+    totalMax: 48,
+    minTakenPerWeek: 14,
+  };
+  const deal = {
+    contract,
+    prices: [2.834, 2.912, 3.015, 3.113, 3.181, 3.199, 3.163, 3.083, 2.98, 2.883],
+    model: { volatility: 0.494, meanReversion: 4 },
+  };
+  const { value, timeValue, numericalError } = summary({ ...deal, contract: { ...contract, dailyMax: 7.00001 } });
+  expectNear(value, bruteForce(contract)(deal.prices, deal.model, 2), Math.min(numericalError, 0.005 * timeValue));
+});

@@ -137,7 +137,7 @@ export function wholeDeal(seed, kind) {
   return { contract, prices: randomPrices(dice, days), model: randomModel(dice, { ...kind, isNormal }) };
 }
 
-/** A short deal that mixes all terms, with volumes that no grid fits. */
+/** A short deal that mixes all terms, with volumes that no grid fits. One with many states is valued "fast". */
 export function mixedDeal(seed, kind = {}) {
   const { real, pick, maybe, whole } = diceOf(`mixed ${seed}`);
   const chosen = {
@@ -166,7 +166,13 @@ export function mixedDeal(seed, kind = {}) {
           ...maybe(0.3, { loss: real(0.0005, 0.01) }),
           ...(contract.ratchets && { ratchetType: pick("linear", "step") }),
         };
-  return { contract: { ...contract, ...terms, ...fee }, prices: prices.map((price) => price - fall), model };
+  const states = chosen.factors + chosen.jumps + chosen.monthAhead + 2 * chosen.limits;
+  return {
+    contract: { ...contract, ...terms, ...fee },
+    prices: prices.map((price) => price - fall),
+    model,
+    accuracy: states > 2 ? "fast" : "normal",
+  };
 }
 
 /** The dates of a contract so many days later, valued in the month before its start. */

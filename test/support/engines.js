@@ -1,37 +1,19 @@
-// The product's results for a deal: a contract, its daily prices and a model.
-import { buildCurve, intrinsicValue, lsmcValue, rollingValue } from "../../src/core";
-import { resolveContract } from "../../src/core/contract/resolve";
-import { resolveModel } from "../../src/core/model/resolve";
-import { firstDecision } from "../../src/core/policy/decision";
-import { greeksOf } from "../../src/core/policy/greeks";
-import { profileOf } from "../../src/core/policy/profile";
-import { summaryOf } from "../../src/core/summary";
-import { finish } from "../../src/core/work";
+// The product's results for a deal: a contract, its daily prices, a model and perhaps an accuracy.
+import * as core from "../../src/core";
 
 const curveOf = ({ contract: { start }, prices }) =>
-  buildCurve(prices.map((price, k) => ({ first: start + k, last: start + k, price })));
+  core.buildCurve(prices.map((price, k) => ({ first: start + k, last: start + k, price })));
 
-function resolved(deal) {
-  const contract = resolveContract(deal.contract, curveOf(deal));
-  return [contract, resolveModel(deal.model, contract)];
-}
+const onDeal = (engine) => (deal, options) =>
+  engine(deal.contract, curveOf(deal), deal.model, { accuracy: deal.accuracy, ...options });
 
-export const intrinsic = (deal) => intrinsicValue(deal.contract, curveOf(deal));
-export const rolling = (deal, options) => rollingValue(deal.contract, curveOf(deal), deal.model, options);
-export const lsmc = (deal, options) => lsmcValue(deal.contract, curveOf(deal), deal.model, options);
-export const summary = (deal, method = "optimal", options = {}) =>
-  finish(summaryOf(method, resolved(deal)[0], deal.model, options));
-export const greeks = (deal) => finish(greeksOf(...resolved(deal), {}));
-export const decision = (deal) => finish(firstDecision(...resolved(deal)));
-/** A row a day. */
-export const profile = (deal) =>
-  finish(
-    profileOf(
-      ...resolved(deal),
-      deal.prices.map((_, from) => ({ from, to: from + 1 })),
-      {},
-    ),
-  );
+export const intrinsic = (deal) => core.intrinsicValue(deal.contract, curveOf(deal));
+export const rolling = onDeal(core.rollingValue);
+export const lsmc = onDeal(core.lsmcValue);
+export const summary = onDeal(core.summary);
+export const greeks = onDeal(core.greeks);
+export const decision = onDeal(core.decision);
+export const profile = onDeal(core.profile);
 
 /** The deal with the prices of one month raised, or without a day in that month, of all. */
 export function raised(deal, rise, day) {

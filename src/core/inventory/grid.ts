@@ -1,7 +1,7 @@
 import type { Problem } from "../contract/problem";
 import { distinctRates } from "../contract/shape";
 import { DAYS_PER_YEAR } from "../market/calendar";
-import { clamp, largestSize } from "../numbers";
+import { clamp, largestSize, sum } from "../numbers";
 import { countedIn } from "../intrinsic/windows";
 import { type CountedWindow, isLossless } from "./runningTotal";
 
@@ -56,10 +56,37 @@ export function uniformGrid(problem: Problem, windows: readonly CountedWindow[],
   const exact = exactGrid(problem, windows, width, ((resolution <= COARSE ? EXACT_PREMIUM : 1) * width) / wanted);
   if (exact) return exact;
   // A full step of flow then leads from node to node.
-  const spacing = wanted < choice ? choice / Math.round(choice / wanted) : wanted;
+  const spacing = wanted < choice ? choice / partsOfFlow(problem, windows, choice, wanted) : wanted;
   const floor = problem.minInventory.reduce((least, next) => Math.min(least, next));
   const origin = floor > -Infinity && !window ? floor : problem.startInventory;
   return { origins: [origin], spacing, nodes: width / spacing, isExact: false };
+}
+
+/**
+ * Into how many spacings of about the wanted size a step's flow is cut. The value has kinks at whole flows from each limit,
+ * and a running total's grid has no other nodes for them, so there the count is the one that the limits miss least.
+ */
+function partsOfFlow(problem: Problem, windows: readonly CountedWindow[], flow: number, wanted: number): number {
+  const nearest = Math.round(flow / wanted);
+  if (windows.length === 0) return nearest;
+  const anchors = anchorsOf(problem).map((anchor) => anchor - problem.startInventory);
+  const volumes = [...limitsBeyondForced(problem, windows), ...anchors];
+  const miss = (parts: number): number =>
+    sum(volumes.map((volume) => Math.abs((volume * parts) / flow - Math.round((volume * parts) / flow))));
+  let best = nearest;
+  for (let parts = Math.ceil(nearest / Math.SQRT2); parts < nearest * Math.SQRT2; parts++) {
+    if (miss(parts) < miss(best) - 1e-6) best = parts;
+  }
+  return best;
+}
+
+/** The windows' limits, each less what the forced flows count. */
+function limitsBeyondForced({ forcedFlow, startInventory }: Problem, windows: readonly CountedWindow[]): number[] {
+  return windows.flatMap((window) => {
+    const forced = sum(forcedFlow.subarray(window.from, window.to).map((flow) => countedIn(window, flow)));
+    const opposite = (window.maxLessInventory ?? Infinity) + startInventory;
+    return [window.min - forced, window.max - forced, opposite].filter(Number.isFinite);
+  });
 }
 
 /** The greatest common divisor, by Euclid's algorithm, of volumes that carry rounding errors. 0 if all are 0. */
@@ -89,11 +116,7 @@ function exactGrid(
       .filter((choice) => choice < 2 * width),
   );
   const anchors = anchorsOf(problem).map((anchor) => anchor - startInventory);
-  for (const window of windows) {
-    const forced = forcedFlow.subarray(window.from, window.to).reduce((sum, flow) => sum + countedIn(window, flow), 0);
-    const opposite = (window.maxLessInventory ?? Infinity) + startInventory;
-    volumes.push(...[window.min - forced, window.max - forced, opposite].filter(Number.isFinite));
-  }
+  volumes.push(...limitsBeyondForced(problem, windows));
   const spacing = commonDivisor(windows.length > 0 ? volumes.concat(anchors) : volumes, tolerance) || width;
   const residues = [0];
   const isWhole = (volume: number): boolean => Math.abs(volume - spacing * Math.round(volume / spacing)) <= tolerance;
@@ -112,7 +135,7 @@ function exactGrid(
 function anchorsOf(problem: Problem): number[] {
   const { steps, forcedFlow, rates, minInventory, maxInventory, lowest, highest, terminal, tolerance } = problem;
   const anchors = new Set<number>();
-  let forced = forcedFlow.reduce((sum, flow) => sum + flow, 0);
+  let forced = sum(forcedFlow);
   if (terminal.penaltyAbove < Infinity) anchors.add(terminal.penaltyAbove - forced);
   // Later bounds leave the range from `floor` to `ceiling`. A bound outside it never binds.
   for (let step = steps - 1, floor = -Infinity, ceiling = Infinity; step >= 0; step--) {

@@ -24,7 +24,10 @@ const MOST_WORK = 6e10;
 /** The values that a round holds at once. Each takes 20 bytes. */
 const MOST_HELD_VALUES = 5e7;
 const MOST_NODES = 513;
-const MOST_HOLDER_RESOLUTION = 16;
+/** With a running total the work grows with the cube of this, which is more than `roundSize` counts. */
+const MOST_HOLDER_RESOLUTION = { plain: 16, withTotal: 4 };
+/** A running total's error falls erratically, so it counts as at least this share of the change a round before. */
+const LINGERING_SHARE = 0.25;
 
 /** The values of one step, over a round's lattices: the base, and one twice as fine in each dimension. */
 function roundSize(task: StochasticProblem, { holder, counts }: Resolution): number {
@@ -48,6 +51,8 @@ export function* latticeValue(task: StochasticProblem, accuracy?: Accuracy): Wor
   const values = new TimeValues(task);
   const volume = largestSize(problem.highest.map((high, step) => high - problem.lowest[step]));
   const negligible = NEGLIGIBLE * volume * largestSize(problem.forward) * largestSize(problem.sell.factor);
+  const hasTotal = task.windows.length > 0;
+  const holderChanges = new Map<number, number>();
   let [probed, priceCorrections]: (readonly number[])[] = [[], []];
   for (let resolution = firstResolution(problem, model, accuracy); ;) {
     const { holder, counts } = resolution;
@@ -60,23 +65,27 @@ export function* latticeValue(task: StochasticProblem, accuracy?: Accuracy): Wor
       [probed, priceCorrections] = [counts, finer.map((value) => value - coarse)];
     }
     const [base] = yield* values.at(holder, [counts]);
-    const [finer] = holderGrid(task, holder).grid.isExact ? [base] : yield* values.at(2 * holder, [counts]);
+    const { isExact } = holderGrid(task, holder).grid;
+    const [finer] = isExact ? [base] : yield* values.at(2 * holder, [counts]);
     const corrections = [...priceCorrections, finer - base];
     const timeValue = base + sum(corrections);
+    holderChanges.set(holder, Math.abs(finer - base));
+    const lingering = hasTotal && !isExact ? LINGERING_SHARE * (holderChanges.get(holder / 2) ?? 0) : 0;
+    const doubts = [...priceCorrections.map(Math.abs), Math.max(Math.abs(finer - base), lingering)];
     const tolerance = Math.max(TOLERANCES[Math.min(3, counts.length)] * Math.abs(timeValue), negligible) / scale ** 2;
     const isAffordable = (next: Resolution): boolean =>
-      next.holder <= MOST_HOLDER_RESOLUTION &&
+      next.holder <= MOST_HOLDER_RESOLUTION[hasTotal ? "withTotal" : "plain"] &&
       next.counts.every((count) => 2 * count - 1 <= MOST_NODES) &&
       roundSize(task, next) <= Math.min(MOST_HELD_VALUES, (MOST_REFINING_WORK * scale ** 2) / problem.steps);
     const next = [...corrections.keys()]
-      .filter((dimension) => Math.abs(corrections[dimension]) > tolerance)
-      .sort((a, b) => Math.abs(corrections[b]) - Math.abs(corrections[a]))
+      .filter((dimension) => doubts[dimension] > tolerance)
+      .sort((a, b) => doubts[b] - doubts[a])
       .reduce(
         (sofar, dimension) => (isAffordable(refined(sofar, dimension)) ? refined(sofar, dimension) : sofar),
         resolution,
       );
     if (next === resolution) {
-      const error = sum(corrections.map(Math.abs)) + LEAST_ERROR * Math.abs(timeValue);
+      const error = sum(doubts) + (LEAST_ERROR * Math.abs(timeValue)) / scale ** 2;
       return { timeValue: Math.max(0, timeValue), error, resolution, corrections };
     }
     resolution = next;
@@ -84,7 +93,7 @@ export function* latticeValue(task: StochasticProblem, accuracy?: Accuracy): Wor
 }
 
 /** Two resolutions may agree by chance, so no error is put below this share of the time value. */
-const LEAST_ERROR = 3e-4;
+const LEAST_ERROR = 1.5e-3;
 
 /** Time values on lattices of any resolution, each worked out once. */
 class TimeValues {
