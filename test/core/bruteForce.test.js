@@ -98,3 +98,20 @@ test("a running total's grid fits limits that the rate does not divide", () => {
   const { value, timeValue, numericalError } = summary({ ...deal, contract: { ...contract, dailyMax: 7.00001 } });
   expectNear(value, bruteForce(contract)(deal.prices, deal.model, 2), Math.min(numericalError, 0.005 * timeValue));
 });
+
+test("no flow stops short of a ratchet's level and still gets the rate that a minimum needs", () => {
+  const contract = {
+    ...{ start: START, end: START + 5, capacity: 18, endInventory: 0, ratchetType: "step" },
+    ratchets: [
+      { inventory: 0, injectionRate: 3, withdrawalRate: 3 },
+      { inventory: 1, injectionRate: 6, withdrawalRate: 8 },
+    ],
+    changes: [
+      { from: START + 1, to: START + 1, term: "minInventory", value: 9 },
+      { from: START + 3, to: START + 4, term: "minNetInjected", value: 4 },
+    ],
+  };
+  const deal = { contract, prices: [3.3, 3.3, 3.3, 3.3, 3.3, 2.7], model: { volatility: 1.35, meanReversion: 113 } };
+  const { value, timeValue } = summary(deal);
+  expectNear(value, bruteForce(contract)(deal.prices, deal.model, 3), 0.005 * timeValue);
+});

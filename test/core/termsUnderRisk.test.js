@@ -50,7 +50,7 @@ describe("the lattice", () => {
 
   test("refuses a third state, and names a method that can do without", () => {
     const contract = { ...store, ...rates, maxInjected: 30, maxWithdrawn: 28, loss: 0.001 };
-    expect(() => optimalValue(contract, curve, model)).toThrow(/Use "rolling"/);
+    expect(() => optimalValue(contract, curve, model)).toThrow(/Method "rolling"/);
     expect(rollingValue(contract, curve, model, { paths: 20 }).timeValue).toBeGreaterThan(0);
   });
 

@@ -4,6 +4,7 @@ import { InputError } from "../errors";
 import { Piecewise } from "../intrinsic/piecewise";
 import { ValueInduction } from "../intrinsic/valueFunction";
 import { clamp } from "../numbers";
+import { around } from "./nodes";
 import type { CountedWindow } from "./runningTotal";
 
 type Interval = readonly [from: number, to: number];
@@ -72,10 +73,15 @@ export class Feasibility {
     return this.hasMin ? -this.lower.current.valueAt(inventory, 2 * this.problem.tolerance) : -Infinity;
   }
 
-  /** Where the lowest total bends. */
+  /** Where the lowest total bends, and either side of where it jumps, so that it is linear between nodes. */
   furtherKnots(): number[] {
     const { current } = this.lower;
-    return Array.from({ length: this.hasMin ? current.knots : 0 }, (_, knot) => current.x(knot));
+    const { tolerance } = this.problem;
+    return Array.from({ length: this.hasMin ? current.knots : 0 }, (_, knot) => {
+      const drops = [current.before(knot), current.after(knot)].map((side) => current.at(knot) - side);
+      const jumps = drops.some((drop) => drop > 1000 * tolerance && drop < Infinity);
+      return jumps ? around(current.x(knot), tolerance) : [current.x(knot)];
+    }).flat();
   }
 
   /** min(cap, offset + inventory) on some intervals of inventory. */
