@@ -44,6 +44,19 @@ function quantLibCase() {
   ];
 }
 
+/** As in quantlibSwing.cpp. QuantLib models the spot price, so the curve is that model's mean. */
+function jumpSwingCase() {
+  const [days, today] = [60, 40895];
+  const forward = (years) =>
+    Math.exp(3 - (0.5 ** 2 * Math.expm1(-8 * years)) / 16) * ((1 - 0.25 * Math.exp(-100 * years)) / 0.75) ** (6 / 100);
+  const terms = { Type: "swing", Start: today + 1, End: today + days, "Valuation date": today };
+  return [
+    Object.entries({ ...terms, Strike: 22, "Daily max": 1, "Total max": 5 }),
+    Array.from({ length: days }, (_, k) => [today + 1 + k, forward((k + 1) / 365)]),
+    Object.entries({ Volatility: 0.5, "Mean reversion": 4, "Jump rate": 6, "Jump size": 0.25, "Jump reversion": 100 }),
+  ];
+}
+
 /** The figures of the three-factor example of cmdty/storage (MIT licence), with its discount factors by month. */
 function threeFactorCase() {
   const month = (k, day = "") => new Date(Date.UTC(2021, 3 + k)).toISOString().slice(0, 7) + day;
@@ -106,6 +119,7 @@ module.exports = {
   STEP_TIERS,
   STEP_FUEL,
   quantLibCase,
+  jumpSwingCase,
   threeFactorCase,
   overTenYears,
   battery,

@@ -1,3 +1,4 @@
+const { execFileSync } = require("node:child_process");
 const { Calculator } = require("../dist/node/jobs/calculator");
 const { threads } = require("../dist/node/node/threads");
 
@@ -33,10 +34,10 @@ async function median(run, milliseconds = 2000) {
 }
 
 const ROUND_MILLISECONDS = 300;
-const WARM_UP_MILLISECONDS = 3000;
+const WARM_UP_MILLISECONDS = 2000;
 
 /** A shared machine's speed drifts, so the two take turns. Gives the round whose ratio of times is the median. */
-async function inTurns(run, runUnit, count = 7) {
+async function inTurns(run, runUnit, count = 5) {
   await repeat(run, WARM_UP_MILLISECONDS, 1);
   const rounds = [];
   while (rounds.length < count) {
@@ -63,6 +64,20 @@ async function longestStall(work) {
   return { ...outcome, stall: longest };
 }
 
+/** Prints a formula's times from the start of this process, and the peak memory. */
+async function reportAlone(formula) {
+  const loaded = performance.now();
+  // The system's own peak would be that of the parent process, which a child inherits.
+  let peak = 0;
+  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+  setInterval(sample, 5).unref();
+  const { first, time } = await timeOnce(formula);
+  const megabytes = Math.round(sample() / 2 ** 20);
+  console.log(JSON.stringify({ first: first && loaded + first, time: loaded + time, megabytes }));
+}
+
+const inOwnProcess = (...args) => JSON.parse(execFileSync(process.execPath, args.map(String)));
+
 const figure = (value, digits = 2) =>
   Number(value.toPrecision(digits)).toLocaleString("en-US", { maximumFractionDigits: 6 });
 const duration = (ms) => (ms === undefined ? "" : ms < 995 ? `${figure(ms)} ms` : `${figure(ms / 1000)} s`);
@@ -76,4 +91,16 @@ function table(title, header, wordColumns = 1) {
   return row;
 }
 
-module.exports = { calculatorOn, timeOnce, median, inTurns, time, longestStall, figure, duration, table };
+module.exports = {
+  calculatorOn,
+  timeOnce,
+  median,
+  inTurns,
+  time,
+  longestStall,
+  reportAlone,
+  inOwnProcess,
+  figure,
+  duration,
+  table,
+};

@@ -5,16 +5,13 @@ const { duration, longestStall, table, time } = require("./measure");
 
 const ROWS = [
   ["INTRINSIC", "step ratchets and a cycle limit", stepRatchets, curve, "Max cycles", 0.6],
-  ["INTRINSIC", "a battery, 20,000 hours", ...battery(834)],
+  ["INTRINSIC", "a battery, a year of hours, one cycle a day", ...battery(365), "Max cycles per day", 1],
   ["INTRINSIC", "a battery, 200,000 hours", ...battery(8334)],
   ["TIMEVALUE", "step ratchets", stepRatchets, curve, model],
-  ["TIMEVALUE", "a cycle limit", contract, curve, model, "Max cycles", 1],
-  ["GREEKS", "", contract, curve, model],
-  ["GREEKS", "two factors", contract, curve, model, ...TWO_FACTORS],
+  ["TIMEVALUE", "three factors", contract, curve, model, ...TWO_FACTORS, "Seasonal volatility", 0.2],
   ["PROFILE", "", contract, curve, model],
-  ["ROLLING", "2,000 paths, step ratchets", stepRatchets, curve, model],
+  ["HEDGE", "with a model", contract, curve, model],
   ["ROLLING", "2,000 paths, a cycle limit", contract, curve, model, "Max cycles", 1],
-  ["LSMC", "2,000 paths, two factors", contract, curve, model, ...TWO_FACTORS],
 ];
 
 module.exports = async () => {

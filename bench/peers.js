@@ -68,12 +68,11 @@ async function solveWithHighs(rates) {
 }
 
 /** A run for each number of price nodes, or undefined without g++ and QuantLib. */
-function valueWithQuantLib(nodeCounts) {
+function valueWithQuantLib(source, nodeCounts) {
   const folder = mkdtempSync(join(tmpdir(), "quantlib-"));
-  const program = join(folder, "storage");
+  const program = join(folder, "program");
   try {
-    if (spawnSync("g++", ["-O2", join(__dirname, "quantlib.cpp"), "-lQuantLib", "-o", program]).status !== 0)
-      return undefined;
+    if (spawnSync("g++", ["-O2", join(__dirname, source), "-lQuantLib", "-o", program]).status !== 0) return undefined;
     return nodeCounts.map((nodes) => {
       const [value, time] = spawnSync(program, [nodes], { encoding: "utf8" }).stdout.split(" ").map(Number);
       return { nodes, value, time };

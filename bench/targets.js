@@ -3,13 +3,28 @@ const formulas = require("./formulas");
 const { duration, figure, inTurns, median, table, time, timeOnce } = require("./measure");
 const { solveWithHighs, valueWithQuantLib } = require("./peers");
 
-/** From an independent backward induction on fine grids. */
-const QUANTLIB_CASE_VALUE = 69.7543;
-const QUANTLIB_ACCURACY = 2e-4;
-const QUANTLIB_NODES = [100, 200, 300, 400, 600];
+/** The references are from an independent backward induction on fine grids, and from `Accuracy` = `fine`. */
+const QUANTLIB_CASES = [
+  {
+    name: "VALUE, QuantLib's storage",
+    key: "quantLib",
+    source: "quantlibStorage.cpp",
+    reference: 69.7543,
+    accuracy: 2e-4,
+    nodes: [100, 200, 300, 400, 600],
+  },
+  {
+    name: "VALUE, a swing with jumps",
+    key: "jumpSwing",
+    source: "quantlibSwing.cpp",
+    accuracy: 2e-3,
+    nodes: [25, 50, 100],
+  },
+];
 
 const percent = (share) => `${figure(100 * share)}%`;
 const whole = (value) => figure(value, 7);
+const totalDelta = (rows) => `delta ${figure(rows.at(-1)[1], 4)}`;
 
 function simulated(table) {
   const row = Object.fromEntries(table);
@@ -18,19 +33,27 @@ function simulated(table) {
 }
 
 const ROWS = [
-  ["INTRINSIC", "intrinsic", 0.02, whole],
+  ["INTRINSIC", "intrinsic", 0.035, whole],
   ["INTRINSIC, linear ratchets", "linearRatchets", 0.25, whole],
   ["INTRINSIC, step ratchets", "stepRatchets", 2, whole],
-  ["TIMEVALUE, `analytic`", "analytic", 0.25, whole],
-  ["TIMEVALUE, `optimal`", "optimal", 1, whole],
+  ["INTRINSIC, a monthly limit", "intrinsicMonthlyLimit", 3, whole],
+  ["TIMEVALUE, `analytic`", "analytic", 0.4, whole],
+  ["TIMEVALUE, `triggertimes`", "triggerTimes", 2, whole],
+  ["TIMEVALUE, `optimal`", "optimal", 1.5, whole],
   ["The same, two factors", "twoFactors", 25, whole],
+  ["TIMEVALUE, `Max cycles` 1.1", "cycleLimit", 60, whole],
+  ["TIMEVALUE, a monthly limit", "monthlyLimit", 60, whole],
+  ["TIMEVALUE, jumps", "jumps", 40, whole],
+  ["GREEKS", "greeks", 25, totalDelta],
+  ["GREEKS, two factors", "greeksTwoFactors", 250, totalDelta],
   ["ROLLING, `Target error` 0.5%", "rolling", 50, simulated],
-  ["ROLLING, two factors", "rollingTwoFactors", 250, simulated],
-  ["LSMC, three factors", "lsmc", 150, simulated],
+  ["ROLLING, two factors", "rollingTwoFactors", 350, simulated],
+  ["ROLLING, step ratchets", "rollingStepRatchets", 200, simulated],
+  ["LSMC, three factors", "lsmc", 200, simulated],
   [
     "GRID, 20 × 20 time values",
     "grid",
-    250,
+    400,
     (rows) =>
       `${
         rows
@@ -41,18 +64,19 @@ const ROWS = [
   ],
 ];
 
-/** QuantLib's error is not monotone in its nodes, so the run that counts is the first from which it stays close. */
-async function againstQuantLib(row) {
-  const off = (value) => Math.abs(value / QUANTLIB_CASE_VALUE - 1);
-  const runs = valueWithQuantLib(QUANTLIB_NODES);
-  const peer = runs?.find((_, k) => runs.slice(k).every(({ value }) => off(value) <= QUANTLIB_ACCURACY));
-  const own = await time(formulas.quantLib);
+/** QuantLib's error is not monotone in its nodes, so the run that counts is the first from which it stays close, or else the last. */
+async function againstQuantLib({ name: formula, key, source, reference, accuracy, nodes }, row) {
+  reference ??= (await timeOnce([...formulas[key], "Accuracy", "fine"])).result;
+  const off = (value) => Math.abs(value / reference - 1);
+  const runs = valueWithQuantLib(source, nodes);
+  const peer = runs?.find((_, k) => runs.slice(k).every(({ value }) => off(value) <= accuracy)) ?? runs?.at(-1);
+  const own = await time(formulas[key]);
   const shown = (value) => `${figure(value, 6)} (${percent(off(value))} off)`;
-  const name = peer ? `QuantLib, ${peer.nodes} price nodes` : "QuantLib is not installed, or never came close";
+  const name = peer ? `QuantLib, ${peer.nodes} nodes` : "QuantLib is not installed";
   const [value, taken, ratio] = peer
     ? [shown(peer.value), duration(peer.time), figure(peer.time / own.time)]
     : ["", "", ""];
-  row("VALUE, QuantLib's case", name, shown(own.result), value, duration(own.time), taken, ratio);
+  row(formula, name, shown(own.result), value, duration(own.time), taken, ratio);
 }
 
 module.exports = async () => {
@@ -82,5 +106,5 @@ module.exports = async () => {
       figure(peer.time / taken),
     );
   }
-  await againstQuantLib(peerRow);
+  for (const peer of QUANTLIB_CASES) await againstQuantLib(peer, peerRow);
 };

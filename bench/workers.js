@@ -4,7 +4,6 @@ const { calculatorOn, duration, figure, inTurns, longestStall, table, timeOnce }
 
 const LONG_RUNS = [
   ["ROLLING, two factors, 10,000 paths", formulas.rollingTwoFactors],
-  ["LSMC, three factors, 6,000 paths", [...formulas.lsmc.slice(0, -2), "Paths", 6000]],
   ["GRID, 20 × 20 time values", formulas.grid],
 ];
 
@@ -12,7 +11,6 @@ const capacities = (formula, count) =>
   Array.from({ length: count }, (_, k) => [...formula, "Capacity", 5e5 + (1e6 * k) / count]);
 const SHEETS = [
   ["1,000 INTRINSIC", capacities(formulas.intrinsic, 1000)],
-  ["1,000 TIMEVALUE", capacities(formulas.optimal, 1000)],
   ["400 TIMEVALUE", capacities(formulas.optimal, 400)],
 ];
 
