@@ -32,9 +32,9 @@ export class Induction {
     private readonly branch?: { readonly trunk: Induction; readonly step: number },
   ) {}
 
-  /** For a curve that differs only up to a step. It takes this one's values there, and must go back before it. */
-  branchAt(step: number, forward: Float64Array): Induction {
-    return new Induction(this.grid, forward, this.options, { trunk: this, step });
+  /** For prices that differ only up to a step. It takes this one's values there, and must go back before it. */
+  branchAt(step: number, forward: Float64Array, grid = this.grid): Induction {
+    return new Induction(grid, forward, this.options, { trunk: this, step });
   }
 
   stepBack(step: InventoryStep): void {

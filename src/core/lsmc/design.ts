@@ -30,6 +30,8 @@ interface Design {
   readonly step: number;
   /** By point: the spot price's move, as a factor or a sum. */
   readonly moves: number[];
+  /** By point: the rise in the spot price, or in its log, for one unit of vega. */
+  readonly vegaShocks: number[];
   /** From values at the points to the coefficients of their weighted least-squares fit. */
   readonly fit: Transition[];
   /** From the next step's coefficients to their expectation at each point. */
@@ -84,6 +86,17 @@ export class RegressionPoints implements Discretisation {
     );
   }
 
+  withVolatilityShift(isShifted: (step: number) => boolean, units: number): Discretisation {
+    const prices = (step: number, forward: Float64Array): number[] => {
+      const { vegaShocks } = this.design(step);
+      const shift = isShifted(step) ? units : 0;
+      return this.prices(step, forward).map(
+        (price, point) => price + shift * vegaShocks[point] * (this.basis.model.isNormal ? 1 : price),
+      );
+    };
+    return { mostStates: this.mostStates, transitions: (step) => this.transitions(step), prices };
+  }
+
   private design(step: number): Design {
     const design = this.recent.find((known) => known.step === step) ?? this.layOut(step);
     if (!this.recent.includes(design)) this.recent = [design, ...this.recent.slice(0, 1)];
@@ -96,7 +109,10 @@ export class RegressionPoints implements Discretisation {
     const { dimension } = state;
     const now = deliveries.time[step];
     const [own, next] = [step, Math.min(step + 1, deliveries.steps - 1)].map((other) => basis.forecast(other, now));
-    const covariance = state.covariance([...own.variables, ...next.variables, state.forwardMove(step, step)], now);
+    const covariance = state.covariance(
+      [...own.variables, ...next.variables, state.forwardMove(step, step), state.vegaMove(step)],
+      now,
+    );
     const root = lowerRoot(covariance);
     const spotVariance = model.isNormal ? 0 : covariance[2 * dimension][2 * dimension];
     const correction = spotVariance / 2 + (model.jumps ? jumpCompensator(model.jumps, now, model.isNormal) : 0);
@@ -115,11 +131,12 @@ export class RegressionPoints implements Discretisation {
     const functions = new StateTable();
     functions.reset(count, size);
     const [weighted, expected] = [new Float64Array(size * count), new Float64Array(count * size)];
-    const moves: number[] = [];
+    const [moves, vegaShocks]: number[][] = [[], []];
     for (let point = 0; point < count; point++) {
       const { weight, jump } = draw(point, z);
       const move = valueOf(2 * dimension) + jump - correction;
       moves.push(model.isNormal ? move : Math.exp(move));
+      vegaShocks.push(valueOf(2 * dimension + 1) - (model.isNormal ? 0 : covariance[2 * dimension][2 * dimension + 1]));
       expected.set(next.evaluateAt(variablesFrom(dimension), jump, row), point * size);
       functions.cells.set(own.evaluateAt(variablesFrom(0), jump, row), functions.start + point * functions.pitch);
       // The value is fitted per unit of the price, under the measure that the price weights.
@@ -142,7 +159,7 @@ export class RegressionPoints implements Discretisation {
         ),
       ),
     );
-    return { step, moves, fit: [moments, dense(inverse, size)], expectation: dense(expected, size) };
+    return { step, moves, vegaShocks, fit: [moments, dense(inverse, size)], expectation: dense(expected, size) };
   }
 
   /**

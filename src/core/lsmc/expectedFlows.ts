@@ -21,8 +21,7 @@ export function* followPaths(
   const follower = new Follower(problem, policy);
   const pairs = PAIRS * resolution ** 2;
   const weight = 1 / (2 * pairs);
-  const vegaShocks = Array.from(problem.time, (_, step) => follower.process.vegaShock(step));
-  const visit: StepVisitor = (step, state, move, flow, held) => {
+  const visit: StepVisitor = (step, move, flow, held) => {
     const spot = follower.prices[step];
     flows.add(step, {
       injection: weight * Math.max(0, flow),
@@ -30,7 +29,6 @@ export function* followPaths(
       leftover: step === problem.steps - 1 ? weight * held : 0,
       spot,
       spotPerForward: model.isNormal ? 1 : move,
-      spotPerVega: vegaShocks[step](state) * (model.isNormal ? 1 : spot),
     });
     const { closing } = policy.steps[step];
     const probabilities = flows.probabilitiesAt(step, closing.inventory);

@@ -23,13 +23,13 @@ export interface PathOutcome {
 }
 
 /** What a step of a path did. `move` is the spot price's, as a factor or a sum. */
-export type StepVisitor = (step: number, state: Float64Array, move: number, flow: number, held: number) => void;
+export type StepVisitor = (step: number, move: number, flow: number, held: number) => void;
 
 const stepModels = new WeakMap<FittedPolicy, StepModel[]>();
 
 /** Follows a fitted policy along paths. */
 export class Follower {
-  readonly process: FactorProcess;
+  private readonly process: FactorProcess;
   /** Of the last path, by step: the martingale increments of the fitted marginal values of inventory and the total. */
   readonly inventoryIncrements: Float64Array;
   readonly totalIncrements: Float64Array;
@@ -93,7 +93,7 @@ export class Follower {
       cash += flowCash(problem, step, flow, price) - problem.carry[step] * held - steps[step].penaltyFor(total, flow);
       held = problem.retention[step] * held + flow;
       total = steps[step].totalAfter(total, flow);
-      visit?.(step, state, move, flow, held);
+      visit?.(step, move, flow, held);
     }
     return { cash: cash + terminalValue(problem, prices[problem.steps - 1], held), increments, hedge };
   }

@@ -8,6 +8,8 @@ export interface Discretisation {
   transitions(step: number): readonly Transition[];
   /** By state: the price at which the step's flow is settled, if today's curve were `forward`. Linear in that. */
   prices(step: number, forward: Float64Array): ArrayLike<number>;
+  /** The same states, with the volatility of some steps' prices raised by so many units of vega. */
+  withVolatilityShift?(isShifted: (step: number) => boolean, units: number): Discretisation;
 }
 
 /** The weights on `width` consecutive nodes of an axis, from `first`, for each of some starting points. */

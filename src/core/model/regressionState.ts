@@ -46,6 +46,11 @@ export class RegressionState {
     );
   }
 
+  /** The change in a step's own move for one unit of vega. */
+  vegaMove(step: number): Variable {
+    return this.sumOf(step, ({ vegaShift }) => vegaShift?.[step] ?? 0);
+  }
+
   /** Those that matter most come first: a calendar spread, which drives a store, and the spot price, which drives a swing. */
   variablesAt(step: number): Variable[] {
     const { steps, time } = this.deliveries;

@@ -10,7 +10,7 @@ export interface Visit {
   readonly spot: number;
   /** The rise in the spot price per unit rise of its forward, and for one unit of vega. */
   readonly spotPerForward: number;
-  readonly spotPerVega: number;
+  readonly spotPerVega?: number;
 }
 
 /** The present value that some volumes gain per unit rise of a step's price. */
@@ -61,7 +61,7 @@ export class ExpectedFlows {
     this.paid[step] += visit.injection * visit.spot;
     this.earned[step] += visit.withdrawal * visit.spot;
     this.delta[step] += exposed * visit.spotPerForward;
-    this.vega[step] += exposed * visit.spotPerVega;
+    this.vega[step] += exposed * (visit.spotPerVega ?? 0);
     return exposed;
   }
 

@@ -10,7 +10,7 @@ import { positionByStep } from "../trading/products";
 import type { Work } from "../work";
 import { type Engine, policyEngine } from "./engine";
 import { ExpectedFlows, exposure } from "./flows";
-import { crossGammas, gammasOf, type Span } from "./gammas";
+import { crossGammas, gammasOf, type Span, vegasOf } from "./bumps";
 
 /** Sensitivities of the present value to the prices of some deliveries. */
 export interface Sensitivities {
@@ -118,6 +118,8 @@ export function* greeksOf(
       if (problem.fixings.some(({ from }) => from === month.from)) vega[m] = yield* bumpedVega(engine, month);
     }
     const grids = yield* engine.grids(true);
+    // Along paths a store's vega is a small difference of large terms, and would be lost in the noise.
+    if (grids.prices.withVolatilityShift) vega = yield* vegasOf(engine.task, grids, months);
     const gammas = yield* gammasOf(engine.task, grids, [...months, { from: 0, to: problem.steps }]);
     gamma = gammas.map((found) => found.gamma);
     if (wantsCrossGammas) cross = yield* crossGammas(engine.task, grids, months, gammas.slice(0, -1));

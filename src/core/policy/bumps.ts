@@ -21,8 +21,12 @@ const MOST_ROUNDS = 4;
 const MOST_AT_ONCE = 56;
 const MOST_HELD_VALUES = 3e7;
 
-/** A rise in the prices of some spans. */
-type Bump = { readonly spans: readonly Span[]; readonly size: number };
+/** A rise in the prices of some spans, or in their volatility. */
+interface Bump {
+  readonly spans: readonly Span[];
+  readonly size: number;
+  readonly isOfVolatility?: boolean;
+}
 
 /** The change in value from each bump. Each induction branches off today's at the last step that its bump reaches. */
 function* valueChanges(task: StochasticProblem, grids: InductionGrids, bumps: readonly Bump[]): Work<number[]> {
@@ -32,11 +36,15 @@ function* valueChanges(task: StochasticProblem, grids: InductionGrids, bumps: re
   const changes: number[] = [];
   for (let first = 0; first < bumps.length; first += atOnce) {
     const base = new Induction(grids.prices, forward, grids.options);
-    const branches = bumps.slice(first, first + atOnce).map(({ spans, size }) => {
-      const moved = forward.map((price, step) =>
-        spans.some(({ from, to }) => from <= step && step < to) ? price + size : price,
-      );
-      return base.branchAt(Math.max(...spans.map(({ to }) => to)) - 1, moved);
+    const branches = bumps.slice(first, first + atOnce).map(({ spans, size, isOfVolatility }) => {
+      const isBumped = (step: number): boolean => spans.some(({ from, to }) => from <= step && step < to);
+      const last = Math.max(...spans.map(({ to }) => to)) - 1;
+      return isOfVolatility
+        ? base.branchAt(last, forward, grids.prices.withVolatilityShift?.(isBumped, size))
+        : base.branchAt(
+            last,
+            forward.map((price, step) => (isBumped(step) ? price + size : price)),
+          );
     });
     yield* induce(holder.stepsBackward(), [...branches, base]);
     const value = base.finish();
@@ -53,6 +61,13 @@ function* secondDifferences(task: StochasticProblem, grids: InductionGrids, bump
     bumps.flatMap((bump) => [bump, { ...bump, size: -bump.size }]),
   );
   return bumps.map(({ size }, k) => (changes[2 * k] + changes[2 * k + 1]) / size ** 2);
+}
+
+/** Central differences of the value in each span's volatility, on a discretisation that can shift it. */
+export function* vegasOf(task: StochasticProblem, grids: InductionGrids, spans: readonly Span[]): Work<number[]> {
+  const bumps = spans.flatMap((span) => [0.5, -0.5].map((size) => ({ spans: [span], size, isOfVolatility: true })));
+  const changes = yield* valueChanges(task, grids, bumps);
+  return spans.map((_, k) => changes[2 * k] - changes[2 * k + 1]);
 }
 
 /** A gamma, and the bump that gave it. */
