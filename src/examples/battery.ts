@@ -1,4 +1,4 @@
-import { addValues, planChart, ON_CURVE, ON_MODEL, storageColumns } from "./blocks";
+import { addSummary, BESIDE_SUMMARY, ON_CURVE, ON_MODEL, planChart, storageColumns } from "./blocks";
 import type { Example } from "./example";
 import { Layout, serial } from "./layout";
 import { CENTS, DAY, HOUR, PERCENT, PLAIN, WHOLE } from "./look";
@@ -10,7 +10,7 @@ const DAY_SHIFTS = [0, 14, -9, -24];
 export function battery(): Example {
   const sheet = new Layout(
     "Battery",
-    "Four days of a two-hour battery, traded by the hour, with prices that can be negative.",
+    "Four days of a two-hour battery, traded by the hour within a daily cycle limit.",
     "All figures are made up.",
   );
   const start = serial(2027, 6, 9);
@@ -18,12 +18,10 @@ export function battery(): Example {
     ["Start", start, DAY],
     ["End", start + DAY_SHIFTS.length - 1, DAY],
     ["Step", "hour"],
-    ["Rate unit", "hour"],
     ["Capacity", 100, WHOLE, "MWh"],
-    ["Injection rate", 50, WHOLE, "MW"],
-    ["Withdrawal rate", 50, WHOLE, "MW"],
-    ["Injection fuel", 0.06, PERCENT, "lost in charging"],
-    ["Withdrawal fuel", 0.06, PERCENT, "and discharging"],
+    ["Power", 50, WHOLE, "MW"],
+    ["Round-trip efficiency", 0.88, PERCENT],
+    ["Max cycles per day", 1.5],
     ["Withdrawal cost", 4, CENTS, "€ per MWh"],
   ]);
   const model = sheet.terms("Model", [
@@ -37,19 +35,19 @@ export function battery(): Example {
   const curve = sheet.inputTable("Curve, € per MWh", { Delivery: HOUR, Price: CENTS }, prices, 3 * HOURS.length);
   sheet.defineRanges({ contract, curve, model });
 
-  addValues(sheet, "€", CENTS);
-  sheet.spilledLines(
-    "E11:F11",
-    "Rolling intrinsic, a plan a day",
-    `=STORAGE.ROLLING(${ON_MODEL}, "Paths", 500)`,
-    Array(9).fill(WHOLE),
-  );
-  sheet.grid("E22:I22", "Intrinsic value by capacity and wear", `"intrinsic", ${ON_MODEL}`, WHOLE, [
+  addSummary(sheet, "€", CENTS);
+  sheet.grid("E22:I22", "Intrinsic value by capacity and daily cycles", `"intrinsic", ${ON_MODEL}`, WHOLE, [
     { term: "Capacity", values: [50, 100, 200, 400], numberFormat: WHOLE },
-    { term: "Withdrawal cost", values: [0, 4, 10, 25], numberFormat: PLAIN },
+    { term: "Max cycles per day", values: [0.5, 1, 1.5, 2], numberFormat: PLAIN },
   ]);
   const schedule = `=STORAGE.SCHEDULE(${ON_CURVE})`;
   const plan = sheet.spilledTable("E31:N31", "Plan", schedule, prices.length, storageColumns(HOUR, CENTS));
-  sheet.charts.push(planChart(plan, { axisFormats: { category: "d mmm", left: WHOLE, right: WHOLE }, labelEvery: 24 }));
+  sheet.charts.push(
+    planChart(plan, {
+      ...BESIDE_SUMMARY,
+      axisFormats: { category: "d mmm", left: WHOLE, right: WHOLE },
+      labelEvery: 24,
+    }),
+  );
   return sheet;
 }

@@ -1,7 +1,7 @@
 import { type Area, areaOf } from "./area";
 import type { ExampleChart } from "./example";
-import { columnOf, type Layout } from "./layout";
-import { CENTS, COLORS, DAY, PLAIN, PRICE, WHOLE } from "./look";
+import { columnOf, type Layout, type Line, WORDS } from "./layout";
+import { CENTS, COLORS, DAY, PRICE, WHOLE } from "./look";
 
 /** The first arguments of a call: without the model, and with it. */
 export const ON_CURVE = "Contract, Curve";
@@ -10,23 +10,33 @@ export const ON_MODEL = "Contract, Curve, Model";
 /** Room for a year more of months. */
 export const SPARE_QUOTES = 12;
 
-/** The figures at the top of a sheet, in E5 to F9. */
-export function addValues(sheet: Layout, currency: string, priceFormat: string, isSwing = false): void {
+const INTRINSIC: Line = ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE];
+
+function triggerLine(priceFormat: string, isSwing: boolean): Line {
   // A swing's own trigger is only a margin over the strike.
   const [label, edge] = isSwing ? ["Take at", ', "Edge", "take"'] : ["Trigger price", ""];
+  return [label, `=STORAGE.TRIGGER(${ON_CURVE}${edge})`, priceFormat];
+}
+
+/** The figures at the top of a sheet, in E5 to F9. */
+export function addValues(sheet: Layout, currency: string, priceFormat: string, isSwing = false): void {
   sheet.results("E5:F5", `Value, ${currency}`, [
-    ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE],
+    INTRINSIC,
     ["Time value", `=STORAGE.TIMEVALUE(${ON_MODEL})`, WHOLE],
     ["Full value", `=STORAGE.VALUE(${ON_MODEL})`, WHOLE],
-    [label, `=STORAGE.TRIGGER(${ON_CURVE}${edge})`, priceFormat],
+    triggerLine(priceFormat, isSwing),
   ]);
 }
 
-/** SUMMARY, under those figures. */
-export function addSummary(sheet: Layout, heading: string): void {
-  const formats = [WHOLE, WHOLE, WHOLE, WHOLE, PRICE, WHOLE, WHOLE, PLAIN, PLAIN];
-  sheet.spilledLines("E11:F11", heading, `=STORAGE.SUMMARY(${ON_MODEL})`, formats);
+/** In their place, what a bid needs, in E5 to F18. Limits by period make the lattice large, hence the accuracy. */
+export function addSummary(sheet: Layout, currency: string, priceFormat: string, isSwing = false): void {
+  sheet.results("E5:F5", `On today's curve, ${currency}`, [INTRINSIC, triggerLine(priceFormat, isSwing)]);
+  const formats = [WHOLE, WHOLE, WHOLE, WHOLE, priceFormat, WHOLE, WHOLE, WORDS, WORDS];
+  sheet.spilledLines("E9:F9", `For a bid, ${currency}`, `=STORAGE.SUMMARY(${ON_MODEL}, "Accuracy", "fast")`, formats);
 }
+
+/** A chart's place beside the summary, which leaves room for the engine's name. */
+export const BESIDE_SUMMARY = { area: areaOf("G5:K16") };
 
 export function storageColumns(dateFormat: string, priceFormat = PRICE, volumeFormat = WHOLE): string[] {
   return [dateFormat, priceFormat, ...Array<string>(5).fill(volumeFormat), ...Array<string>(3).fill(priceFormat)];
@@ -50,7 +60,7 @@ export function planChart(plan: Area, overrides: Partial<ExampleChart> = {}): Ex
 }
 
 /** A swing's SCHEDULE from E30 down, and its chart. */
-export function addSwingPlan(sheet: Layout, days: number): void {
+export function addSwingPlan(sheet: Layout, days: number, overrides: Partial<ExampleChart> = {}): void {
   const columns = [DAY, CENTS, WHOLE, WHOLE, WHOLE, WHOLE, CENTS, CENTS];
   const plan = sheet.spilledTable("E30:L30", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE})`, days, columns);
   sheet.charts.push(
@@ -62,6 +72,7 @@ export function addSwingPlan(sheet: Layout, days: number): void {
         { name: "Price", values: columnOf(plan, 1), kind: "line", axis: "right", color: COLORS.price },
         { name: "Take at", values: columnOf(plan, 7), kind: "line", axis: "right", color: COLORS.trigger },
       ],
+      ...overrides,
     }),
   );
 }

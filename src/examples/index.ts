@@ -1,7 +1,10 @@
 import { battery } from "./battery";
 import { ratchetedCavern } from "./cavern";
+import { dayOnTheDesk } from "./desk";
 import type { Example } from "./example";
+import { indexedSwing } from "./indexedSwing";
 import { papersExample } from "./paper";
+import { pipelineStorage } from "./pipeline";
 import { seasonalStorage } from "./seasonal";
 import { swing } from "./swing";
 
@@ -10,4 +13,13 @@ export type { DropDown, Example, ExampleCell, ExampleChart, Format, Series } fro
 export { freeSheetName, LONGEST_SHEET_NAME } from "./sheetName";
 export { TEMPLATES } from "./templates";
 
-export const EXAMPLES: readonly Example[] = [seasonalStorage(), ratchetedCavern(), swing(), battery(), papersExample()];
+export const EXAMPLES: readonly Example[] = [
+  seasonalStorage(),
+  ratchetedCavern(),
+  pipelineStorage(),
+  swing(),
+  indexedSwing(),
+  battery(),
+  dayOnTheDesk(),
+  papersExample(),
+];

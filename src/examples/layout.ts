@@ -9,6 +9,9 @@ import { PLAIN, STYLES } from "./look";
 type Entry = string | number;
 export type Line = readonly [label: string, entry: Entry, numberFormat?: string, unit?: string];
 
+/** In place of a number format: text that may be long, and so reads from the left. */
+export const WORDS = undefined;
+
 /** Each column's header, and its number format. */
 type Columns = Record<string, string>;
 
@@ -137,11 +140,14 @@ export class Layout implements Example {
   }
 
   /** A formula that spills rows of label and value, with a number format for each row. */
-  spilledLines(at: string, heading: string, formula: string, numberFormats: readonly string[]): void {
+  spilledLines(at: string, heading: string, formula: string, numberFormats: readonly (string | typeof WORDS)[]): void {
     const area = below(this.heading(at, heading), numberFormats.length, 2);
     this.spill(area, formula);
     numberFormats.forEach((numberFormat, k) =>
-      this.format({ ...columnOf(area, 1), row: area.row + k, rows: 1 }, { numberFormat, align: "right" }),
+      this.format(
+        { ...columnOf(area, 1), row: area.row + k, rows: 1 },
+        { numberFormat, align: numberFormat ? "right" : "left" },
+      ),
     );
   }
 

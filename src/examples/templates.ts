@@ -44,13 +44,10 @@ function layOut({ name, summary, contract, model, curve, planPairs }: Template):
     curve: sheet.inputTable(`Curve, up to ${curve.rows} rows`, columns, [], curve.rows),
   });
 
-  sheet.results("E5:F5", "Value", [
-    ["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE],
-    ["Time value", `=STORAGE.TIMEVALUE(${ON_MODEL})`, WHOLE],
-    ["Full value", `=STORAGE.VALUE(${ON_MODEL})`, WHOLE],
-  ]);
-  sheet.openEnded("E10:N10", "Check", `=INDEX(STORAGE.CHECK(${ON_MODEL}), 1, 2)`);
-  sheet.openEnded("E13:N13", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE}${planPairs})`);
+  sheet.results("E5:F5", "On today's curve", [["Intrinsic", `=STORAGE.INTRINSIC(${ON_CURVE})`, WHOLE]]);
+  sheet.openEnded("H5:N5", "Check", `=INDEX(STORAGE.CHECK(${ON_MODEL}), 1, 2)`);
+  sheet.openEnded("E8:F8", "With the model", `=STORAGE.SUMMARY(${ON_MODEL})`);
+  sheet.openEnded("E20:N20", "Plan", `=STORAGE.SCHEDULE(${ON_CURVE}${planPairs})`);
   return sheet;
 }
 

@@ -13,8 +13,11 @@ function rangesOf({ cells, names }, blank) {
   });
 }
 
+/** Without the warnings of methods that the sheet does not use. */
 const findings = async (ranges) =>
-  (await STORAGE.CHECK(...ranges)).filter(([label]) => ["Status", "Warning"].includes(label));
+  (await STORAGE.CHECK(...ranges)).filter(
+    ([label, text]) => /^(Status|Warning)$/.test(label) && !/^Method /.test(text),
+  );
 
 // The paper's curve is formulas, which the built workbook has worked out.
 describe.each(EXAMPLES.filter(({ name }) => name !== "The paper's example"))("$name", (example) => {

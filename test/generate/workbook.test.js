@@ -61,7 +61,7 @@ describe.each(EXAMPLES.map((example, place) => [example.name, example, place + 1
       expect(sheet[cellAddress(cell)]).toMatchObject({ f, F: addressOf(area), D: true });
       expect(valuesIn(area).filter((value) => value === undefined || value === "…")).toEqual([]);
     }
-    expect(calls.length).toBeGreaterThan(5);
+    expect(calls.length).toBeGreaterThanOrEqual(5);
   });
 
   test("has its own names, on which the README's first formula gives the value that is stored", async () => {

@@ -128,7 +128,7 @@ describeInChromium("sheets and files in Chromium", () => {
   test("a new contract says what it lacks, offers its choices in a list, and has a value once it is filled in", async () => {
     await tab.press("Examples", "tab");
     await tab.press(new RegExp(TEMPLATES[1].name, "i"));
-    await tab.shows("E11", expect.stringMatching(/^Start is "\?"/));
+    await tab.shows("H6", expect.stringMatching(/^Start is "\?"/));
     await eventually(async () =>
       expect((await copy()).sheets[1].dropDowns).toContainEqual({ range: "B9", choices: ["buy", "sell"] }),
     );

@@ -1,6 +1,7 @@
 import { STORAGE } from "../../dist/node";
 import { addressOf, EXAMPLES } from "../../src/examples";
 import { describeInChromium } from "../support/chromium";
+import { book } from "../support/exampleWorkbook";
 import { REFERENCE } from "../support/henryHub";
 import { eventually } from "../support/eventually";
 import { VERSION_1, withBrowser } from "./tab";
@@ -37,8 +38,9 @@ describeInChromium("the spreadsheet in Chromium", () => {
       await tab.press(`Insert ${example.name}`);
       const name = example === EXAMPLES[0] ? `${example.name} 2` : example.name;
       await eventually(async () => expect(await tab.onSheet((sheet) => sheet.getSheetName())).toBe(name));
+      // A summary takes seconds, and the build has worked each one out.
       const areas = example.cells
-        .filter((cell) => cell.formula)
+        .filter((cell) => cell.formula && !cell.formula.includes("SUMMARY"))
         .map((cell) => addressOf(cell.spill ?? { ...cell, rows: 1, columns: 1 }));
       await eventually(async () => {
         const cells = await tab.onSheet(
@@ -47,8 +49,10 @@ describeInChromium("the spreadsheet in Chromium", () => {
         );
         expect(cells.filter((cell) => cell === null || /^(#|…$)/.test(cell))).toEqual([]);
       });
+      // The README's first formula.
+      await tab.shows("F6", expect.closeTo(book.Sheets[example.name].F6.v, 4));
       // Its simulation need not hold up the next example.
-      await tab.onSheet((sheet) => void sheet.getRange("A1:N30").clearContent());
+      await tab.onSheet((sheet) => void sheet.getRange("A1:N70").clearContent());
     });
   });
 
