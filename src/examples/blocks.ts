@@ -28,11 +28,13 @@ export function addValues(sheet: Layout, currency: string, priceFormat: string, 
   ]);
 }
 
-/** In their place, what a bid needs, in E5 to F18. Limits by period make the lattice large, hence the accuracy. */
+/** In their place, what a bid needs, in E5 to F18. */
 export function addSummary(sheet: Layout, currency: string, priceFormat: string, isSwing = false): void {
   sheet.results("E5:F5", `On today's curve, ${currency}`, [INTRINSIC, triggerLine(priceFormat, isSwing)]);
   const formats = [WHOLE, WHOLE, WHOLE, WHOLE, priceFormat, WHOLE, WHOLE, WORDS, WORDS];
-  sheet.spilledLines("E9:F9", `For a bid, ${currency}`, `=STORAGE.SUMMARY(${ON_MODEL}, "Accuracy", "fast")`, formats);
+  // A store's running total is a further axis of the lattice, which is slow at the default accuracy.
+  const pairs = isSwing ? "" : ', "Accuracy", "fast"';
+  sheet.spilledLines("E9:F9", `For a bid, ${currency}`, `=STORAGE.SUMMARY(${ON_MODEL}${pairs})`, formats);
 }
 
 /** A chart's place beside the summary, which leaves room for the engine's name. */

@@ -19,8 +19,8 @@ export function indexedSwing(): Example {
     ["Strike", "month-ahead"],
     ["Strike premium", -0.1, CENTS, "€ per MWh"],
     ["Daily max", 1000, WHOLE, "MWh"],
-    ["Min taken", 15_000, WHOLE, "MWh a month"],
-    ["Max taken", 25_000, WHOLE, "MWh a month"],
+    ["Min taken per month", 15_000, WHOLE, "MWh"],
+    ["Max taken per month", 25_000, WHOLE, "MWh"],
   ]);
   const model = sheet.terms("Model", [
     ["Volatility", 0.7, PERCENT, "a year"],
@@ -32,7 +32,7 @@ export function indexedSwing(): Example {
 
   addSummary(sheet, "€", CENTS, true);
   sheet.grid("E22:I22", "Intrinsic value by monthly minimum and premium", `"intrinsic", ${ON_MODEL}`, WHOLE, [
-    { term: "Min taken", values: [10_000, 15_000, 20_000], numberFormat: WHOLE },
+    { term: "Min taken per month", values: [10_000, 15_000, 20_000], numberFormat: WHOLE },
     { term: "Strike premium", values: [-0.25, -0.1, 0.1, 0.25], numberFormat: CENTS },
   ]);
   addSwingPlan(sheet, 183, BESIDE_SUMMARY);
