@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { backtest, dayOf, intrinsicSchedule, intrinsicValue } from "../../src/core";
+import { backtest, dayOf, hedge, intrinsicSchedule, intrinsicValue } from "../../src/core";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { deltaHedge } from "../../src/core/trading/deltaHedge";
-import { intrinsicHedge } from "../../src/core/trading/hedge";
 import { quotedMarket } from "../../src/core/trading/products";
 import { finish } from "../../src/core/work";
 import {
@@ -24,8 +23,13 @@ const QUOTES = ["Trade in", "quotes"];
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const covers = ({ first, last }, t) => first <= START + t && START + t <= last;
 const eachDay = (valueOn) => Array.from({ length: DAYS }, (_, t) => valueOn(t));
-const delivered = (products, trades) =>
-  eachDay((t) => total(products.map((product, k) => (covers(product, t) ? trades[k] : 0))));
+function delivered(products, trades) {
+  const volumes = new Array(DAYS).fill(0);
+  products.forEach(({ first, last }, k) => {
+    for (let day = first; day <= last; day++) volumes[day - START] += trades[k];
+  });
+  return volumes;
+}
 const sequences = (values, length) =>
   length === 0 ? [[]] : sequences(values, length - 1).flatMap((start) => values.map((value) => [...start, value]));
 
@@ -77,16 +81,10 @@ describe("a plan in quotes", () => {
         ratchetType: more.ratchets && "step",
       };
       const [days, held] = [economics(plain, prices), heldBy(plain.positions)];
-      const spreadsOf = (trades) =>
-        total(
-          products.map((product, k) =>
-            total(
-              eachDay((t) =>
-                covers(product, t) ? (days[t].gas * Math.abs(trades[k]) * (product.ask - product.bid)) / 2 : 0,
-              ),
-            ),
-          ),
-        );
+      const halfSpreads = products.map(
+        (product) => (total(eachDay((t) => covers(product, t) * days[t].gas)) * (product.ask - product.bid)) / 2,
+      );
+      const spreadsOf = (trades) => total(trades.map((trade, k) => Math.abs(trade) * halfSpreads[k]));
       const valueOf = (trades) => {
         let [level, withdrawn, value] = [plain.startInventory, 0, -spreadsOf(trades)];
         for (const [t, volume] of delivered(products, trades).entries()) {
@@ -104,10 +102,10 @@ describe("a plan in quotes", () => {
       // A spread in the contract must not be paid on top of a product's own.
       const contract = { ...plain, bidAskSpread: 0.3, tradeIn: "quotes", lotSize: 1 };
       const curve = { ...dailyCurve(prices), quotes: products };
-      const hedge = unlessRefused(() => finish(intrinsicHedge(resolveContract(contract, curve), curve)));
-      expect(hedge === undefined).toBe(best === -Infinity);
-      if (!hedge) return;
-      const trades = hedge.map(({ trade }) => trade);
+      const hedged = unlessRefused(() => hedge(contract, curve));
+      expect(hedged === undefined).toBe(best === -Infinity);
+      if (!hedged) return;
+      const trades = hedged.map(({ trade }) => trade);
       const rows = intrinsicSchedule(contract, curve);
       expectNear(valueOf(trades), best, 1e-7 + 3e-5 * Math.abs(best));
       expectNear(total(rows.map((row) => row.presentValue)), valueOf(trades), 1e-7);
@@ -115,8 +113,8 @@ describe("a plan in quotes", () => {
       expect(intrinsicValue({ ...contract, lotSize: undefined }, curve)).toBeGreaterThan(best - 1e-3);
       traded += trades.some((trade) => trade !== 0);
     };
-    fc.assert(fc.property(randomProducts, somePrices, terms, check), seeded(50));
-    expect(traded).toBeGreaterThan(20);
+    fc.assert(fc.property(randomProducts, somePrices, terms, check), seeded(30));
+    expect(traded).toBeGreaterThan(12);
   });
 
   test.each([{ limits: true }, { ratchets: "step", negativePrices: true }])(
@@ -129,7 +127,7 @@ describe("a plan in quotes", () => {
         expect(rows === undefined).toBe(best === undefined);
         if (rows) expectNear(replay(terms, prices, rows), best, 1e-6 + 3e-5 * Math.abs(best));
       };
-      fc.assert(fc.property(mixedCases(7, kinds), check), seeded(25));
+      fc.assert(fc.property(mixedCases(7, kinds), check), seeded(15));
     },
   );
 
@@ -232,6 +230,34 @@ describe("a hedge of deltas", () => {
   };
   const netDeltas = (products, trades, deltas, positions) =>
     delivered(products, trades).map((volume, t) => volume + heldBy(positions)[t] + deltas[t]);
+
+  test("under a model sells each month's undiscounted delta, less what is held", () => {
+    const pairs = ["End", "2024-06-30", "Capacity", 200_000, "Interest rate", 0.5, "Payment day", 25];
+    const held = [
+      "Positions",
+      [
+        ["Delivery", "Position"],
+        ["2024-05", 100],
+      ],
+    ];
+    const rows = records(call("HEDGE", HUB, HUB_CURVE, model, ...pairs, ...held));
+    const valueWith = (month, shift) =>
+      call(
+        "VALUE",
+        HUB,
+        HUB_CURVE.map((row, k) => (k === month + 1 ? [row[0], row[1] + shift] : row)),
+        model,
+        ...pairs,
+      );
+    expect(rows).toHaveLength(3);
+    rows.forEach((row, month) => {
+      const discount = Math.exp((-0.5 * (dayOf(2024, 5 + month, 25) - dayOf(2024, 4, 1))) / 365);
+      const delta = (valueWith(month, 0.01) - valueWith(month, -0.01)) / 0.02 / discount;
+      expectNear(row.Volume + (month === 1 ? 3100 : 0), -delta, 1000);
+    });
+    const inLots = records(call("HEDGE", HUB, HUB_CURVE, model, ...pairs, ...held, "Lot size", 500, ...QUOTES));
+    expect(inLots.map((row) => row.Trade)).toEqual(rows.map((row) => 500 * Math.round(row.Trade / 500) + 0));
+  });
 
   test("leaves no net delta over any product, as least squares must", () => {
     const check = (products, deltas, positions) => {

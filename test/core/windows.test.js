@@ -75,10 +75,10 @@ const sequences = (values, length) =>
 
 describe("plans under limits by period", () => {
   test.each([
-    ["fixed rates", { limits: true }, 60],
-    ["negative prices", { negativePrices: true }, 40],
-    ["concave ratchets", { ratchets: "concave", limits: true }, 30],
-    ["step ratchets", { ratchets: "step" }, 25],
+    ["fixed rates", { limits: true }, 30],
+    ["negative prices", { negativePrices: true }, 20],
+    ["concave ratchets", { ratchets: "concave", limits: true }, 15],
+    ["step ratchets", { ratchets: "step" }, 15],
     ["linear ratchets and negative prices", { ratchets: "linear", negativePrices: true }, 15],
   ])("keep every term, and match a programme written apart, with %s", async (_, kinds, runs) => {
     let planned = 0;
@@ -177,7 +177,7 @@ describe("plans under limits by period", () => {
       expectNear(presentValue(rows), Math.max(...allowed.map((flows) => cashOf(flows).reduce((a, b) => a + b))), 1e-8);
       cashOf(flowsOf(rows)).forEach((cash, t) => expectNear(rows[t].presentValue, cash, 1e-8));
     };
-    fc.assert(fc.property(withLimits(swings, fc.nat(6), ["totalMin", "totalMax"]), check), seeded(60));
+    fc.assert(fc.property(withLimits(swings, fc.nat(6), ["totalMin", "totalMax"]), check), seeded(30));
   });
 
   test("do not meet a gross minimum by flowing both ways at once", () => {

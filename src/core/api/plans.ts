@@ -4,10 +4,12 @@ import { type ScheduleRow, type Triggers, triggersOn } from "../intrinsic/schedu
 import { type ShadowPrice, shadowPricesOf } from "../intrinsic/shadow";
 import type { Day } from "../market/calendar";
 import type { Curve } from "../market/curve";
-import { type HedgeRow, intrinsicHedge } from "../trading/hedge";
+import type { Model } from "../model/resolve";
+import type { SimulationOptions } from "../paths/run";
+import { hedgeOf, type HedgeRow } from "../trading/hedge";
 import { tradedPlan, tradedSchedule } from "../trading/quotedPlan";
 import { finish } from "../work";
-import { checkedOptions, resolved } from "./arguments";
+import { checkedModel, checkedOptions, resolved } from "./arguments";
 
 /**
  * The present value of the best plan on today's curve.
@@ -62,14 +64,21 @@ export function shadowPrices(contract: Contract, curve: Curve): ShadowPrice[] {
 }
 
 /**
- * The trades to do now in the curve's quoted products, a row a product.
+ * The trades to do now in the curve's quotes. They lock in the best plan in quotes or, with a model, offset the deltas.
  *
  * @example
  * const [start, end] = [dayOf(2026, 6, 1), dayOf(2026, 7, 31)];
  * const curve = buildCurve([{ first: start, last: start + 29, price: 3 }, { first: start + 30, last: end, price: 4 }]);
- * const store = { start, end, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
- * hedge(store, curve); // => [{ trade: 10 / 30, volume: 10 }, { trade: -10 / 31, volume: -10 }]
+ * const store = { start, end, capacity: 15, injectionRate: 1, withdrawalRate: 1 };
+ * hedge(store, curve)[0]; // => { first: start, trade: 0.5, volume: 15 }
  */
-export function hedge(contract: Contract, curve: Curve): HedgeRow[] {
-  return finish(intrinsicHedge(resolved(contract, curve), curve));
+export function hedge(
+  contract: Contract,
+  curve: Curve,
+  model?: Model,
+  options: Pick<SimulationOptions, "accuracy"> = {},
+): HedgeRow[] {
+  return finish(
+    hedgeOf(resolved(contract, curve), curve, model && checkedModel(model), checkedOptions(options, ["accuracy"])),
+  );
 }

@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem";
-import { hasConcaveRates, hasFixedRates } from "../contract/shape";
+import { hasFixedRates } from "../contract/shape";
 import { ScratchArena } from "../scratchArena";
 import { ConcavePlanner, suitsConcavePlanner } from "./concavePlanner";
 import { InductionPlanner } from "./inductionPlanner";
@@ -8,7 +8,7 @@ import type { Planner } from "./planner";
 
 /** The merit order counts volumes in units that survive to the end, and loses digits when hardly any do. */
 const LEAST_SURVIVAL = 1e-4;
-/** Rates that are not concave can double the knots at every step, so beyond this many the least of them are dropped. */
+/** Ratchets can double the knots at every step where the value is not concave, so beyond this many the least are dropped. */
 const MOST_KNOTS = 4000;
 
 export function suitsMeritOrder(problem: Problem): boolean {
@@ -28,7 +28,7 @@ export function exactPlanner(problem: Problem, arena = new ScratchArena()): Plan
   return {
     solve(state, multipliers, flows) {
       if (fast?.solve(state, multipliers, flows)) return true;
-      induction ??= new InductionPlanner(problem, hasConcaveRates(problem) ? Infinity : MOST_KNOTS);
+      induction ??= new InductionPlanner(problem, hasFixedRates(problem) ? Infinity : MOST_KNOTS);
       return induction.solve(state, multipliers, flows);
     },
   };

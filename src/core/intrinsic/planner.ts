@@ -110,6 +110,3 @@ export function firstBreach(problem: Problem, state: PlanningState, flows: Float
   }
   return -1;
 }
-
-// Former names, until the lattice and the simulations have moved to the new ones.
-export { NO_MULTIPLIERS as NO_SURCHARGE, type LagrangeMultipliers as Surcharge, type PlanningState as Outlook };
