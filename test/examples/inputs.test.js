@@ -13,11 +13,8 @@ function rangesOf({ cells, names }, blank) {
   });
 }
 
-/** Without the warnings of methods that the sheet does not use. */
 const findings = async (ranges) =>
-  (await STORAGE.CHECK(...ranges)).filter(
-    ([label, text]) => /^(Status|Warning)$/.test(label) && !/^Method /.test(text),
-  );
+  (await STORAGE.CHECK(...ranges)).filter(([label]) => ["Status", "Warning"].includes(label));
 
 // The paper's curve is formulas, which the built workbook has worked out.
 describe.each(EXAMPLES.filter(({ name }) => name !== "The paper's example"))("$name", (example) => {
@@ -25,8 +22,8 @@ describe.each(EXAMPLES.filter(({ name }) => name !== "The paper's example"))("$n
     const values = [];
     for (const blank of BLANKS) {
       const [contract, curve, model] = rangesOf(example, blank);
-      expect(await findings([contract, curve, model])).toEqual([["Status", "OK"]]);
-      values.push(await STORAGE.INTRINSIC(contract, curve));
+      expect(await findings([contract, curve])).toEqual([["Status", "OK"]]);
+      values.push([await STORAGE.INTRINSIC(contract, curve), await STORAGE.VOLS(contract, curve, model)]);
     }
     expect(values).toEqual(BLANKS.map(() => values[0]));
   });
