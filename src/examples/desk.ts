@@ -40,6 +40,8 @@ export function dayOnTheDesk(): Example {
     "A store in mid-season: what to flow today, and what to trade given the positions held.",
     "All figures are made up.",
   );
+  // Room for the header Implied volatility.
+  sheet.columnWidths.splice(0, 3, 128, 112, 88);
   const terms = sheet.terms("Contract", [
     ["Start", serial(2027, 4, 1), DAY],
     ["End", serial(2028, 3, 31), DAY],

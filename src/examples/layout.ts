@@ -59,7 +59,7 @@ function choicesOf(label: string): readonly string[] | undefined {
  * `at` is the address of its heading, which is as wide as the block.
  */
 export class Layout implements Example {
-  readonly columnWidths = COLUMN_WIDTHS;
+  readonly columnWidths = [...COLUMN_WIDTHS];
   readonly cells: ExampleCell[] = [];
   readonly formats: { area: Area; format: Format }[] = [];
   readonly names: { name: string; area: Area }[] = [];
@@ -135,7 +135,7 @@ export class Layout implements Example {
     const body = below(header, rows);
     this.spill({ ...header, rows: rows + 1 }, formula);
     this.format(header, STYLES.header);
-    numberFormats.forEach((numberFormat, k) => this.format(columnOf(body, k), { numberFormat }));
+    numberFormats.forEach((numberFormat, k) => this.format(columnOf(body, k), { numberFormat, align: "right" }));
     return body;
   }
 

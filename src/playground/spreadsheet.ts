@@ -71,6 +71,8 @@ export class Spreadsheet {
           menu: Object.fromEntries([...SHARING_MENUS, ...VALIDATION_MENUS].map((id) => [id, { hidden: true }])),
           // Deliveries are often text, and Univer's offer to convert them would guess.
           sheets: { disableForceStringAlert: true, disableForceStringMark: true },
+          disableTextFormatAlert: true,
+          disableTextFormatMark: true,
           formula: { initialFormulaComputing: CalculationMode.NO_CALCULATION },
         }),
         UniverSheetsDataValidationPreset({ showEditOnDropdown: false, showSearchOnDropdown: false }),
