@@ -1,12 +1,15 @@
 import { InputError } from "../core/errors";
-import type { Table } from "../sheet/cells";
+import type { Result, Table } from "../sheet/cells";
+import type { Definition } from "../sheet/definition";
 import { FUNCTIONS } from "../sheet/functions";
 import { cellCall, cellCount, type Grid, gridTable, PENDING } from "../sheet/grid";
-import type { calculate, Driver } from "./job";
-import { WorkerLost } from "./pool";
+import type { Driver } from "./driver";
+import { type Pace, WorkerLost } from "./pool";
+
+type Calculate = (driver: Driver, definition: Definition, call: string, pace: Pace) => Promise<Result>;
 
 /** Values a grid's cells, a few at a time so that other formulas get their turns. A refused cell holds its message. */
-export async function fillGrid(driver: Driver, grid: Grid, calculateCell: typeof calculate): Promise<Table> {
+export async function fillGrid(driver: Driver, grid: Grid, calculateCell: Calculate): Promise<Table> {
   const cells = new Array<string | number>(cellCount(grid)).fill(PENDING);
   const quiet: Driver = { width: 1, submit: (task, pace) => driver.submit(task, pace), report: () => undefined };
   const refusals = new Set<string>();

@@ -1,6 +1,7 @@
 import type { Result, Table } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
 import { type Call, evaluateIfInline } from "../sheet/evaluate";
+import type { Driver } from "./driver";
 import { fillGrid } from "./grid";
 import type { Pace, Pool, Submission } from "./pool";
 import { simulate } from "./simulation";
@@ -15,15 +16,6 @@ const LONGEST_INLINE_CALL = 30_000;
 
 /** A simulation's estimate is kept whenever its progress has grown by this factor. */
 const CHECKPOINT_GROWTH = 1.25;
-
-/** What a job offers to the code that drives its tasks. */
-export interface Driver {
-  /** How many long tasks can run at once. */
-  readonly width: number;
-  submit<T extends Task>(task: T, pace: Pace): Promise<Answers[T["kind"]]>;
-  /** Tells how far the work is, from 0 to 1. The estimate is made only when one is due. */
-  report(share: number, estimate?: () => Result): void;
-}
 
 /** A call's final result. Its first task is of the given pace, or of the one that its function suggests. */
 export async function calculate(driver: Driver, definition: Definition, call: string, pace?: Pace): Promise<Result> {

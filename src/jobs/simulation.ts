@@ -4,7 +4,7 @@ import { simulatedValuation } from "../core/valuation";
 import type { Result } from "../sheet/cells";
 import type { Definition } from "../sheet/definition";
 import { presentable } from "../sheet/evaluate";
-import type { Driver } from "./job";
+import type { Driver } from "./driver";
 
 /** The error falls with the root of the samples, which tells how far a run is from its target. */
 function shareDone({ mostSamples, targetError }: Run, { gain }: Tally): number {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { intrinsicSchedule, intrinsicValue } from "../../src/core";
+import { ValueInduction } from "../../src/core/intrinsic/valueFunction";
 import { dailyCurve, expectNear, randomCases, seeded, START } from "../support/contracts";
 import { REFERENCE, typed } from "../support/henryHub";
 import { economics, replay } from "../support/conventions";
@@ -64,6 +65,27 @@ describe("the plan", () => {
     expectNear(intrinsicValue(unlimited, curve), 1e6 * (3.747 - 1.835 - 0.04), 1e-6);
     const roomy = (capacity) => intrinsicValue({ ...contract, capacity }, curve);
     expectNear(roomy(1e20), roomy(3e6), 1e-6);
+  });
+
+  test("keeps its knots in bounds where concave ratchets and negative prices double them at each step", () => {
+    const { stepBack } = ValueInduction.prototype;
+    const knots = [];
+    const spy = jest.spyOn(ValueInduction.prototype, "stepBack").mockImplementation(function (...step) {
+      stepBack.apply(this, step);
+      knots.push(this.current.knots);
+    });
+    const ratchets = [0, 1].map((fill) => ({ fill, injectionRate: 5 - fill, withdrawalRate: 1.2 + fill }));
+    const terms = {
+      capacity: 200,
+      injectionFuel: 0.015,
+      startInventory: 30,
+      endInventory: 30,
+      ratchetType: "linear",
+      ratchets,
+    };
+    intrinsicValue(...small(new Array(32).fill(-1), terms));
+    spy.mockRestore();
+    expectNear(Math.max(...knots), 3000, 1000);
   });
 
   test("values the Henry Hub strip", () => {

@@ -57,5 +57,10 @@ describeInChromium("in Chromium", () => {
     const roll = ({ enter }) =>
       enter("ROLLING", contract, curve, model, ...SHORT, "Paths", 500).until((state) => rowsOf(state).Paths === 500);
     expect(await roll(blocked)).toEqual(await roll(main));
+    // The page and the worker each fetch HiGHS from the add-in's own site.
+    for (const { enter } of [blocked, main]) {
+      const { value } = await enter("INTRINSIC", contract, curve, "Max withdrawn per month", 250000).until();
+      expect(value).toBeCloseTo(1241670, 4);
+    }
   });
 });

@@ -51,7 +51,7 @@ function feasiblePlan(problem: Problem): Appraisal | undefined {
 }
 
 /**
- * The best plan within the limits on totals, or undefined if there is none. The multiplier's combination is that plan
+ * The best plan within the limits on totals, or undefined if there is none. The search's convex combination is that plan
  * unless it mixes rates that jump, or directions on a crossed step. Then this is branch and bound on that step.
  */
 export function* limitedPlan(problem: Problem): Work<LimitedPlan | undefined> {
