@@ -89,7 +89,7 @@ function valueOf(problem, prices, flows) {
 /** Holds each date's new plan to the limits and to the general path's gain. Returns how many dates gained. */
 function checkPath(setup, path) {
   const { problem } = setup;
-  const isExact = !/grid/i.test(techniqueFor(problem, marketOf(problem, setup.model)));
+  const isExact = !/grid/i.test(techniqueFor(problem, marketOf(problem, setup.model), 1));
   const replanner = new Replanner(problem, exactPlanner(problem));
   // A penalty of 1e9 turns the rounding of volumes into money.
   const slack = 1e-6 + 1e-12 * problem.terminal.penalty;

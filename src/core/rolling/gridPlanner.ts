@@ -42,6 +42,7 @@ export class GridPlanner implements Planner {
   /** By step: where its closing states start in a scenario's values. */
   private readonly offsets = [0];
   private readonly moves: Moves[] = [];
+  private readonly hasTotal: boolean;
   private keptMoves = 0;
   private own: Scenario | undefined;
 
@@ -51,6 +52,7 @@ export class GridPlanner implements Planner {
     options: HolderOptions,
   ) {
     this.steps = new HolderGrid(problem, resolution, options).allSteps();
+    this.hasTotal = this.steps.some(({ window }) => window);
     for (const { closing } of this.steps) this.offsets.push(this.states + closing.size);
   }
 
@@ -99,6 +101,7 @@ export class GridPlanner implements Planner {
     const { problem, steps, offsets } = this;
     const { prices, values, multipliers, known } = scenario;
     const { window } = steps[state.step];
+    const { retention } = problem;
     let { inventory } = state;
     let total = window ? windowTotal(window, flows, state.step) : 0;
     let offset = 0;
@@ -111,8 +114,8 @@ export class GridPlanner implements Planner {
         known[at + 2] = steps[step].bestFlow(inventory, total, prices[step], closingValue, multipliers);
       }
       const flow = (flows[step] = known[at + 2]);
-      inventory = problem.retention[step] * inventory + flow;
-      total = steps[step].totalAfter(total, flow);
+      inventory = retention[step] * inventory + flow;
+      if (this.hasTotal) total = steps[step].totalAfter(total, flow);
     }
     return !Number.isNaN(inventory);
   }

@@ -1,5 +1,7 @@
 import type { Problem } from "../contract/problem";
+import { InputError } from "../errors";
 import { countedWindows } from "../inventory/runningTotal";
+import { HolderGrid } from "../inventory/states";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import { type Factor, stateVariance } from "../model/factors";
 import { clamp, largestSize } from "../numbers";
@@ -26,6 +28,23 @@ function refinementFor({ steps }: Problem, most: number): number {
   return clamp(DAYS_PER_YEAR / steps, 1, most);
 }
 
+function gridResolution(problem: Problem, resolution: number): number {
+  return GRID_RESOLUTION * resolution * (problem.windows.length > 0 ? refinementFor(problem, 2) : 1);
+}
+
+/** Whether one running total serves all windows, on a grid that fits into memory. */
+export function suitsGrid(problem: Problem, { mayBeNegative }: Market, resolution: number): boolean {
+  if (problem.windows.length === 0) return true;
+  try {
+    const options = { mayBeNegative, windows: countedWindows(problem) };
+    const { size } = new HolderGrid(problem, gridResolution(problem, resolution), options);
+    return size * problem.steps * SCENARIOS_AT_ONCE <= 2 * MOST_KEPT_VALUES;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Plans each path on the inventory grid, at its own prices. */
 export class GridReoptimiser {
   protected readonly planner: GridPlanner;
@@ -36,8 +55,7 @@ export class GridReoptimiser {
 
   constructor(problem: Problem, { mayBeNegative }: Market, resolution: number) {
     const windows = countedWindows(problem);
-    const refinement = windows.length > 0 ? refinementFor(problem, 2) : 1;
-    this.planner = new GridPlanner(problem, GRID_RESOLUTION * refinement * resolution, { mayBeNegative, windows });
+    this.planner = new GridPlanner(problem, gridResolution(problem, resolution), { mayBeNegative, windows });
     this.curve = new PathCurve(problem.steps);
     this.plan = new Float64Array(problem.steps);
   }

@@ -22,18 +22,26 @@ export class MeritQueue {
 
   constructor(mostEntries: number) {
     [this.price, this.change, this.open] = zeroArrays(3, mostEntries);
-    this.order = new Int32Array(mostEntries);
+    this.order = new Int32Array(2 * mostEntries);
   }
 
   clear(): void {
-    this.count = this.moves = this.top = this.bottom = this.fall = this.rise = 0;
+    this.count = this.moves = this.fall = this.rise = 0;
+    this.top = this.bottom = this.order.length >> 1;
   }
 
   add(price: number, mayFall: number, mayRise: number): void {
     const { order } = this;
-    let place = this.bottom++;
-    for (; place > this.top && this.price[order[place - 1]] < price; place--) order[place] = order[place - 1];
-    this.moves += this.bottom - place;
+    let place: number;
+    // The entries on the shorter side make way.
+    if (this.top < this.bottom && this.price[order[(this.top + this.bottom) >> 1]] < price) {
+      for (place = --this.top; this.price[order[place + 1]] >= price; place++) order[place] = order[place + 1];
+      this.moves += place - this.top;
+    } else {
+      for (place = this.bottom++; place > this.top && this.price[order[place - 1]] < price; place--)
+        order[place] = order[place - 1];
+      this.moves += this.bottom - place;
+    }
     const entry = (order[place] = this.count++);
     this.price[entry] = price;
     this.change[entry] = mayRise;

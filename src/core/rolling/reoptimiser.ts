@@ -1,14 +1,12 @@
 import type { Problem } from "../contract/problem";
 import { hasConcaveRates } from "../contract/shape";
-import { InputError } from "../errors";
 import { exactPlanner, suitsMeritOrder } from "../intrinsic/exactPlanner";
 import type { Planner } from "../intrinsic/planner";
-import { countedWindows } from "../inventory/runningTotal";
 import type { ForwardCurve } from "../model/process";
 import type { Work } from "../work";
 import { ExchangeRepair } from "./exchange";
 import { GridPlanner } from "./gridPlanner";
-import { GRID_RESOLUTION, GridReoptimiser, SharedGridReoptimiser } from "./gridReoptimiser";
+import { GRID_RESOLUTION, GridReoptimiser, SharedGridReoptimiser, suitsGrid } from "./gridReoptimiser";
 import { networkOf } from "./network";
 import { NetworkRepair } from "./networkRepair";
 import { PathCurve } from "./pathCurve";
@@ -32,29 +30,19 @@ interface Repair {
 export type Technique = "exchange" | "network" | "search" | "sharedGrid" | "grid" | "gridSearch" | "linear" | "integer";
 
 /** The quickest way that suits a contract. Those on a grid give a feasible plan near the best, and the others the best. */
-export function techniqueFor(problem: Problem, { sharedFactor }: Market): Technique {
+export function techniqueFor(problem: Problem, market: Market, resolution: number): Technique {
   if (suitsMeritOrder(problem)) {
     if (problem.windows.length === 0) return "exchange";
     if (!needsSolver(problem)) return "search";
     if (networkOf(problem)) return "network";
   }
-  if (hasOneRunningTotal(problem)) return sharedFactor ? "sharedGrid" : "grid";
+  if (suitsGrid(problem, market, resolution)) return market.sharedFactor ? "sharedGrid" : "grid";
   return !needsSolver(problem) ? "gridSearch" : hasConcaveRates(problem) ? "linear" : "integer";
-}
-
-function hasOneRunningTotal(problem: Problem): boolean {
-  try {
-    countedWindows(problem);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }
 
 export function reoptimiserFor({ problem, resolution }: RollingSetup, market: Market): Reoptimiser {
   const { sharedFactor, mayBeNegative } = market;
-  const technique = techniqueFor(problem, market);
+  const technique = techniqueFor(problem, market, resolution);
   if (technique === "sharedGrid" && sharedFactor)
     return new SharedGridReoptimiser(problem, market, sharedFactor, resolution);
   if (technique === "grid") return new GridReoptimiser(problem, market, resolution);

@@ -52,11 +52,16 @@ function fewestControlledPaths(problem: Problem, model: PriceModel): number {
 }
 
 /** When to re-optimise, and how many paths to run at one go. */
-function scheduleOf(problem: Problem, model: RollingModel, interval: number): { times: Float64Array; batch: number } {
+function scheduleOf(
+  problem: Problem,
+  model: RollingModel,
+  interval: number,
+  resolution: number,
+): { times: Float64Array; batch: number } {
   const isHistorical = "tradeDays" in model;
   if (problem.steps === 0 || (!isHistorical && isDeterministic(model)))
     return { times: new Float64Array(0), batch: 1000 };
-  const { cost, least, most } = TECHNIQUES[techniqueFor(problem, marketOf(problem, model))];
+  const { cost, least, most } = TECHNIQUES[techniqueFor(problem, marketOf(problem, model), resolution)];
   const work = cost * plannedSteps(problem, isHistorical ? Math.max(interval, MINUTES_PER_DAY) : interval);
   if (work > MOST_WORK_PER_PATH) {
     const rebalance = rebalanceWithin(problem, MOST_WORK_PER_PATH / cost);
@@ -76,7 +81,7 @@ export function rollingRun(
 ): Run<RollingSetup> {
   const [extent, seed, resolution] = [extentOf(options, 1), seedOf(options), resolutionOf(options.accuracy)];
   const problem = { ...contract, windows: bindingWindows(contract) };
-  const { times, batch } = scheduleOf(problem, model, rebalanceMinutes(options.rebalance));
+  const { times, batch } = scheduleOf(problem, model, rebalanceMinutes(options.rebalance), resolution);
   const mayBeControlled = extent.targetError > 0 && problem.steps > 0 && "factors" in model;
   const controlledPaths = mayBeControlled ? fewestControlledPaths(problem, model) : 0;
   const preparedBytes =
