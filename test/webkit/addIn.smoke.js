@@ -106,11 +106,12 @@ describe("the pane", () => {
     eventually(async () => expect(await browser.evaluate("() => document.body.innerText")).toMatch(pattern));
   const inkedPixels = () =>
     browser.evaluate(() => {
-      const canvas = globalThis.document.querySelector(".so-chart canvas");
-      return canvas
-        .getContext("2d")
-        .getImageData(0, 0, canvas.width, canvas.height)
-        .data.filter((alpha, k) => k % 4 === 3 && alpha > 0).length;
+      // A heat map has several layers.
+      const layers = Array.from(
+        globalThis.document.querySelectorAll(".so-chart canvas"),
+        (canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data,
+      );
+      return layers.reduce((count, data) => count + data.filter((alpha, k) => k % 4 === 3 && alpha > 0).length, 0);
     });
   beforeAll(() => open(officeScript(), workbook));
 
@@ -131,6 +132,7 @@ describe("the pane", () => {
     );
     workbook.select(sheet, "K1");
     await sees(figures);
-    expect([(await inkedPixels()) > 5000, await pageErrors()]).toEqual([true, []]);
+    await eventually(async () => expect(await inkedPixels()).toBeGreaterThan(5000));
+    expect(await pageErrors()).toEqual([]);
   });
 });

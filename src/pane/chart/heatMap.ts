@@ -17,7 +17,7 @@ export interface HeatMap {
 
 const shortText = compactWriter(3);
 /** In pixels. */
-const SIZES = { top: 22, bottom: 42, left: 64, right: 4, row: 28, rows: 240, labelWidth: 38, labelHeight: 14 };
+const SIZES = { top: 22, bottom: 42, left: 80, right: 4, row: 28, rows: 240, labelWidth: 38, labelHeight: 14 };
 
 /** Darker is higher. Values of both signs get a colour each, with none at 0. */
 export function heatMapChart({ name, down, across, cells }: HeatMap): Chart {
