@@ -7,7 +7,7 @@ const LEAST_COVERAGE = 0.9;
 const MOST_MEDIAN_STATED = 0.01;
 
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
-const signed = (share) => (share < 0 ? "−" : "+") + percent(Math.abs(share));
+const signed = (share) => (share <= -5e-5 ? "−" : "+") + percent(Math.abs(share));
 const median = (values) => values.map(Math.abs).sort((a, b) => a - b)[values.length >> 1];
 const worst = (values) => values.reduce((a, b) => (Math.abs(a) >= Math.abs(b) ? a : b));
 const table = (header, rows) =>
@@ -116,7 +116,9 @@ ${misses.map((miss) => `- ${miss}`).join("\n")}
 
 ### By family
 
-A reference's doubt is how far it moves on a price grid with three quarters of the nodes along each axis.
+A reference's doubt is how far it moves on a price grid with three quarters of the nodes along each axis. With three
+factors those lie too far apart for a day's shock, so the doubt overstates its error. With jumps and two factors,
+\`optimal\` is least squares.
 
 ${familyTable(deals)}
 

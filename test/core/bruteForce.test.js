@@ -2,7 +2,7 @@
 import { bachelierCall, blackCall } from "../support/black";
 import { bruteForce } from "../support/bruteForce";
 import { expectNear, START } from "../support/contracts";
-import { greeks, lsmc, raised, summary } from "../support/engines";
+import { greeks, intrinsic, lsmc, raised, summary } from "../support/engines";
 
 const prices = Array.from({ length: 16 }, (_, t) => 3 + 0.05 * Math.sin(t / 2));
 const dates = { start: START, end: START + 15, valuationDate: START - 5, interestRate: 0.3 };
@@ -114,4 +114,9 @@ test("no flow stops short of a ratchet's level and still gets the rate that a mi
   const deal = { contract, prices: [3.3, 3.3, 3.3, 3.3, 3.3, 2.7], model: { volatility: 1.35, meanReversion: 113 } };
   const { value, timeValue } = summary(deal);
   expectNear(value, bruteForce(contract)(deal.prices, deal.model, 3), 0.005 * timeValue);
+});
+
+test("the linear programme charges the shortfall of a total beside weekly limits", () => {
+  const contract = { ...swing, strike: 3.03, totalMin: 16, maxTakenPerWeek: 7, shortfallPenalty: 0.05 };
+  expectNear(intrinsic({ contract, prices }), bruteForce(contract)(prices), 1e-9);
 });
