@@ -1,5 +1,5 @@
 // What must hold for any contract and model. PROPERTY_SEEDS=500 tries more of them.
-import { expectNear, unlessRefused } from "../support/contracts";
+import { expectNear, START, unlessRefused } from "../support/contracts";
 import { economics, rateAt, termOn } from "../support/conventions";
 import { mixedDeal } from "../support/deals";
 import { decision, greeks, intrinsic, lsmc, profile, raised, rolling, summary } from "../support/engines";
@@ -107,6 +107,14 @@ describe("the value", () => {
     const fitted = lsmc(deal, { paths: 200, accuracy: "fast" });
     expect(fitted.value).toBeLessThanOrEqual(best.value + errorOf(best) + 4 * fitted.standardError);
     expect(best.value).toBeLessThanOrEqual(fitted.upperBound + errorOf(best) + 4 * fitted.upperBoundError);
+  });
+
+  test.each(["optimal", "rolling", "lsmc", "analytic"])("by %s falls by a fixed fee and no more", (method) => {
+    const contract = { start: START, end: START + 5, capacity: 2, injectionRate: 1, withdrawalRate: 1 };
+    const deal = { contract, prices: [3, 3.1, 3, 2.9, 3, 3.1], model: { volatility: 1, meanReversion: 30 } };
+    const [free, charged] = [0, 5].map((fixedFee) => summary(withTerms(deal, { fixedFee }), { method, paths: 100 }));
+    expect(free.timeValue).toBeGreaterThan(0);
+    expectNear(charged.value, free.value - 5, ROUNDING);
   });
 
   property("never falls with a looser limit", 4, { limits: true }, (deal) => {
