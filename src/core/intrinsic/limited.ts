@@ -4,7 +4,6 @@ import { figure, InputError } from "../errors";
 import { CLOSE_ENOUGH, LARGEST_GAP } from "../lp/solver";
 import { firstWhere } from "../numbers";
 import type { Work } from "../work";
-import { bindingWindows } from "./bindingWindows";
 import { exactPlanner } from "./exactPlanner";
 import {
   type Appraisal,
@@ -16,7 +15,7 @@ import {
   today,
 } from "./planner";
 import { type Allowance, planningWith, searchMultipliers, type ConvexCombination, keepsTo } from "./multiplierSearch";
-import { isWholeTermMaximum, wholeTermMaximum } from "./windows";
+import { wholeTermMaximum } from "./windows";
 
 type Rates = Problem["rates"];
 
@@ -164,13 +163,4 @@ function split(problem: Problem, { flows, parts }: ConvexCombination): Rates[] {
   const goes = (step: number, sign: number): boolean => parts.some((part) => sign * part.flows[step] > tolerance);
   const mixed = forward.findIndex((price, step) => isCrossed(problem, step, price) && goes(step, 1) && goes(step, -1));
   return mixed < 0 ? [] : replacing(mixed, [oneWay(rates[mixed], 1), oneWay(rates[mixed], -1)]);
-}
-
-/** Stands in for `bindingWindows`, until the engines have moved to that. */
-export function limitsThatCanBind(problem: Problem): (keyof Allowance)[] {
-  const windows = bindingWindows(problem);
-  if (!windows.every((window) => isWholeTermMaximum(problem, window))) {
-    throw new InputError('This method cannot honour limits by period. Use "rolling".');
-  }
-  return windows.map((window) => (window.injectionWeight ? "injected" : "withdrawn"));
 }
