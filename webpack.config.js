@@ -41,7 +41,7 @@ function bundle(name, entry, plugins) {
       clean: true,
     },
     optimization: {
-      // One file a thread: a worker that loads has all it needs.
+      // A thread starts from one file. Only what is imported on demand has another.
       splitChunks: false,
       // Webpack's own minifier miscompiles some negations, which could change a number.
       minimizer: [
@@ -77,6 +77,10 @@ const addIn = bundle("add-in", { functions: [STUBS, "./src/excel/main.ts"] }, [
   new HtmlPlugin({ template: "./src/excel/index.html", scriptLoading: "blocking", hash: true }),
   new CopyPlugin({ patterns: ["manifest.xml", { from: "src/excel/assets", to: "assets" }] }),
 ]);
+
+addIn.resolve.alias = {
+  [path.resolve(__dirname, "src/sheet/engines")]: path.resolve(__dirname, "src/excel/engines.ts"),
+};
 
 const playground = bundle("playground", { sheet: "./src/playground/main.ts" }, [
   // Hyphenation dictionaries, which nothing loads without the language detector.

@@ -2,7 +2,6 @@ import { triggerTimesValue } from "./analytic/drift";
 import { analyticTimeValue } from "./analytic/gaussianTrigger";
 import type { Problem } from "./contract/problem";
 import type { ResolvedContract } from "./contract/resolve";
-import { hasFixedRates } from "./contract/shape";
 import { InputError, orRefusal } from "./errors";
 import { intrinsicPlan, type Plan } from "./intrinsic/plan";
 import { lsmcRun } from "./lsmc/run";
@@ -11,7 +10,7 @@ import { isDeterministic, type PriceModel } from "./model/factors";
 import { type Model, resolveModel } from "./model/resolve";
 import type { Run, SimulationOptions } from "./paths/run";
 import { engineFor, LatticeEngine, taskOf } from "./policy/engine";
-import { rollingRun } from "./rolling/run";
+import { plansOnGrid, rollingRun } from "./rolling/run";
 import { runToEnd } from "./simulators";
 import { simulatedValuation, type Valuation, valuation } from "./valuation";
 import type { Work } from "./work";
@@ -28,7 +27,7 @@ export interface Estimate extends Valuation {
 
 /** A simulation's error is put at so many standard errors, which holds 19 times in 20. */
 const STANDARD_ERRORS = 2;
-/** The share of its profit that rolling may lose where it plans ratchets on a grid. */
+/** The share of its profit that rolling may lose where it plans on a grid. */
 const ROLLING_GRID_ERROR = 0.01;
 
 export const ENGINE_NAMES = { rolling: "rolling intrinsic", lsmc: "least-squares Monte Carlo", none: "intrinsic plan" };
@@ -114,8 +113,7 @@ export function* estimateBy(
   if ("numericalError" in found) return found as Estimate;
   if ("setup" in found) {
     const estimate = yield* simulate(found);
-    const gridError =
-      method === "rolling" && !hasFixedRates(contract.problem) ? ROLLING_GRID_ERROR * estimate.timeValue : 0;
+    const gridError = method === "rolling" && plansOnGrid(found) ? ROLLING_GRID_ERROR * estimate.timeValue : 0;
     return { ...estimate, numericalError: estimate.numericalError + gridError };
   }
   if (method === "optimal") return { ...found, numericalError: 0, engine: ENGINE_NAMES.none };

@@ -1,9 +1,9 @@
 import { InputError } from "../core/errors";
 import type { Setup } from "../core/paths/simulator";
 import type { Outcomes } from "../core/paths/tally";
-import { runBatch } from "../core/simulators";
 import type { Work } from "../core/work";
 import type { Outcome } from "../sheet/definition";
+import { loadedEngines } from "../sheet/engines";
 import { type Call, evaluate } from "../sheet/evaluate";
 import { runInSlices } from "./slices";
 
@@ -73,6 +73,7 @@ function keep(run: number, kept: KeptSetup): void {
 /** Policies are too large to send with each batch, so a thread fits its own, once a run. */
 function* simulateBatch({ run, ended, setup, first, samples }: Task & { kind: "simulate" }): Work<Outcomes> {
   ended.forEach(forget);
+  const { runBatch } = yield* loadedEngines();
   if (setup.preparedBytes === 0) return yield* runBatch(setup, first, samples);
   const kept = keptSetups.get(run) ?? { setup, bytes: setup.preparedBytes };
   keep(run, kept);

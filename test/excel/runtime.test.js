@@ -1,5 +1,5 @@
 // The built bundle under Microsoft's runtime, in a host that has no workers at all.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import vm from "node:vm";
 import { behavesLikeTheAddIn } from "../support/addInBehaviour";
@@ -37,8 +37,10 @@ beforeAll(() => {
   vm.runInContext("var window = globalThis, self = globalThis;", page);
   vm.runInContext(readFileSync(RUNTIME, "utf8"), page);
   // A context's own globals are slow to look up, so the bundle gets the busiest as parameters.
-  const bundle = readFileSync(join(ADD_IN, "functions.js"), "utf8");
-  vm.runInContext(`((Math, Infinity) => {\n${bundle}\n})(Math, Infinity)`, page);
+  // This page cannot fetch, so it is handed the engines' file too.
+  for (const name of ["functions.js", readdirSync(ADD_IN).find((file) => /^engines\..*js$/.test(file))]) {
+    vm.runInContext(`((Math, Infinity) => {\n${readFileSync(join(ADD_IN, name), "utf8")}\n})(Math, Infinity)`, page);
+  }
 });
 
 behavesLikeTheAddIn(host.enter);

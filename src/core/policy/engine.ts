@@ -66,7 +66,8 @@ export function policyEngine(problem: Problem, model: PriceModel, options: Simul
 
 function refuseSize({ steps }: Problem, fitsIfFast: boolean): never {
   throw new InputError(
-    `The lattice would need too many nodes in its ${steps} steps. Use a longer Step or an earlier End${fitsIfFast ? ', or Accuracy "fast"' : ""}.`,
+    `The lattice would need too many nodes in its ${steps} steps. Use a longer Step, an earlier End, fewer factors` +
+      `${fitsIfFast ? ', Accuracy "fast"' : ""} or Method "rolling".`,
   );
 }
 

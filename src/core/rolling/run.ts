@@ -99,6 +99,14 @@ export function rollingRun(
   return { setup, intrinsic: plan.value, fewestSamples: controlledPaths || FEWEST_SAMPLES_TO_STOP, batch, ...extent };
 }
 
+/** Whether a run of `rollingRun` holds plans that are only near the best. */
+export function plansOnGrid({ setup }: Run): boolean {
+  const { problem, model, times } = setup as RollingSetup;
+  return (
+    times.length > 0 && ["sharedGrid", "grid", "gridSearch"].includes(techniqueFor(problem, marketOf(problem, model)))
+  );
+}
+
 /** Throws what rolling intrinsic would refuse beyond today's plan, without making that plan or any path. */
 export function checkRolling(problem: Problem, model: PriceModel, options: SimulationOptions): void {
   rollingRun(problem, model, { flow: problem.forcedFlow, value: 0 }, options);

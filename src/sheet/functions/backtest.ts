@@ -1,7 +1,7 @@
 import { InputError } from "../../core/errors";
 import type { TradedCurve } from "../../core/history/history";
-import { backtestRows } from "../../core/rolling/backtest";
 import type { Definition } from "../definition";
+import { loadedEngines } from "../engines";
 import type { Inputs } from "../inputs";
 import { HISTORY_OPTIONS } from "../terms";
 
@@ -36,6 +36,7 @@ export const BACKTEST: Definition = {
     const history = curveHistory("BACKTEST", inputs);
     yield;
     const isSwing = terms.type === "swing";
+    const { backtestRows } = yield* loadedEngines();
     const rows = (yield* backtestRows(terms, history, terms.rebalance)).map(
       ({ day, lockedIn, gain, inventory, spreadsPaid }) => [
         inputs.writeDate(day),

@@ -1,11 +1,12 @@
 import type { Validity } from "../../core/analytic/validity";
 import { appliesTo } from "../../core/contract/rules";
 import type { Turnover } from "../../core/contract/turnover";
-import { diagnose, type Diagnosis } from "../../core/diagnosis";
+import type { Diagnosis } from "../../core/diagnosis";
 import { InputError, orRefusal } from "../../core/errors";
 import type { Work } from "../../core/work";
 import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
+import { loadedEngines } from "../engines";
 import type { Inputs } from "../inputs";
 import { TERM_KINDS } from "../kinds";
 import { readNumber } from "../read/numbers";
@@ -68,6 +69,7 @@ function spanRows(inputs: Inputs): Table {
 }
 
 function* check(inputs: Inputs): Work<Outcome> {
+  const { diagnose } = yield* loadedEngines();
   let [terms, span]: Table[] = [[], []];
   const contract = orRefusal(() => {
     terms = termRows(inputs);

@@ -1,5 +1,5 @@
-import { hedgeOf } from "../../core/trading/hedge";
 import type { Definition } from "../definition";
+import { loadedEngines } from "../engines";
 import { hasModel } from "./check";
 
 export const HEDGE: Definition = {
@@ -12,6 +12,7 @@ export const HEDGE: Definition = {
   options: ["accuracy"],
   *evaluate(inputs) {
     const { contract, curve, terms } = inputs;
+    const { hedgeOf } = yield* loadedEngines();
     const trades = yield* hedgeOf(contract, curve, hasModel(terms) ? terms : undefined, terms);
     const rows = trades.map(({ product, first, last, price, trade, volume }) => [
       product,

@@ -1,5 +1,5 @@
-import { historicalRun } from "../../core/rolling/run";
 import type { Definition } from "../definition";
+import { loadedEngines } from "../engines";
 import { curveHistory } from "./backtest";
 import { ROLLING } from "./value";
 
@@ -11,6 +11,7 @@ export const HISTORICAL: Definition = {
   startsQuickly: false,
   *evaluate(inputs) {
     const { contract, terms } = inputs;
+    const { historicalRun } = yield* loadedEngines();
     return { run: yield* historicalRun(contract, curveHistory("HISTORICAL", inputs), terms) };
   },
 };

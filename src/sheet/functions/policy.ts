@@ -1,9 +1,8 @@
 import { resolveModel } from "../../core/model/resolve";
-import { type FirstDecision, firstDecision } from "../../core/policy/decision";
-import { greeksOf } from "../../core/policy/greeks";
-import { profileOf } from "../../core/policy/profile";
+import type { FirstDecision } from "../../core/policy/decision";
 import type { Table } from "../cells";
 import type { Definition } from "../definition";
+import { loadedEngines } from "../engines";
 
 export const GREEKS: Definition = {
   summary: "Delta, intrinsic delta, gamma and vega by delivery month. The hedge is minus the delta.",
@@ -27,6 +26,7 @@ export const GREEKS: Definition = {
   options: ["accuracy", "crossGamma"],
   *evaluate(inputs) {
     const { contract, terms } = inputs;
+    const { greeksOf } = yield* loadedEngines();
     const { months, total, crossGammas } = yield* greeksOf(
       contract,
       resolveModel(terms, contract),
@@ -67,6 +67,7 @@ export const DECISION: Definition = {
   parameters: ["contract", "curve", "model"],
   options: ["accuracy", "ladder"],
   *evaluate({ contract, terms }) {
+    const { firstDecision } = yield* loadedEngines();
     const decision = yield* firstDecision(contract, resolveModel(terms, contract), terms);
     const isSwing = terms.type === "swing";
     if (terms.ladder === "true") return { result: ladderRows(decision, isSwing) };
@@ -97,6 +98,7 @@ export const PROFILE: Definition = {
   streams: true,
   *evaluate(inputs) {
     const { contract, terms } = inputs;
+    const { profileOf } = yield* loadedEngines();
     const profile = yield* profileOf(contract, resolveModel(terms, contract), terms);
     const showsTime = terms.by !== "month" && contract.timeline.stepDays < 1;
     const isSwing = terms.type === "swing";

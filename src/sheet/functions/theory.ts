@@ -1,9 +1,9 @@
 import { closedFormTimeValue, type OptionKind, phi } from "../../core/analytic/closedForm";
-import { driftRows } from "../../core/analytic/drift";
 import { InputError } from "../../core/errors";
 import { resolveModel } from "../../core/model/resolve";
 import { type Cell, quoted } from "../cells";
 import type { Argument, Definition } from "../definition";
+import { loadedEngines } from "../engines";
 import { readNumber } from "../read/numbers";
 
 function numberIn(name: string, cell: Cell | undefined): number {
@@ -90,8 +90,16 @@ export const DRIFT: Definition = {
   options: [],
   *evaluate(inputs) {
     const { contract, terms } = inputs;
+    const { driftRows } = yield* loadedEngines();
     const rows = (yield* driftRows(contract, resolveModel(terms, contract))).map((row) => [
-      inputs.writeDate(row.day), row.triggerTimesAhead, row.triggerVolatility, row.drift, row.timeValue, row.shortTerm, row.longTerm, row.cross,
+      inputs.writeDate(row.day),
+      row.triggerTimesAhead,
+      row.triggerVolatility,
+      row.drift,
+      row.timeValue,
+      row.shortTerm,
+      row.longTerm,
+      row.cross,
     ]);
     return { result: [[...DRIFT_HEADER, ...SPLIT_HEADER], ...rows] };
   },

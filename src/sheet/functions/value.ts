@@ -1,9 +1,9 @@
-import { summaryOf } from "../../core/summary";
-import { type Method, valueBy } from "../../core/timeValue";
+import type { Method } from "../../core/timeValue";
 import type { SimulatedValuation, Valuation } from "../../core/valuation";
 import type { Work } from "../../core/work";
 import type { Table } from "../cells";
 import type { Definition, Outcome } from "../definition";
+import { loadedEngines } from "../engines";
 import type { Inputs } from "../inputs";
 import type { TermKey } from "../terms";
 import { VERSION } from "../version";
@@ -11,6 +11,7 @@ import { VERSION } from "../version";
 const SIMULATION_OPTIONS: TermKey[] = ["accuracy", "paths", "seed", "targetError"];
 
 function* outcomeBy(method: Method, { contract, terms }: Inputs, measure: keyof Valuation): Work<Outcome> {
+  const { valueBy } = yield* loadedEngines();
   const found = yield* valueBy(method, contract, terms, terms);
   return "setup" in found ? { run: found } : { result: found[measure] };
 }
@@ -50,6 +51,7 @@ export const SUMMARY: Definition = {
   parameters: VALUE.parameters,
   options: VALUE.options,
   *evaluate({ contract, terms }) {
+    const { summaryOf } = yield* loadedEngines();
     const summary = yield* summaryOf(terms.method ?? "optimal", contract, terms, terms);
     const result = [
       ["Value", summary.value],
