@@ -1,14 +1,15 @@
 import { checkTheory } from "./analytic/simplify";
 import type { ResolvedContract } from "./contract/resolve";
 import { InputError, orRefusal } from "./errors";
-import { checkLsmc } from "./lsmc/run";
+import { intrinsicPlan } from "./intrinsic/plan";
+import { checkLsmc, lsmcRun } from "./lsmc/run";
 import { canonical } from "./model/canonical";
 import { isDeterministic, NO_MODEL } from "./model/factors";
 import { type Model, resolveModel } from "./model/resolve";
 import type { SimulationOptions } from "./paths/run";
-import { engineFor, policyEngine, taskOf } from "./policy/engine";
+import { engineFor, LatticeEngine, policyEngine, taskOf } from "./policy/engine";
 import { checkRolling } from "./rolling/run";
-import { type Estimate, estimateBy } from "./timeValue";
+import { type Estimate, estimateBy, simulate } from "./timeValue";
 import type { Work } from "./work";
 
 /** What the engines will make of some inputs. */
@@ -22,6 +23,8 @@ export interface EngineReport {
 /** A numerical error above this share of the time value gets a warning, unless it is below this share of the value. */
 const LARGE_ERROR = 0.05;
 const NEGLIGIBLE_ERROR = 1e-5;
+/** Enough to size the duality gap and the noise of least squares. */
+const PILOT_PAIRS = 64;
 
 /** Runs the engines' own tests, and with a model the valuation itself, for its error. The contract can be met. */
 export function* engineReport(
@@ -59,7 +62,13 @@ export function* engineReport(
     ([message, functions]) => `${functions.join(", ")} will refuse these inputs. ${message}`,
   );
   if (optimal instanceof InputError) return { optimalEngine, warnings };
-  const estimate = yield* estimateBy("optimal", contract, terms, { ...options, rebalance: undefined });
+  let estimate: Estimate;
+  if (optimal instanceof LatticeEngine) {
+    estimate = yield* estimateBy("optimal", contract, terms, { accuracy: options.accuracy });
+  } else {
+    const run = lsmcRun(optimal.task, (yield* intrinsicPlan(contract)).value, options);
+    estimate = yield* simulate({ ...run, mostSamples: Math.min(run.mostSamples, PILOT_PAIRS) }, run.mostPaths);
+  }
   return { optimalEngine, warnings: [...warnings, ...errorWarnings(estimate, options)] };
 }
 
@@ -68,7 +77,7 @@ function errorWarnings(
   { accuracy }: SimulationOptions,
 ): string[] {
   if (numericalError <= Math.max(LARGE_ERROR * timeValue, NEGLIGIBLE_ERROR * Math.abs(value), 1e-9)) return [];
-  const size = `The time value of ${Number(timeValue.toPrecision(3))} may be off by ${Number(numericalError.toPrecision(2))}.`;
+  const size = `The time value, about ${Number(timeValue.toPrecision(2))}, may be off by ${Number(numericalError.toPrecision(2))}.`;
   const finer = accuracy === "fine" ? "" : ` Raise Accuracy to "${accuracy === "fast" ? "normal" : "fine"}".`;
   const isSimulated = !engine.startsWith("lattice");
   return [size + finer + (isSimulated ? " More Paths cut its noise, but not the gap to LSMC's Upper bound." : "")];

@@ -60,16 +60,19 @@ export function* valueBy(
   return yield* optimalEstimate(problem, model, plan, options);
 }
 
-function* simulate(run: Run): Work<Estimate> {
+/** With `fullPaths`, the noise is that which a run of so many would have. */
+export function* simulate(run: Run, fullPaths?: number): Work<Estimate> {
   const {
     value,
     intrinsic,
     timeValue,
+    paths,
     standardError,
     upperBound = value,
     upperBoundError = standardError,
   } = simulatedValuation(run.intrinsic, yield* runToEnd(run));
-  const numericalError = upperBound - value + STANDARD_ERRORS * upperBoundError;
+  const numericalError =
+    upperBound - value + STANDARD_ERRORS * upperBoundError * Math.sqrt(paths / (fullPaths ?? paths));
   return {
     value,
     intrinsic,

@@ -142,7 +142,7 @@ describe("PROFILE", () => {
   });
 });
 
-test.each(["GREEKS", "DECISION", "PROFILE"])("%s refuses what its lattice cannot carry", (id) => {
-  expect(refusal(id, contract, curve, model, "Max cycles", 1)).toMatch(/limit on cycles/);
-  expect(refusal(id, contract, curve, model, "Decorrelation", 1)).toMatch(/Decorrelation.*LSMC/);
+test.each(["GREEKS", "DECISION", "PROFILE"])("%s refuses limits that would need two running totals", (id) => {
+  const limits = ["Max cycles", 1, "Max withdrawn per month", 250000];
+  expect(refusal(id, contract, curve, model, ...limits)).toMatch(/Max withdrawn per month.*"rolling"/);
 });

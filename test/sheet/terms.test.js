@@ -183,7 +183,7 @@ test.each([
   ["Seasonal vol", "Seasonal volatility"],
   ["beta", "Decorrelation"],
 ])("%s is the model's %s", (typed, label) => {
-  const rows = Object.fromEntries(call("CHECK", contract, curve, [...model, [typed, 0.2]]));
+  const rows = Object.fromEntries(call("CHECK", contract, curve, [...model, [typed, 0.2]], "End", "2024-04-05"));
   expect(rows).toMatchObject({ Status: "OK", Volatility: 0.9, [label]: 0.2 });
 });
 

@@ -101,9 +101,10 @@ export function rollingRun(
 
 /** Whether a run of `rollingRun` holds plans that are only near the best. */
 export function plansOnGrid({ setup }: Run): boolean {
-  const { problem, model, times } = setup as RollingSetup;
+  const { problem, model, times, resolution } = setup as RollingSetup;
   return (
-    times.length > 0 && ["sharedGrid", "grid", "gridSearch"].includes(techniqueFor(problem, marketOf(problem, model)))
+    times.length > 0 &&
+    ["sharedGrid", "grid", "gridSearch"].includes(techniqueFor(problem, marketOf(problem, model), resolution))
   );
 }
 
