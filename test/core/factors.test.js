@@ -116,12 +116,16 @@ describe("least squares", () => {
     ];
     expect(fitted.timeValue).toBeGreaterThan(0.9 * rolled.timeValue);
     expect(fitted.upperBound).toBeGreaterThan(rolled.value - 3 * rolled.standardError);
-    expect(optimalValue(store, curve, model, { paths: 600 }).value).toBe(fitted.value);
+    const rival = rollingValue(store, curve, model, { paths: 600 });
+    expect(optimalValue(store, curve, model, { paths: 600 }).value).toBe(Math.max(fitted.value, rival.value));
   });
 
-  test("gives the intrinsic value without volatility, and refuses a cycle limit", () => {
+  test("gives the intrinsic value without volatility, and brackets the lattice under a cycle limit", () => {
     const certain = lsmcValue(store, curve, { volatility: 0, meanReversion: 1 });
     expect(certain).toMatchObject({ timeValue: 0, standardError: 0, upperBound: certain.intrinsic });
-    expect(() => lsmcValue({ ...store, maxCycles: 1 }, curve, twoFactors)).toThrow(/limit on cycles.*"rolling"/);
+    const limited = [{ ...store, maxCycles: 0.5 }, curve, twoFactors];
+    const [{ value, timeValue }, fitted] = [optimalValue(...limited), lsmcValue(...limited, { paths: 200 })];
+    expect(Math.abs(fitted.value - value)).toBeLessThan(0.01 * timeValue + 3 * fitted.standardError);
+    expect(fitted.upperBound).toBeGreaterThan(value - 3 * fitted.upperBoundError);
   });
 });

@@ -82,7 +82,8 @@ class Tab {
   /** Opens a workbook, which loads the page again. */
   async openWorkbook(name, content) {
     await Promise.all([this.page.waitForEvent("load"), this.open(name, content)]);
-    await this.page.waitForFunction("window.univerAPI");
+    // A condition that is polled in the page would need eval, which its policy forbids.
+    await eventually(async () => expect(await this.page.evaluate("!!window.univerAPI")).toBe(true));
   }
 
   press(name, role = "button") {
