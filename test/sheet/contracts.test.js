@@ -102,7 +102,11 @@ describe("CHECK", () => {
 });
 
 test.each([
-  ["VALUE", ["Step", "5 min", "Long-term volatility", 0.3, "Max cycles", 1.1], /lattice would need.*longer Step/],
+  [
+    "VALUE",
+    ["Step", "5 min", "Long-term volatility", 0.9, "Long-term mean reversion", 7],
+    /lattice would need.*longer Step/,
+  ],
   ["VALUE", ["Step", "15 min", "Method", "lsmc", "Long-term volatility", 0.3], /too many for least squares/],
   ["VALUE", ["Step", "5 min", "Method", "rolling", "Rebalance", "hour"], /Set Rebalance to/],
   ["PROFILE", ["Step", "5 min", "Long-term volatility", 0.3], /Use a longer Step/],
