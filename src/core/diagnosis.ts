@@ -27,7 +27,12 @@ export interface Diagnosis {
   theory?: Validity;
 }
 
-export function* diagnose(contract: ResolvedContract, curve: Curve, modelTerms: Partial<Model> | undefined, options: SimulationOptions): Work<Diagnosis> {
+export function* diagnose(
+  contract: ResolvedContract,
+  curve: Curve,
+  modelTerms: Partial<Model> | undefined,
+  options: SimulationOptions,
+): Work<Diagnosis> {
   const { terms, problem } = contract;
   const { steps } = problem;
   const found: Diagnosis = { warnings: contractWarnings(contract), steps };
@@ -38,7 +43,12 @@ export function* diagnose(contract: ResolvedContract, curve: Curve, modelTerms: 
     if (terms.tradeIn === "quotes") return { ...found, optimalEngine: `None. ${QUOTES_REFUSAL}` };
     if (steps === 0) return found;
     const { optimalEngine, warnings } = yield* engineReport(contract, modelTerms, options);
-    return { ...found, optimalEngine, warnings: [...found.warnings, ...warnings], theory: validity(contract, plan, model) };
+    return {
+      ...found,
+      optimalEngine,
+      warnings: [...found.warnings, ...warnings],
+      theory: validity(contract, plan, model),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...found, fault: error.message };

@@ -3,7 +3,8 @@ import { shadowPrices } from "../../src/core";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { solveLp, solveSwingLp } from "../support/oracle";
 
-const shadow = (contract, curve) => Object.fromEntries(shadowPrices(contract, curve).map(({ label, slope, reason }) => [label, slope ?? reason]));
+const shadow = (contract, curve) =>
+  Object.fromEntries(shadowPrices(contract, curve).map(({ label, slope, reason }) => [label, slope ?? reason]));
 const BUMP = 1e-3;
 
 const TERMS = {

@@ -47,7 +47,12 @@ describe("a period or a unit is understood wherever it stands", () => {
   });
 
   test("in a table of changes", () => {
-    const rows = grid("From|To|Term|Value|Unit", "Apr-24|Jun-24|Max injected|5|per week", "Apr-24|Jun-24|Injection rate|5|MWh/h", "Apr-24|Jun-24|ACQ|5");
+    const rows = grid(
+      "From|To|Term|Value|Unit",
+      "Apr-24|Jun-24|Max injected|5|per week",
+      "Apr-24|Jun-24|Injection rate|5|MWh/h",
+      "Apr-24|Jun-24|ACQ|5",
+    );
     expect(termsOf(rows).changes).toMatchObject([
       { term: "maxInjectedPerWeek", value: 5 },
       { term: "injectionRate", value: 120 },
@@ -77,11 +82,15 @@ describe("a period or a unit is understood wherever it stands", () => {
   });
 
   test("also for a volatility in price units", () => {
-    expect(refusal("VALUE", contract, curve, grid("Volatility|1|per day", "Mean reversion|5", "Distribution|normal"))).toMatch(/per day/);
+    expect(
+      refusal("VALUE", contract, curve, grid("Volatility|1|per day", "Mean reversion|5", "Distribution|normal")),
+    ).toMatch(/per day/);
   });
 
   test("and is warned of in a longer note or a title", () => {
-    expect(said("Warning", [...contract, ["Max cycles", 1, "warranty allows one a day"]], curve)).toMatch(/Max cycles has no period/);
+    expect(said("Warning", [...contract, ["Max cycles", 1, "warranty allows one a day"]], curve)).toMatch(
+      /Max cycles has no period/,
+    );
     expect(said("Warning", [["Rates per hour"], ...contract], curve)).toMatch(/is a title/);
     expect(said("Warning", [...contract, ["Max cycles", 1, "per month (Nov-Mar)"]], curve)).toMatch(/in every month/);
   });
@@ -96,7 +105,11 @@ test("a pair changes the row with its label, adds a limit for another period, an
 test("an annual name is the total on a contract of a year, and per year on a longer one", () => {
   const rows = grid("Start|2024-04-01", "End|2025-03-31", "ACQ|9", "Min annual take|7");
   expect(termsOf(rows, "Total max", 8)).toMatchObject({ totalMax: 8, totalMin: 7 });
-  expect(termsOf(rows, "Total max", 8, "End", "2026-03-31")).toMatchObject({ totalMax: 8, maxTakenPerYear: 9, minTakenPerYear: 7 });
+  expect(termsOf(rows, "Total max", 8, "End", "2026-03-31")).toMatchObject({
+    totalMax: 8,
+    maxTakenPerYear: 9,
+    minTakenPerYear: 7,
+  });
   expect(() => termsOf([...rows, ["Total max", 8]])).toThrow(/twice/);
 });
 
@@ -109,7 +122,11 @@ test.each([[[null]], [[0]], [[null, null]]])("labels and values may be parted by
 test("zero rates stand for the discount factors that they imply", () => {
   const rows = contract.filter(([label]) => !/Interest|Valuation/.test(label));
   const value = (...table) => call("INTRINSIC", [...rows, [], ...table], curve);
-  const factors = value(["Date", "DF"], ["2024-10-01", Math.exp((-0.0005 * 183) / 365)], ["2025-10-01", Math.exp((-0.04 * 548) / 365)]);
+  const factors = value(
+    ["Date", "DF"],
+    ["2024-10-01", Math.exp((-0.0005 * 183) / 365)],
+    ["2025-10-01", Math.exp((-0.04 * 548) / 365)],
+  );
   expect(value(["Date", "Interest rate"], ["2024-10-01", 0.0005], ["2025-10-01", "4%"])).toBeCloseTo(factors, 6);
   expect(value(["Maturity", "Zero rate (%)"], ["2024-10-01", 0.05], ["2025-10-01", 4])).toBeCloseTo(factors, 6);
 });
@@ -146,7 +163,13 @@ describe("CHECK warns of", () => {
     [/Capacity \(1\) in 0.144 minutes/, contract, curve, "Capacity", 1],
     [/457 years.*Capacity/, contract, curve, "Capacity", 1e9],
     [/Injection cost of 20 is larger than every price/, contract, curve, "Injection cost", 20],
-    [/Max injected for 2024-04-01 to 2024-04-30 is cut/, [...contract, ...dated], curve, "Valuation date", "2024-04-11"],
+    [
+      /Max injected for 2024-04-01 to 2024-04-30 is cut/,
+      [...contract, ...dated],
+      curve,
+      "Valuation date",
+      "2024-04-11",
+    ],
     [/Withdrawn this month is not used/, contract, curve, "Withdrawn this month", 5],
     [/^$/, contract, curve],
   ])("%s", (warning, ...args) => {
@@ -156,9 +179,13 @@ describe("CHECK warns of", () => {
 });
 
 test("messages name ranges in the wrong order, a table's row by its cells, and only a near term", () => {
-  expect(refusal("INTRINSIC", curve, contract)).toMatch(/contract range stands where the curve.*order: contract, curve/);
+  expect(refusal("INTRINSIC", curve, contract)).toMatch(
+    /contract range stands where the curve.*order: contract, curve/,
+  );
   expect(refusal("VALUE", contract, model, curve)).toMatch(/model range stands where the curve/);
-  expect(() => termsOf(grid("From|To|Term|Value", "Apr-24|#REF!|Loss|0.1"))).toThrow(/To in row 1 of the changes, beside "Loss", is "#REF!"/);
+  expect(() => termsOf(grid("From|To|Term|Value", "Apr-24|#REF!|Loss|0.1"))).toThrow(
+    /To in row 1 of the changes, beside "Loss", is "#REF!"/,
+  );
   expect(() => termsOf(grid("Capcity|5"))).toThrow(/nearest is "Capacity"/);
   expect(() => termsOf(grid("Broker fee|5"))).toThrow(/not a known term\. Remove/);
 });

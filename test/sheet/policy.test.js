@@ -146,3 +146,10 @@ test.each(["GREEKS", "DECISION", "PROFILE"])("%s refuses limits that would need 
   const limits = ["Max cycles", 1, "Max withdrawn per month", 250000];
   expect(refusal(id, contract, curve, model, ...limits)).toMatch(/Max withdrawn per month.*"rolling"/);
 });
+
+test("where a swing's value has a kink, the trigger is the worth of one more unit and no mean of the two sides", () => {
+  const terms = { Type: "swing", Start: "2024-10-01", End: "2025-03-31", Strike: 3.2, "Daily max": 10 };
+  const swing = Object.entries({ ...terms, "Total min": 600, "Total max": 1200 });
+  // From an independent induction over every whole take, on 321 price nodes. The last unit is worth 0.0262.
+  expect(Object.fromEntries(call("DECISION", swing, curve, model)).Trigger).toBeCloseTo(0.01764, 3);
+});

@@ -10,4 +10,3 @@ export function termsOf(rows, ...pairs) {
   const given = { range, argument: range, pairs: () => pairEntries(pairs.map(toRange)), overrides: [] };
   return new Inputs(given).terms;
 }
-

@@ -32,7 +32,11 @@ const MODEL: Shape = {
   lists: {
     volatilityChanges: CHANGE,
     furtherFactors: { name: "a further factor", required: ["volatility", "meanReversion"], optional: ["correlations"] },
-    impliedVolatilities: { name: "an implied volatility", required: ["first", "last", "volatility"], optional: ["expiry"] },
+    impliedVolatilities: {
+      name: "an implied volatility",
+      required: ["first", "last", "volatility"],
+      optional: ["expiry"],
+    },
   },
 };
 
@@ -45,11 +49,16 @@ export const SIMULATION_FIELDS: (keyof SimulationOptions)[] = ["paths", "accurac
 export const checkedContract = (contract: Contract): Contract => checkedFields(contract, CONTRACT);
 export const checkedModel = (model: Model): Model => checkedFields(model, MODEL);
 export const checkedQuotes = (quotes: readonly Quote[]): readonly Quote[] => checkedList(quotes, QUOTE);
-export const checkedSpotPrices = (prices: readonly SpotPrice[]): readonly SpotPrice[] => checkedList(prices, SPOT_PRICE);
-export const checkedCurves = (curves: readonly TradedCurve[]): readonly TradedCurve[] => checkedList(curves, TRADED_CURVE);
+export const checkedSpotPrices = (prices: readonly SpotPrice[]): readonly SpotPrice[] =>
+  checkedList(prices, SPOT_PRICE);
+export const checkedCurves = (curves: readonly TradedCurve[]): readonly TradedCurve[] =>
+  checkedList(curves, TRADED_CURVE);
 
 /** `fields` are the options that the function takes. */
-export function checkedOptions<Options extends object>(options: Options, fields: readonly string[] = SIMULATION_FIELDS): Options {
+export function checkedOptions<Options extends object>(
+  options: Options,
+  fields: readonly string[] = SIMULATION_FIELDS,
+): Options {
   return checkedFields(options, { name: "the options", optional: fields });
 }
 

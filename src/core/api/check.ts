@@ -19,7 +19,9 @@ import { checkedModel, checkedOptions, resolved } from "./arguments";
  * check({ ...store, capacity: -1 }, curve).fault; // => "Capacity is -1; it must be above 0."
  */
 export function check(contract: Contract, curve: Curve, model?: Model, options: SimulationOptions = {}): Diagnosis {
-  const found = orRefusal(() => finish(diagnose(resolved(contract, curve), curve, model && checkedModel(model), checkedOptions(options))));
+  const found = orRefusal(() =>
+    finish(diagnose(resolved(contract, curve), curve, model && checkedModel(model), checkedOptions(options))),
+  );
   const diagnosis = found instanceof InputError ? { fault: found.message, warnings: [] } : found;
   return { ...diagnosis, warnings: [...outlierWarnings({ quotes: curve.quotes ?? [] }), ...diagnosis.warnings] };
 }

@@ -38,7 +38,9 @@ export function checkedFields<Given extends object>(given: Given, shape: Shape):
     const near = [...required, ...optional].filter((field) => values[field] === undefined && isNearMiss(typed, field));
     const [meant] = near.sort((a, b) => distance(typed, a) - distance(typed, b));
     if (!meant && !isClosed) continue;
-    throw new InputError(`"${typed}" is not a known field of ${name}. ${meant ? `The nearest is "${meant}".` : "Remove it."}`);
+    throw new InputError(
+      `"${typed}" is not a known field of ${name}. ${meant ? `The nearest is "${meant}".` : "Remove it."}`,
+    );
   }
   const missing = required.find((field) => values[field] === undefined);
   if (missing) throw new InputError(`"${missing}" is missing from ${name}. Give it ${required.join(", ")}.`);

@@ -37,7 +37,10 @@ export function calibrateToSpot(history: readonly SpotPrice[], options: SpotOpti
  * });
  * calibrateToCurves(history).explained; // ≈ 1
  */
-export function calibrateToCurves(history: readonly TradedCurve[], options: Pick<Model, "distribution"> = {}): CurveFit {
+export function calibrateToCurves(
+  history: readonly TradedCurve[],
+  options: Pick<Model, "distribution"> = {},
+): CurveFit {
   return finish(fitCurves(checkedCurves(history), checkedOptions(options, ["distribution"]).distribution));
 }
 
@@ -51,7 +54,11 @@ export function calibrateToCurves(history: readonly TradedCurve[], options: Pick
  * const store = { start, end, valuationDate: start - 2, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
  * backtest(store, history); // => [{ lockedIn: 10, gain: 0 }, { lockedIn: 15, gain: 5 }]
  */
-export function backtest(contract: Contract, history: readonly TradedCurve[], options: Pick<SimulationOptions, "rebalance"> = {}): BacktestRow[] {
+export function backtest(
+  contract: Contract,
+  history: readonly TradedCurve[],
+  options: Pick<SimulationOptions, "rebalance"> = {},
+): BacktestRow[] {
   const { rebalance } = checkedOptions(options, ["rebalance"]);
   return finish(backtestRows(checkedContract(contract), checkedCurves(history), rebalance));
 }
@@ -71,7 +78,12 @@ export function backtest(contract: Contract, history: readonly TradedCurve[], op
  * const store = { ...dates, capacity: 10, injectionRate: 1, withdrawalRate: 1 };
  * historicalValue(store, buildCurve(quotes), history, { paths: 200 }).timeValue > 0; // => true
  */
-export function historicalValue(contract: Contract, curve: Curve, history: readonly TradedCurve[], options: SimulationOptions = {}): SimulatedValuation {
+export function historicalValue(
+  contract: Contract,
+  curve: Curve,
+  history: readonly TradedCurve[],
+  options: SimulationOptions = {},
+): SimulatedValuation {
   const run = finish(historicalRun(resolved(contract, curve), checkedCurves(history), checkedOptions(options)));
   return simulatedValuation(run.intrinsic, finish(runToEnd(run)));
 }

@@ -24,7 +24,12 @@ export interface PolicyOptions {
  * const model = { volatility: 0.9, meanReversion: 8 };
  * greeks(store, curve, model).months; // ≈ [{ delta: -9.8, intrinsicDelta: -10 }, { delta: 10.35, intrinsicDelta: 10 }]
  */
-export function greeks(contract: Contract, curve: Curve, model: Model, options: PolicyOptions & { readonly crossGamma?: boolean } = {}): Greeks {
+export function greeks(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options: PolicyOptions & { readonly crossGamma?: boolean } = {},
+): Greeks {
   const { accuracy, crossGamma } = checkedOptions(options, ["accuracy", "crossGamma"]);
   return finish(greeksOf(...modelled(contract, curve, model), { accuracy }, crossGamma));
 }
@@ -54,7 +59,12 @@ export function decision(contract: Contract, curve: Curve, model: Model, options
  * const model = { volatility: 0.9, meanReversion: 8 };
  * profile(store, curve, model, { by: "month" })[0]; // ≈ { injectionPrice: 3, inventory: 10 }
  */
-export function profile(contract: Contract, curve: Curve, model: Model, options: PolicyOptions & { readonly by?: "step" | "month" } = {}): ProfileRow[] {
+export function profile(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options: PolicyOptions & { readonly by?: "step" | "month" } = {},
+): ProfileRow[] {
   const { accuracy, by } = checkedOptions(options, ["accuracy", "by"]);
   return finish(profileOf(...modelled(contract, curve, model), { accuracy, by }));
 }

@@ -13,7 +13,13 @@ import { type SimulatedValuation, simulatedValuation, type Valuation } from "../
 import { finish } from "../work";
 import { checkedModel, checkedOptions, modelled, resolved, SIMULATION_FIELDS } from "./arguments";
 
-function valued(method: Method, contract: Contract, curve: Curve, model: Model, options: SimulationOptions = {}): Valuation {
+function valued(
+  method: Method,
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options: SimulationOptions = {},
+): Valuation {
   const found = finish(valueBy(method, resolved(contract, curve), checkedModel(model), checkedOptions(options)));
   if ("setup" in found) return simulatedValuation(found.intrinsic, finish(runToEnd(found)));
   const { value, intrinsic, timeValue } = found;
@@ -44,7 +50,12 @@ export function optimalValue(contract: Contract, curve: Curve, model: Model, opt
  * const model = { volatility: 0.9, meanReversion: 8 };
  * rollingValue(store, curve, model, { paths: 500 }); // ≈ { value: 12, paths: 500 }
  */
-export function rollingValue(contract: Contract, curve: Curve, model: Model, options?: SimulationOptions): SimulatedValuation {
+export function rollingValue(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options?: SimulationOptions,
+): SimulatedValuation {
   return valued("rolling", contract, curve, model, options) as SimulatedValuation;
 }
 
@@ -58,7 +69,12 @@ export function rollingValue(contract: Contract, curve: Curve, model: Model, opt
  * const model = { volatility: 0.9, meanReversion: 8 };
  * lsmcValue(store, curve, model, { paths: 500 }); // ≈ { value: 12.06, upperBound: 12.07 }
  */
-export function lsmcValue(contract: Contract, curve: Curve, model: Model, options?: SimulationOptions): Required<SimulatedValuation> {
+export function lsmcValue(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options?: SimulationOptions,
+): Required<SimulatedValuation> {
   return valued("lsmc", contract, curve, model, options) as Required<SimulatedValuation>;
 }
 
@@ -86,10 +102,14 @@ export function analyticValue(contract: Contract, curve: Curve, model: Model, op
  * const model = { volatility: 0.9, meanReversion: 8 };
  * triggerTimesValue(store, curve, model).intrinsic; // => 10
  */
-export function triggerTimesValue(contract: Contract, curve: Curve, model: Model, options?: SimulationOptions): Valuation {
+export function triggerTimesValue(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options?: SimulationOptions,
+): Valuation {
   return valued("triggertimes", contract, curve, model, options);
 }
-
 
 /**
  * The value with its numerical error, its value per unit, and the fixed fee at which it breaks even.
@@ -101,7 +121,12 @@ export function triggerTimesValue(contract: Contract, curve: Curve, model: Model
  * const model = { volatility: 0.9, meanReversion: 8 };
  * summary({ ...store, fixedFee: 4 }, curve, model); // ≈ { value: 8.07, fixedFees: 4, breakEvenFee: 12.07 }
  */
-export function summary(contract: Contract, curve: Curve, model: Model, options: SimulationOptions & { readonly method?: Method } = {}): Summary {
+export function summary(
+  contract: Contract,
+  curve: Curve,
+  model: Model,
+  options: SimulationOptions & { readonly method?: Method } = {},
+): Summary {
   const { method = "optimal" } = checkedOptions(options, [...SIMULATION_FIELDS, "method"]);
   checkWord("Method", method, ["optimal", "rolling", "lsmc", "analytic", "triggertimes"]);
   return finish(summaryOf(method, resolved(contract, curve), checkedModel(model), options));

@@ -2,7 +2,6 @@ import { ANY_NUMBER, checked, checkWord, InputError, type Rule } from "../errors
 import { type Day, EARLIEST_DAY, isoDate, LATEST_DAY } from "../market/calendar";
 import { type Change, CONTRACT_TERMS, type ContractRow, type ContractTerms } from "./terms";
 
-
 export type RuledTerm = keyof ContractTerms;
 
 function rowOf(term: string): ContractRow | undefined {

@@ -33,5 +33,7 @@ export function outlierWarnings({ quotes, slots }: Market): string[] {
     );
   }
   const named = found.slice(0, MOST_NAMED).map((text) => `The price for ${text}. Check its decimal mark.`);
-  return found.length > MOST_NAMED ? [...named, `Further prices far from their neighbours: ${found.length - MOST_NAMED}.`] : named;
+  return found.length > MOST_NAMED
+    ? [...named, `Further prices far from their neighbours: ${found.length - MOST_NAMED}.`]
+    : named;
 }

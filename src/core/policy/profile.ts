@@ -36,14 +36,13 @@ export interface ProfileOptions extends SimulationOptions {
 const LEAST_FLOW = 1000;
 
 /** A row a step or a month. A swing's take is `withdrawal`, and the volume taken is minus `inventory`. */
-export function* profileOf(
-  contract: ResolvedContract,
-  model: PriceModel,
-  options: ProfileOptions,
-): Work<ProfileRow[]> {
+export function* profileOf(contract: ResolvedContract, model: PriceModel, options: ProfileOptions): Work<ProfileRow[]> {
   const { problem, timeline } = contract;
   checkWord("By", options.by, ["step", "month"]);
-  const spans = options.by === "month" ? monthsOf(timeline) : Array.from(timeline.days, (_, step) => ({ from: step, to: step + 1 }));
+  const spans =
+    options.by === "month"
+      ? monthsOf(timeline)
+      : Array.from(timeline.days, (_, step) => ({ from: step, to: step + 1 }));
   // Today's plan explains any limit that cannot be met.
   yield* intrinsicPlan(contract);
   if (problem.steps === 0) return [];
@@ -65,6 +64,15 @@ export function* profileOf(
     ];
     const inventory = levels.reduce((mean, level, node) => mean + level * probabilities[node], 0);
     const percentiles = { p5: percentile(0.05), p50: percentile(0.5), p95: percentile(0.95) };
-    return { day: timeline.days[from], minute: timeline.minutes[from], injection, injectionPrice, withdrawal, withdrawalPrice, inventory, ...percentiles };
+    return {
+      day: timeline.days[from],
+      minute: timeline.minutes[from],
+      injection,
+      injectionPrice,
+      withdrawal,
+      withdrawalPrice,
+      inventory,
+      ...percentiles,
+    };
   });
 }

@@ -38,7 +38,8 @@ function wholeUnit(text: string): Unit | undefined {
 function leadingUnit(text: string): Unit | undefined {
   // In running words, "each month" may say when a figure is reviewed.
   const { unit, words } = splitUnit(text.replace(/\b(?:an?|each|every)\b/g, "any"));
-  const opensWithWord = /^\p{L}[ .]/u.test(text) || text.replace(/^(?:per|in) /, "").startsWith(words[0]) || words[0] === "any";
+  const opensWithWord =
+    /^\p{L}[ .]/u.test(text) || text.replace(/^(?:per|in) /, "").startsWith(words[0]) || words[0] === "any";
   if (opensWithWord || words.some((word) => /\d/.test(word))) return undefined;
   const { per, percent, volume, perVolume, perUnit } = unit;
   return per || percent || perVolume ? { per, percent, volume, perVolume, perUnit } : undefined;
@@ -79,10 +80,14 @@ export function unitWithNotes(key: TermKey, name: string, labelled: Unit, cells:
     if (noted) unit = joinUnits(noted, unit);
     if (!takesPeriods) continue;
     if (noted?.per && splitUnit(text).words.some((word) => SEASON_WORD.test(word) || monthNamed(word))) {
-      notes.warn(`${name} applies in every ${noted.per}, though ${quoted(note)} stands beside it. A row of the changes can give it dates.`);
+      notes.warn(
+        `${name} applies in every ${noted.per}, though ${quoted(note)} stands beside it. A row of the changes can give it dates.`,
+      );
     } else if (!unit.per && NAMES_A_PERIOD.test(text)) {
       const marked = TERMS[periodicKey(key, "month")].label;
-      notes.warn(`${name} has no period: ${quoted(note)} beside it counts as a note. To give one, type "${marked}" or the like.`);
+      notes.warn(
+        `${name} has no period: ${quoted(note)} beside it counts as a note. To give one, type "${marked}" or the like.`,
+      );
     }
   }
   return unit;

@@ -11,4 +11,3 @@ export function warnOfZeros(prices: readonly number[], describe: (index: number)
       'If the cell is blank, type "-" in it: Excel may pass a blank as 0.',
   );
 }
-
