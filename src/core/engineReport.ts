@@ -41,7 +41,7 @@ export function* engineReport(
   const unlessCertain = (test: () => unknown) => (): unknown => isDeterministic(model) || test();
   const follow = (): void => policyEngine(problem, model, options).checkFollow();
   const tests: [string[], () => unknown][] = [
-    [["VALUE", "TIMEVALUE", "SUMMARY"], unlessCertain(() => engineFor(taskOf(problem, canonical(model)), options))],
+    [["VALUE", "TIMEVALUE", "SUMMARY"], unlessCertain(() => optimal)],
     [["LSMC"], unlessCertain(() => checkLsmc(taskOf(problem, canonical(model)), options.accuracy))],
     [["GREEKS", "HEDGE with a model"], unlessCertain(follow)],
     [["DECISION"], () => policyEngine(problem, model, options)],

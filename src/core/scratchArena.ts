@@ -3,15 +3,9 @@
  * arithmetic on it. An array that does not fit gets a buffer of its own, and so do all after it.
  */
 export class ScratchArena {
-  private used: number;
+  private used = 0;
 
-  /** The bytes before `firstByte`, a multiple of 8, are left alone. */
-  constructor(
-    readonly buffer = new ArrayBuffer(0),
-    private readonly firstByte = 0,
-  ) {
-    this.used = firstByte;
-  }
+  constructor(readonly buffer = new ArrayBuffer(0)) {}
 
   /** Whether some array lies outside the buffer. */
   get hasOverflowed(): boolean {
@@ -38,7 +32,7 @@ export class ScratchArena {
 
   /** Starts again from the first byte. The arrays cut so far must no longer be used. */
   clear(): this {
-    this.used = this.firstByte;
+    this.used = 0;
     return this;
   }
 }

@@ -9,7 +9,7 @@ import { canonical } from "./model/canonical";
 import { isDeterministic, type PriceModel } from "./model/factors";
 import { type Model, resolveModel } from "./model/resolve";
 import type { Run, SimulationOptions } from "./paths/run";
-import { engineFor, LatticeEngine, taskOf } from "./policy/engine";
+import { engineFor, LatticeEngine, LSMC_NAME, taskOf } from "./policy/engine";
 import { plansOnGrid, rollingRun } from "./rolling/run";
 import { runToEnd } from "./simulators";
 import { simulatedValuation, type Valuation, valuation } from "./valuation";
@@ -30,7 +30,7 @@ const STANDARD_ERRORS = 2;
 /** The share of its profit that rolling may lose where it plans on a grid. */
 const ROLLING_GRID_ERROR = 0.01;
 
-export const ENGINE_NAMES = { rolling: "rolling intrinsic", lsmc: "least-squares Monte Carlo", none: "intrinsic plan" };
+const ENGINE_NAMES = { rolling: "rolling intrinsic", lsmc: LSMC_NAME, none: "intrinsic plan" };
 
 /** The valuation, or the simulation that will give it. */
 export function* valueBy(

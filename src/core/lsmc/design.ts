@@ -1,6 +1,6 @@
 import { StateTable } from "../inventory/table";
 import type { Discretisation } from "../model/discretisation";
-import { afterJumps, jumpCompensator } from "../model/jumps";
+import { afterJumps, jumpCompensator, yearsFelt } from "../model/jumps";
 import { RandomStream } from "../paths/random";
 import type { Transition } from "../transition";
 import { divide, divideTransposed, lowerRoot, type Matrix } from "../triangular";
@@ -19,9 +19,8 @@ const RATIOS = [1, 1.618033988749895, 1.324717957244746, 1.22074408460576];
 /** Tukey's lambda distribution with these is close to the standard normal, and has its quantiles in closed form. */
 const LAMBDA = 0.14;
 const LAMBDA_SCALE = 4.91;
-/** Draws of the jump term, from which its quantiles are read. A jump that has decayed by exp(−this) is gone. */
+/** Draws of the jump term, from which its quantiles are read. */
 const JUMP_DRAWS = 4000;
-const MOST_DECAY = 12;
 /** A function with less of its square its own is left out: its coefficient would swamp single precision. */
 const LEAST_NEW_SHARE = 1e-7;
 
@@ -200,7 +199,7 @@ export class RegressionPoints implements Discretisation {
 
   private jumpLevelsAt(step: number): Float64Array {
     const { jumps } = this.basis.model;
-    const years = jumps ? Math.min(this.basis.deliveries.time[step], MOST_DECAY / jumps.reversion) : NaN;
+    const years = jumps ? yearsFelt(jumps, this.basis.deliveries.time[step]) : NaN;
     if (jumps && years !== this.jumpLevels.years) {
       const random = new RandomStream(this.seed, -0.5);
       this.jumpLevels = {

@@ -1,12 +1,10 @@
 import { clamp, firstWhere } from "../numbers";
 import { type Axis, type AxisWeights, lagrangeWeights } from "./discretisation";
-import { jumpMean, type Jumps, jumpVariance } from "./jumps";
+import { jumpMean, type Jumps, jumpVariance, yearsFelt } from "./jumps";
 
 /** The nodes on which the law of an interval's jumps is worked out, and the times at which a jump may come. */
 const FINE_NODES = 160;
 const ARRIVAL_TIMES = 24;
-/** A jump that has decayed by exp(−this) is gone. */
-const MOST_DECAY = 12;
 
 /** From 0 to `top`, and closer together near 0, where most of the probability lies. */
 function quadraticNodes(count: number, top: number): number[] {
@@ -90,7 +88,7 @@ export class JumpAxis implements Axis {
   private lawOver(wholeYears: number): number[] {
     const { rate, size, reversion } = this.jumps;
     const { fine, isNormal } = this;
-    const years = Math.min(wholeYears, MOST_DECAY / reversion);
+    const years = yearsFelt(this.jumps, wholeYears);
     const levels = fine.map((jump) => this.level(jump));
     const single = fine.map(() => 0);
     for (let time = 0.5; time < ARRIVAL_TIMES; time++) {

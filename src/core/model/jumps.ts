@@ -18,6 +18,14 @@ function decayedYears({ reversion }: Jumps, years: number): number {
   return reversion * years < 1e-12 ? years : -Math.expm1(-reversion * years) / reversion;
 }
 
+/** A jump that has decayed by exp(−this) is gone. */
+const MOST_DECAY = 12;
+
+/** The last part of an interval, in years, whose jumps are still felt at its end. */
+export function yearsFelt({ reversion }: Jumps, years: number): number {
+  return Math.min(years, MOST_DECAY / reversion);
+}
+
 /** E[Y] after so many years, from Y = 0. */
 export function jumpMean(jumps: Jumps, years: number): number {
   return jumps.rate * jumps.size * decayedYears(jumps, years);

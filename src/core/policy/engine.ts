@@ -42,6 +42,8 @@ export function taskOf(problem: Problem, model: PriceModel): StochasticProblem {
   return { problem, model, windows: countedWindows(problem) };
 }
 
+export const LSMC_NAME = "least-squares Monte Carlo";
+
 const MOST_FACTORS = 3;
 const MOST_FACTORS_WITH_JUMPS = 1;
 
@@ -141,7 +143,7 @@ function regressionEngine(task: StochasticProblem, options: SimulationOptions): 
   const [seed, resolution] = [seedOf(options), resolutionOf(options.accuracy)];
   return {
     task,
-    name: "least-squares Monte Carlo",
+    name: LSMC_NAME,
     *grids(rough, model = task.model) {
       yield;
       const own = rough ? resolution / 2 : resolution;
