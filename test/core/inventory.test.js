@@ -22,9 +22,9 @@ function valuesOf(problem, { resolution = 0.5, heap, options = () => ({}), mixes
   const mixing = { sourceRows: SCALES.length, first, weights: first.flatMap(() => [0.7, 0.3]), width: 2, stride: 1 };
   for (const step of holder.stepsBackward()) {
     const prices = SCALES.map((scale) => scale * problem.forward[step.step]);
-    if (step.step === problem.steps - 1) table.settle(step, prices);
-    table.choose(step, prices, options(step));
-    if (mixes) table.average(mixing);
+    if (step.step === problem.steps - 1) table.settle(step, [prices]);
+    table.choose(step, [prices], options(step));
+    if (mixes) table.average([[mixing]]);
   }
   return SCALES.map((_, row) => table.row(row)[0]);
 }

@@ -1,5 +1,6 @@
 import { linked, terminalValue } from "../contract/problem";
 import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
+import { sum } from "../numbers";
 import type { Transition } from "../transition";
 import { Heap } from "./heap";
 import { MOVE_LENGTH, Moves } from "./moves";
@@ -24,20 +25,16 @@ export function pitchFor(columns: number): number {
 /** As simd/concave.as.ts lays a step out. */
 const CONCAVE_DOUBLES_PER_NODE = 11;
 
-/** The moves of the step that was last asked for. Tables that go back together share them. */
-const listed = { moves: new Moves(), step: undefined as InventoryStep | undefined };
+/** Room for the moves of one step. No method pauses while it holds them. */
+const scratchMoves = new Moves();
 
-/** The same for the fast path's layout. Empty if it did not suit the step. */
-const laidOut = { cells: new Float64Array(0), length: 0, step: undefined as InventoryStep | undefined };
-
-/** Valid until another step's are asked for. */
-export function movesOf(step: InventoryStep): Moves {
-  if (listed.step !== step) (listed.step = step).listMoves(listed.moves);
-  return listed.moves;
-}
-
-/** Values, or probabilities, with a row for each price scenario and a column for each of the holder's states. */
+/**
+ * Values, or probabilities, with a row for each price scenario and a column for each of the holder's states. Several
+ * lattices or curves can share a table, a block of rows each, so that a step is laid out once for all.
+ */
 export class StateTable {
+  /** The rows of each block. */
+  readonly blocks: number[] = [];
   rows = 0;
   columns = 0;
   pitch = 0;
@@ -63,40 +60,50 @@ export class StateTable {
     this.heap.giveBack();
   }
 
-  /** Becomes a table of zeros, and returns where the old one lies, until the next operation. */
+  /** Becomes one block of zeros, and returns where the old table lies, until the next operation. */
   reset(rows: number, columns: number): number {
+    this.blocks.splice(0, Infinity, rows);
     const { from } = this.turn(rows, columns, 0);
     this.cells.fill(0, this.start, this.start + rows * this.pitch);
     return from;
   }
 
-  /** Becomes the values with which the contract's last step closes, at a price a row. */
-  settle({ problem, closing }: InventoryStep, prices: ArrayLike<number>): void {
-    this.reset(prices.length, closing.size);
-    const { cells, start, pitch } = this;
-    for (let row = 0; row < prices.length; row++) {
-      closing.inventory.forEach(
-        (held, node) => (cells[start + row * pitch + node] = terminalValue(problem, prices[row], held)),
+  /** Becomes the values with which the contract's last step closes, at a price by block and row. */
+  settle({ problem, closing }: InventoryStep, prices: readonly ArrayLike<number>[]): void {
+    const all = prices.flatMap((block) => Array.from(block));
+    this.reset(all.length, closing.size);
+    this.blocks.splice(0, 1, ...prices.map(({ length }) => length));
+    all.forEach((price, row) =>
+      this.row(row).set(closing.inventory.map((held) => terminalValue(problem, price, held))),
+    );
+  }
+
+  /** Adds a copy of the first block at the end. */
+  repeatFirstBlock(): void {
+    const { rows, pitch, blocks } = this;
+    this.makeRoom((rows + blocks[0]) * pitch);
+    this.cells.copyWithin(this.start + rows * pitch, this.start, this.start + blocks[0] * pitch);
+    this.rows += blocks[0];
+    blocks.push(blocks[0]);
+  }
+
+  /** Maps each block by its own transitions, in their order. */
+  average(transitions: readonly (readonly Transition[])[]): void {
+    for (let turn = 0; transitions.some(({ length }) => length > turn); turn++) {
+      this.map(
+        transitions.map((own) => own[turn]),
+        "average",
       );
     }
   }
 
-  copy({ rows, columns, cells, start, pitch }: StateTable): void {
-    this.turn(rows, columns, 0);
-    this.cells.set(cells.subarray(start, start + rows * pitch), this.start);
+  /** The transpose of `average`, for one block: it carries probabilities forward in time. */
+  spread(transitions: readonly Transition[]): void {
+    for (let turn = transitions.length - 1; turn >= 0; turn--) this.map([transitions[turn]], "spread");
   }
 
-  average(transition: Transition): void {
-    this.map(transition, "average", transition.sourceRows, transition.first.length);
-  }
-
-  /** The transpose of `average`: it carries probabilities forward in time. */
-  spread(transition: Transition): void {
-    this.map(transition, "spread", transition.first.length, transition.sourceRows);
-  }
-
-  /** The backward step: from the values with which a step closes to those with which it opens, at a price a row. */
-  choose(step: InventoryStep, prices: ArrayLike<number>, options: ChoiceOptions = {}): void {
+  /** The backward step: from the values with which a step closes to those with which it opens. */
+  choose(step: InventoryStep, prices: readonly ArrayLike<number>[], options: ChoiceOptions = {}): void {
     const { multipliers = NO_MULTIPLIERS, ranks } = options;
     const { problem, opening } = step;
     const { rows, pitch: fromPitch } = this;
@@ -105,17 +112,19 @@ export class StateTable {
     const { start: to, pitch, heap } = this;
     // A forced flow fixes the direction, and so the price, of every move.
     const forced = problem.forcedFlow[step.step];
-    for (let row = 0, { cells } = this; row < rows; row++) {
-      const buy = linked(problem.buy, step.step, prices[row]) + multipliers.injected;
-      const sell = linked(problem.sell, step.step, prices[row]) - multipliers.withdrawn;
-      cells[scratch + 2 * row] = forced < 0 ? sell : buy;
-      cells[scratch + 2 * row + 1] = forced > 0 ? buy : sell;
+    for (let block = 0, at = scratch, { cells } = this; block < prices.length; block++) {
+      for (let row = 0, own = prices[block]; row < own.length; row++) {
+        const buy = linked(problem.buy, step.step, own[row]) + multipliers.injected;
+        const sell = linked(problem.sell, step.step, own[row]) - multipliers.withdrawn;
+        cells[at++] = forced < 0 ? sell : buy;
+        cells[at++] = forced > 0 ? buy : sell;
+      }
     }
     const spare = scratch + 2 * rows;
     if (!ranks && !options.areFitted && this.layOutConcave(step, spare, room)) {
       heap.concaveLoops?.chooseByTargets(from, fromPitch, to, pitch, rows, scratch, problem.carry[step.step]);
     } else {
-      const { records, count } = options.moves ?? movesOf(step);
+      const { records, count } = options.moves ?? step.listMoves(scratchMoves);
       const ranksAt = spare + count * MOVE_LENGTH;
       const tiles = ranksAt + (ranks ? (rows * pitch) / 4 : 0);
       heap.reserve(tiles + 3 * 8 * room);
@@ -135,57 +144,67 @@ export class StateTable {
     const loops = heap.concaveLoops;
     if (!loops || !isConcave || window || closing.gapsAfter.length > 1) return false;
     loops.openStep(at, room, opening.size, closing.size, problem.retention[step], 2 * problem.tolerance);
-    if (laidOut.step === inventoryStep) {
-      cells.set(laidOut.cells.subarray(0, laidOut.length), at);
-      return laidOut.length > 0;
-    }
     cells.set(opening.inventory, at);
     cells.set(closing.inventory, at + room);
     loops.force(problem.forcedFlow[step]);
     for (const { from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope } of problem.rates[step]) {
       loops.allow(from, to, maxFlow, maxFlowSlope, minFlow, minFlowSlope);
     }
-    laidOut.step = inventoryStep;
-    laidOut.length = loops.placeStencils() ? CONCAVE_DOUBLES_PER_NODE * room : 0;
-    if (laidOut.length > laidOut.cells.length) laidOut.cells = new Float64Array(2 * laidOut.length);
-    laidOut.cells.set(cells.subarray(at, at + laidOut.length));
-    return laidOut.length > 0;
+    return loops.placeStencils() !== 0;
   }
 
-  private map(
-    { first, weights, width, stride, bundle = 1 }: Transition,
-    loop: "average" | "spread",
-    rowsIn: number,
-    rowsOut: number,
-  ): void {
-    const blocks = this.rows / bundle / rowsIn;
-    const { from, scratch } = this.turn(blocks * rowsOut * bundle, this.columns, first.length + weights.length);
-    const { cells, start, heap } = this;
-    const pitch = this.pitch * bundle;
-    cells.set(first, scratch);
-    cells.set(weights, scratch + first.length);
-    if (loop === "spread") cells.fill(0, start, start + this.rows * this.pitch);
-    for (let block = 0; block < blocks; block++) {
-      const [source, target] = [from + block * rowsIn * pitch, start + block * rowsOut * pitch];
-      heap.loops[loop](source, target, pitch, first.length, scratch, scratch + first.length, width, stride);
+  /** A block without a transition stays as it is. */
+  private map(transitions: readonly (Transition | undefined)[], loop: "average" | "spread"): void {
+    const { blocks, heap, pitch } = this;
+    const rowsOut = transitions.map((own, block) => {
+      if (!own) return blocks[block];
+      const [before, after] = [own.first.length, own.sourceRows];
+      return loop === "average" ? (blocks[block] / after) * before : (blocks[block] / before) * after;
+    });
+    const { from, scratch } = this.turn(sum(rowsOut), this.columns, 0);
+    if (loop === "spread") this.cells.fill(0, this.start, this.start + this.rows * pitch);
+    for (let block = 0, source = from, target = this.start; block < blocks.length; block++) {
+      const [transition, end] = [transitions[block], source + blocks[block] * pitch];
+      blocks[block] = rowsOut[block];
+      if (!transition) {
+        this.cells.copyWithin(target, source, end);
+        target += end - source;
+        source = end;
+        continue;
+      }
+      const { first, weights, width, stride, sourceRows, bundle = 1 } = transition;
+      if (transition !== transitions[block - 1]) {
+        heap.reserve(scratch + first.length + weights.length);
+        this.cells.set(first, scratch);
+        this.cells.set(weights, scratch + first.length);
+      }
+      const length = pitch * bundle;
+      while (source < end) {
+        heap.loops[loop](source, target, length, first.length, scratch, scratch + first.length, width, stride);
+        source += length * (loop === "average" ? sourceRows : first.length);
+        target += length * (loop === "average" ? first.length : sourceRows);
+      }
     }
   }
 
   /** Moves to the other slot, with a new shape. Returns where the old table lies, and the scratch space. */
   private turn(rows: number, columns: number, scratchLength: number): { from: number; scratch: number } {
-    const pitch = pitchFor(columns);
-    const needed = rows * pitch + 8;
-    if (needed > this.slot) {
-      this.cells.copyWithin(0, this.start, this.start + this.rows * this.pitch);
-      this.start = 0;
-      this.slot = 8 * Math.ceil((1.25 * needed) / 8);
-    }
-    this.heap.reserve(2 * this.slot + scratchLength);
+    this.makeRoom(rows * pitchFor(columns), scratchLength);
     const from = this.start;
     this.start = this.slot - from;
     this.rows = rows;
     this.columns = columns;
-    this.pitch = pitch;
+    this.pitch = pitchFor(columns);
     return { from, scratch: 2 * this.slot };
+  }
+
+  /** Makes each slot hold so many cells, and the eight beyond that the loops may touch. */
+  private makeRoom(cells: number, scratchLength = 0): void {
+    if (cells + 8 > this.slot) {
+      this.cells.copyWithin(0, this.start, this.start + this.rows * this.pitch);
+      this.start = 0;
+      this.slot = 8 * Math.ceil((1.25 * cells) / 8 + 1);
+    }
+    this.heap.reserve(2 * this.slot + scratchLength);
   }
 }

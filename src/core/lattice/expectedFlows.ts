@@ -1,6 +1,6 @@
-import { FAR, FLOW, MOVE_LENGTH, type Moves, NEAR, OPENING, WEIGHTS } from "../inventory/moves";
+import { FAR, FLOW, MOVE_LENGTH, Moves, NEAR, OPENING, WEIGHTS } from "../inventory/moves";
 import type { HolderStates, InventoryStep } from "../inventory/step";
-import { movesOf, pitchFor, StateTable } from "../inventory/table";
+import { pitchFor, StateTable } from "../inventory/table";
 import { FactorProcess } from "../model/process";
 import type { ExpectedFlows } from "../policy/flows";
 import type { Work } from "../work";
@@ -17,7 +17,7 @@ export function* followLattice(task: StochasticProblem, resolution: Resolution, 
   const lattice = yield* priceLattice(problem, model, resolution.counts);
   const steps = holderGrid(task, resolution.holder).allSteps();
   const ranks: Uint16Array[] = [];
-  const induction = new Induction(lattice, forward);
+  const induction = new Induction([{ grid: lattice, forward }]);
   for (const step of [...steps].reverse()) {
     const rows = lattice.spots(step.step, 0).length;
     induction.choose(step, { ranks: (ranks[step.step] = new Uint16Array(rows * pitchFor(step.opening.size))) });
@@ -28,13 +28,13 @@ export function* followLattice(task: StochasticProblem, resolution: Resolution, 
 
   const process = new FactorProcess(problem, model);
   const [zeros, ones] = [0, 1].map((price) => forward.map(() => price));
-  const table = new StateTable();
+  const [table, moves] = [new StateTable(), new Moves()];
   table.reset(1, 1);
   table.row(0)[0] = 1;
   for (const inventoryStep of steps) {
     const { step, closing } = inventoryStep;
-    for (const transition of [...lattice.transitions(step)].reverse()) table.spread(transition);
-    const volumes = advance(table, inventoryStep, movesOf(inventoryStep), ranks[step]);
+    table.spread(lattice.transitions(step));
+    const volumes = advance(table, inventoryStep, inventoryStep.listMoves(moves), ranks[step]);
     const [spots, atZero, atOne] = [forward[step], 0, 1].map((price) => lattice.spots(step, price));
     const vegaShock = process.vegaShock(step);
     const exposures = volumes.map(({ injection, withdrawal }, row) =>

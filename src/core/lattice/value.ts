@@ -2,7 +2,7 @@ import { type Accuracy, resolutionOf } from "../accuracy";
 import { CERTAIN_PRICES } from "../model/discretisation";
 import { largestSize, sum } from "../numbers";
 import type { Work } from "../work";
-import { holderGrid, induce, Induction, type StochasticProblem } from "./induction";
+import { holderGrid, type Scenario, type StochasticProblem, valuesOf } from "./induction";
 import { firstResolution, type PriceLattice, priceLattice, refined, type Resolution, statesOf } from "./resolution";
 
 export interface LatticeValue {
@@ -108,14 +108,14 @@ class TimeValues {
     const { problem, model } = task;
     const keyOf = (counts: readonly number[]): string => `${holder}:${counts.join()}`;
     const missing = [[], ...allCounts].filter((counts) => !values.has(keyOf(counts)));
-    const inductions: Induction[] = [];
+    const scenarios: Scenario[] = [];
     for (const counts of missing) {
       const key = counts.join();
       if (key && !lattices.has(key)) lattices.set(key, yield* priceLattice(problem, model, counts));
-      inductions.push(new Induction(lattices.get(key) ?? CERTAIN_PRICES, problem.forward));
+      scenarios.push({ grid: lattices.get(key) ?? CERTAIN_PRICES, forward: problem.forward });
     }
-    if (missing.length > 0) yield* induce(holderGrid(task, holder).stepsBackward(), inductions);
-    missing.forEach((counts, k) => values.set(keyOf(counts), inductions[k].finish()));
+    const found = missing.length > 0 ? yield* valuesOf(holderGrid(task, holder), scenarios) : [];
+    missing.forEach((counts, k) => values.set(keyOf(counts), found[k]));
     return allCounts.map((counts) => Number(values.get(keyOf(counts))) - Number(values.get(keyOf([]))));
   }
 }

@@ -143,7 +143,7 @@ export class RegressionPoints implements Discretisation {
       for (let place = 0; place < size; place++) weighted[place * count + point] = perSquare * row[place];
     }
     const moments = dense(weighted, count);
-    functions.average(moments);
+    functions.average([[moments]]);
     const gram = lowerRoot(
       Array.from(row, (_, k) => Array.from(functions.row(k))),
       LEAST_NEW_SHARE,

@@ -79,21 +79,20 @@ export function* train(task: StochasticProblem, seed: number, resolution: number
   const basis = new Basis(task.problem, task.model);
   const points = new RegressionPoints(basis, seed, resolution);
   const holder = regressionGrid(task, resolution);
-  const induction = new Induction(points, task.problem.forward, { areFitted: true });
+  const induction = new Induction([{ grid: points, forward: task.problem.forward }], { areFitted: true });
   const [steps, fits]: [InventoryStep[], Fit[]] = [[], []];
   for (const step of holder.stepsBackward()) {
     induction.choose(step);
     yield;
     const [moments, coefficients, expectation] = points.transitions(step.step);
-    induction.table.average(moments);
-    induction.table.average(coefficients);
+    induction.table.average([[moments, coefficients]]);
     steps.push(step);
     fits.push(new Fit(step.opening, induction.table));
-    induction.table.average(expectation);
+    induction.table.average([[expectation]]);
     yield;
   }
   // A value that is no number would spoil every decision before it, and nothing else would show that.
-  if (!Number.isFinite(induction.finish())) {
+  if (!Number.isFinite(induction.finish()[0])) {
     throw new InputError("The value of inventory could not be fitted. Try another Accuracy, or round the terms.");
   }
   return { basis, steps: steps.reverse(), fits: fits.reverse(), spacing: holder.grid.spacing };

@@ -1,4 +1,4 @@
-import { holderGrid, induce, Induction, type StochasticProblem } from "../lattice/induction";
+import { holderGrid, type Scenario, type StochasticProblem, valuesOf } from "../lattice/induction";
 import { spotDeviations, spreadDeviations } from "../model/factors";
 import { clamp, largestSize } from "../numbers";
 import type { Work } from "../work";
@@ -30,25 +30,20 @@ interface Bump {
 
 /** The change in value from each bump. Each induction branches off today's at the last step that its bump reaches. */
 function* valueChanges(task: StochasticProblem, grids: InductionGrids, bumps: readonly Bump[]): Work<number[]> {
-  const { forward } = task.problem;
+  const [{ forward }, grid] = [task.problem, grids.prices];
   const holder = holderGrid(task, grids.holder);
-  const atOnce = Math.floor(clamp(MOST_HELD_VALUES / holder.size / grids.prices.mostStates, 4, MOST_AT_ONCE));
+  const atOnce = Math.floor(clamp(MOST_HELD_VALUES / holder.size / grid.mostStates, 4, MOST_AT_ONCE));
   const changes: number[] = [];
   for (let first = 0; first < bumps.length; first += atOnce) {
-    const base = new Induction(grids.prices, forward, grids.options);
-    const branches = bumps.slice(first, first + atOnce).map(({ spans, size, isOfVolatility }) => {
+    const bumped = bumps.slice(first, first + atOnce).map(({ spans, size, isOfVolatility }): Scenario => {
       const isBumped = (step: number): boolean => spans.some(({ from, to }) => from <= step && step < to);
-      const last = Math.max(...spans.map(({ to }) => to)) - 1;
+      const lastOwnStep = Math.max(...spans.map(({ to }) => to)) - 1;
       return isOfVolatility
-        ? base.branchAt(last, forward, grids.prices.withVolatilityShift?.(isBumped, size))
-        : base.branchAt(
-            last,
-            forward.map((price, step) => (isBumped(step) ? price + size : price)),
-          );
+        ? { grid: grid.withVolatilityShift?.(isBumped, size) ?? grid, forward, lastOwnStep }
+        : { grid, forward: forward.map((price, step) => (isBumped(step) ? price + size : price)), lastOwnStep };
     });
-    yield* induce(holder.stepsBackward(), [...branches, base]);
-    const value = base.finish();
-    changes.push(...branches.map((branch) => branch.finish() - value));
+    const [base, ...values] = yield* valuesOf(holder, [{ grid, forward }, ...bumped], grids.options);
+    changes.push(...values.map((value) => value - base));
   }
   return changes;
 }

@@ -8,7 +8,7 @@ import { FRICTION } from "../intrinsic/planner";
 import { Margin } from "../intrinsic/triggers";
 import { HolderGrid } from "../inventory/states";
 import { InventoryStep, isFeasible, valueAt } from "../inventory/step";
-import { holderGrid, induce, Induction } from "../lattice/induction";
+import { holderGrid, Induction } from "../lattice/induction";
 import { isoDate } from "../market/calendar";
 import type { PriceModel } from "../model/factors";
 import { clamp } from "../numbers";
@@ -128,12 +128,12 @@ function* firstStep(engine: Engine): Work<{ step: InventoryStep; closingValue: (
     totalMargin: margin,
   });
   const [first, ...later] = holder.allSteps();
-  const induction = new Induction(grids.prices, problem.forward, grids.options);
-  yield* induce(later.reverse(), [induction]);
+  const induction = new Induction([{ grid: grids.prices, forward: problem.forward }], grids.options);
+  yield* induction.stepsBack(later.reverse());
   if (later.length > 0) induction.expect(0);
-  else induction.table.settle(first, problem.forward);
+  else induction.table.settle(first, [problem.forward]);
   const values = induction.table.row(0).slice();
-  induction.finish();
+  induction.table.release();
   return {
     step: new InventoryStep(problem, 0, first.opening, first.closing, first.window, false),
     closingValue: (state) => values[state],

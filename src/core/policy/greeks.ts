@@ -1,7 +1,7 @@
 import type { ResolvedContract } from "../contract/resolve";
 import { monthsOf } from "../contract/timeline";
 import { intrinsicPlan, type Plan } from "../intrinsic/plan";
-import { holderGrid, induce, Induction } from "../lattice/induction";
+import { holderGrid, type Scenario, valuesOf } from "../lattice/induction";
 import type { Day } from "../market/calendar";
 import { isDeterministic, type PriceModel } from "../model/factors";
 import { sum } from "../numbers";
@@ -78,7 +78,7 @@ export function* stepDeltas(
 /** Volatility moves a month-ahead strike too, by an amount that the month's own states no longer tell. So it is bumped. */
 function* bumpedVega(engine: Engine, { from, to }: Span): Work<number> {
   const { problem, model } = engine.task;
-  const inductions: Induction[] = [];
+  const scenarios: Scenario[] = [];
   let holder = 1;
   for (const units of [0.5, -0.5]) {
     const factors = model.factors.map((factor) => ({
@@ -88,11 +88,11 @@ function* bumpedVega(engine: Engine, { from, to }: Span): Work<number> {
       ),
     }));
     const grids = yield* engine.grids(true, { ...model, factors });
-    inductions.push(new Induction(grids.prices, problem.forward, grids.options));
+    scenarios.push({ grid: grids.prices, forward: problem.forward });
     holder = grids.holder;
   }
-  yield* induce(holderGrid(engine.task, holder).stepsBackward(), inductions);
-  return inductions[0].finish() - inductions[1].finish();
+  const [up, down] = yield* valuesOf(holderGrid(engine.task, holder), scenarios);
+  return up - down;
 }
 
 export function* greeksOf(

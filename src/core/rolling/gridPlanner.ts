@@ -73,9 +73,9 @@ export class GridPlanner implements Planner {
     try {
       for (let step = steps.length - 1; step >= from; step--) {
         scenarios.forEach((scenario, row) => (prices[row] = scenario.prices[step]));
-        if (step === steps.length - 1) table.settle(steps[step], prices);
+        if (step === steps.length - 1) table.settle(steps[step], [prices]);
         scenarios.forEach(({ values }, row) => values.set(table.row(row), offsets[step]));
-        if (step > from) table.choose(steps[step], prices, { multipliers, moves: this.movesOf(steps[step]) });
+        if (step > from) table.choose(steps[step], [prices], { multipliers, moves: this.movesOf(steps[step]) });
         if (step % STEPS_PER_PAUSE === 0) yield;
       }
     } finally {
