@@ -1,5 +1,5 @@
 import { GaussianAxis } from "../../src/core/model/gaussianAxis";
-import { JumpAxis } from "../../src/core/model/jumpAxis";
+import { JUMPS } from "../../src/core/model/jumps";
 import { expectNear } from "../support/contracts";
 
 function meanOf(axis, from, payoff) {
@@ -41,7 +41,7 @@ test.each([
 ])(
   "the jump axis has the closed-form E[exp uY], at rate %d, size %d and reversion %d",
   (rate, size, reversion, years) => {
-    const axis = new JumpAxis({ rate, size, reversion }, false, 33, 1, years);
+    const axis = JUMPS.law({ rate, size, reversion, isNormal: false }).axis(33, 1, years);
     const exact = (u) => ((1 - u * size * Math.exp(-reversion * years)) / (1 - u * size)) ** (rate / reversion);
     for (const u of [0, 1, 0.5, -2])
       expectNear(meanOf(axis, 0.2, (jump) => Math.exp(u * (jump - 0.2))) / exact(u), 1, 2e-3);

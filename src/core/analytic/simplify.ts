@@ -5,6 +5,7 @@ import { bindingWindows } from "../intrinsic/bindingWindows";
 import type { Plan } from "../intrinsic/plan";
 import { canonical } from "../model/canonical";
 import type { PriceModel } from "../model/factors";
+import { levyLawOf } from "../model/levyKinds";
 import { largestSize } from "../numbers";
 import { engineFor, taskOf } from "../policy/engine";
 
@@ -14,7 +15,7 @@ type TheoryMethod = "analytic" | "triggertimes";
 export function lackedTerm(method: TheoryMethod, problem: Problem, model?: PriceModel): string | undefined {
   if (bindingWindows(problem).length > 0) return "a limit on cycles or totals";
   if (problem.fixings.length > 0) return "a month-ahead Strike";
-  if (model?.jumps) return "the jumps that Jump rate sets";
+  if (model?.levy) return levyLawOf(model)?.description;
   return model?.decorrelation && method === "analytic" ? "Decorrelation" : undefined;
 }
 

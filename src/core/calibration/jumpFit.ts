@@ -6,8 +6,6 @@ import { type Filtered, filterJumps, type JumpDiffusion } from "./jumpFilter";
 import { type Level, Likelihood } from "./likelihood";
 import { type Bounds, type Costs, derivativesAt, newtonStep, standardErrorsOf } from "./newton";
 
-export type JumpTerms = Pick<JumpDiffusion, "jumpRate" | "jumpSize" | "jumpReversion">;
-
 export interface JumpFit {
   readonly terms: JumpDiffusion;
   readonly standardErrors: JumpDiffusion;

@@ -9,10 +9,11 @@ import {
   type SpotPrice,
   timeOf,
 } from "../history/history";
+import type { JumpTerms } from "../model/jumps";
 import type { Model } from "../model/resolve";
 import type { Work } from "../work";
 import { type ShapePeriod, withoutShape } from "./intradayShape";
-import { fitJumps, type JumpTerms } from "./jumpFit";
+import { fitJumps } from "./jumpFit";
 import { type Level, Likelihood } from "./likelihood";
 import { minimise, quick } from "./search";
 
@@ -30,7 +31,7 @@ export interface SpotOptions {
 
 export interface SpotFit {
   readonly model: Model & { readonly distribution: Distribution };
-  readonly standardErrors: OneFactor & Partial<JumpTerms>;
+  readonly standardErrors: OneFactor & JumpTerms;
   /** Whether the history was long enough for a season to be taken out. */
   readonly hasSeason: boolean;
   /** For prices of parts of days: the period whose mean shape was taken out. */

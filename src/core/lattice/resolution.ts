@@ -11,7 +11,7 @@ import { StrikeLattice } from "./strikeLattice";
 export interface Resolution {
   /** Of the holder's grid. */
   readonly holder: number;
-  /** The nodes of each factor, then of the jump term and of a month-ahead strike, where there are such. */
+  /** The nodes of each Gaussian factor, then of a Lévy factor and of a month-ahead strike, where there are such. */
   readonly counts: readonly number[];
 }
 
@@ -60,7 +60,7 @@ export function firstResolution(problem: Problem, model: PriceModel, accuracy?: 
     const share = Math.max(drifts[k] / (largestSize(drifts) || 1), (fixedShare * level) / (largestSize(levels) || 1));
     return share >= 0.5 || levels.length === 1 ? most : share >= 0.12 ? 9 : FEWEST_NODES;
   });
-  if (model.jumps) counts.push(9);
+  if (model.levy) counts.push(9);
   if (problem.fixings.length > 0) counts.push(9);
   const scale = resolutionOf(accuracy);
   return { holder: scale / 2, counts: counts.map((count) => Math.max(FEWEST_NODES, (count - 1) * scale + 1)) };

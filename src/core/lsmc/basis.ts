@@ -1,5 +1,6 @@
 import type { PriceModel } from "../model/factors";
-import { expectedJumpFunctions, JUMP_FUNCTIONS } from "../model/jumps";
+import { levyLawOf } from "../model/levyKinds";
+import type { LevyLaw } from "../model/levyLaw";
 import type { Deliveries } from "../model/process";
 import { RegressionState, type Variable } from "../model/regressionState";
 import { divide, divideCovariance, lowerRoot, type Matrix } from "../triangular";
@@ -14,12 +15,13 @@ export interface StepVariables {
 
 /**
  * The functions on which a step's value is regressed: N × He(z − θ), where N = exp(θ · z − θ²/2) is the spot price's
- * own move, then N × the linear ones × each function of the jump term, then 1. Gas is worth a multiple of the price and
+ * own move, then N × the linear ones × each function of a Lévy factor, then 1. Gas is worth a multiple of the price and
  * money is not, and polynomials alone would miss the exponential by more than the spreads that a store trades on.
  */
 export class Basis {
   readonly state: RegressionState;
   readonly polynomials: HermitePolynomials;
+  readonly levy: LevyLaw | undefined;
   readonly size: number;
   private readonly steps: StepVariables[] = [];
 
@@ -29,7 +31,9 @@ export class Basis {
   ) {
     this.state = new RegressionState(deliveries, model);
     this.polynomials = new HermitePolynomials(this.state.dimension);
-    this.size = this.polynomials.size + (model.jumps ? JUMP_FUNCTIONS * this.polynomials.linear.length : 0) + 1;
+    this.levy = levyLawOf(model);
+    const levyFunctions = this.levy?.expectedFunctions(0).length ?? 0;
+    this.size = this.polynomials.size + levyFunctions * this.polynomials.linear.length + 1;
   }
 
   at(step: number): StepVariables {
@@ -59,7 +63,7 @@ export class Forecast {
   /** Of those means as seen today, row after row, and its product with θ. */
   private readonly covariance: Float64Array;
   private readonly shift: number[];
-  private readonly jumpFunctions: ((level: number) => number)[];
+  private readonly levyFunctions: ((level: number) => number)[];
 
   constructor(
     private readonly basis: Basis,
@@ -67,7 +71,7 @@ export class Forecast {
     now: number,
     years: number,
   ) {
-    const { state, model } = basis;
+    const { state, levy } = basis;
     this.variables = step.variables.map((variable) => state.expected(variable, years));
     const covariance = divideCovariance(step.root, state.covariance(this.variables, now));
     this.covariance = Float64Array.from(covariance.flat());
@@ -76,7 +80,7 @@ export class Forecast {
     const weightsOf = (place: number): number[] =>
       this.variables.map((parts) => parts.find((part) => part.place === place)?.weight ?? 0);
     this.weights = Float64Array.from(this.places.flatMap((place) => divide(step.root, weightsOf(place))));
-    this.jumpFunctions = model.jumps ? expectedJumpFunctions(model.jumps, years, model.isNormal) : [];
+    this.levyFunctions = levy?.expectedFunctions(years) ?? [];
     [this.means, this.shifted] = [1, 2].map(() => new Float64Array(state.dimension));
   }
 
@@ -91,14 +95,14 @@ export class Forecast {
     return this.evaluateAtMeans(state[state.length - 1], out);
   }
 
-  /** From the variables' values, which it overwrites, and the jump term. */
-  evaluateAt(values: Float64Array, jump: number, out: Float64Array): Float64Array {
+  /** From the variables' values, which it overwrites, and the Lévy factor's level. */
+  evaluateAt(values: Float64Array, level: number, out: Float64Array): Float64Array {
     this.means.set(divide(this.step.root, values));
-    return this.evaluateAtMeans(jump, out);
+    return this.evaluateAtMeans(level, out);
   }
 
-  private evaluateAtMeans(jump: number, out: Float64Array): Float64Array {
-    const { means, shifted, shift, jumpFunctions } = this;
+  private evaluateAtMeans(level: number, out: Float64Array): Float64Array {
+    const { means, shifted, shift, levyFunctions } = this;
     const { polynomials, size } = this.basis;
     const { theta } = this.step;
     let exponent = 0;
@@ -107,8 +111,8 @@ export class Forecast {
       shifted[k] = means[k] - shift[k];
     }
     polynomials.evaluate(shifted, this.covariance, Math.exp(exponent), out);
-    for (let k = 0, place = polynomials.size; k < jumpFunctions.length; k++) {
-      const value = jumpFunctions[k](jump);
+    for (let k = 0, place = polynomials.size; k < levyFunctions.length; k++) {
+      const value = levyFunctions[k](level);
       for (const linear of polynomials.linear) out[place++] = value * out[linear];
     }
     out[size - 1] = 1;

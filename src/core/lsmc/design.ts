@@ -1,6 +1,5 @@
 import { StateTable } from "../inventory/table";
 import type { Discretisation } from "../model/discretisation";
-import { afterJumps, jumpCompensator, yearsFelt } from "../model/jumps";
 import { RandomStream } from "../paths/random";
 import type { Transition } from "../transition";
 import { divide, divideTransposed, lowerRoot, type Matrix } from "../triangular";
@@ -19,8 +18,8 @@ const RATIOS = [1, 1.618033988749895, 1.324717957244746, 1.22074408460576];
 /** Tukey's lambda distribution with these is close to the standard normal, and has its quantiles in closed form. */
 const LAMBDA = 0.14;
 const LAMBDA_SCALE = 4.91;
-/** Draws of the jump term, from which its quantiles are read. */
-const JUMP_DRAWS = 4000;
+/** Draws of a Lévy factor, from which its quantiles are read. */
+const LEVY_DRAWS = 4000;
 /** A function with less of its square its own is left out: its coefficient would swamp single precision. */
 const LEAST_NEW_SHARE = 1e-7;
 
@@ -40,7 +39,7 @@ interface Design {
 export function pointCount({ size, state, model }: Basis, resolution: number): number {
   const isEven = state.dimension <= EVEN_VARIABLES;
   const each = isEven ? EVEN_POINTS * Math.max(1, resolution) : RANDOM_POINTS * resolution;
-  return Math.ceil((model.jumps ? 2 : 1) * each * Math.max(size, LEAST_SIZE * resolution));
+  return Math.ceil((model.levy ? 2 : 1) * each * Math.max(size, LEAST_SIZE * resolution));
 }
 
 function dense(weights: ArrayLike<number>, width: number): Transition {
@@ -55,7 +54,7 @@ export class RegressionPoints implements Discretisation {
   readonly mostStates: number;
   /** The steps are asked for in turn. */
   private recent: Design[] = [];
-  private jumpLevels = { years: NaN, sorted: new Float64Array(0) };
+  private levyLevels = { years: NaN, sorted: new Float64Array(0) };
 
   constructor(
     private readonly basis: Basis,
@@ -114,7 +113,7 @@ export class RegressionPoints implements Discretisation {
     );
     const root = lowerRoot(covariance);
     const spotVariance = model.isNormal ? 0 : covariance[2 * dimension][2 * dimension];
-    const correction = spotVariance / 2 + (model.jumps ? jumpCompensator(model.jumps, now, model.isNormal) : 0);
+    const correction = spotVariance / 2 + (basis.levy?.compensator(now) ?? 0);
     const draw = this.sampler(step, root);
     const [z, row] = [new Float64Array(root.length), new Float64Array(size)];
     const valueOf = (variable: number): number => {
@@ -132,14 +131,14 @@ export class RegressionPoints implements Discretisation {
     const [weighted, expected] = [new Float64Array(size * count), new Float64Array(count * size)];
     const [moves, vegaShocks]: number[][] = [[], []];
     for (let point = 0; point < count; point++) {
-      const { weight, jump } = draw(point, z);
-      const move = valueOf(2 * dimension) + jump - correction;
+      const { weight, level } = draw(point, z);
+      const move = valueOf(2 * dimension) + level - correction;
       moves.push(model.isNormal ? move : Math.exp(move));
       vegaShocks.push(valueOf(2 * dimension + 1) - (model.isNormal ? 0 : covariance[2 * dimension][2 * dimension + 1]));
-      expected.set(next.evaluateAt(variablesFrom(dimension), jump, row), point * size);
-      functions.cells.set(own.evaluateAt(variablesFrom(0), jump, row), functions.start + point * functions.pitch);
+      expected.set(next.evaluateAt(variablesFrom(dimension), level, row), point * size);
+      functions.cells.set(own.evaluateAt(variablesFrom(0), level, row), functions.start + point * functions.pitch);
       // The value is fitted per unit of the price, under the measure that the price weights.
-      const perSquare = weight / row[0] ** 2 / (model.isNormal ? 1 : Math.exp(jump));
+      const perSquare = weight / row[0] ** 2 / (model.isNormal ? 1 : Math.exp(level));
       for (let place = 0; place < size; place++) weighted[place * count + point] = perSquare * row[place];
     }
     const moments = dense(weighted, count);
@@ -165,17 +164,17 @@ export class RegressionPoints implements Discretisation {
    * Writes a point's independent normals. The first lie on a Kronecker lattice under a random shift (Cranley and
    * Patterson), so that the steps' errors do not add up. A variable without a pivot in `root` stays at 0.
    */
-  private sampler(step: number, root: Matrix): (point: number, z: Float64Array) => { weight: number; jump: number } {
+  private sampler(step: number, root: Matrix): (point: number, z: Float64Array) => { weight: number; level: number } {
     const { basis, mostStates: count } = this;
     const { theta } = basis.at(step);
     const random = new RandomStream(this.seed, -1 - step);
     const even = Math.min(EVEN_VARIABLES, theta.length);
-    const coordinates = even + (basis.model.jumps ? 1 : 0);
+    const coordinates = even + (basis.model.levy ? 1 : 0);
     const strides = Array.from({ length: coordinates }, (_, k) =>
       k === 0 ? 1 / count : RATIOS[coordinates - 1] ** -k,
     );
     const shifts = strides.map(() => random.uniform());
-    const levels = this.jumpLevelsAt(step);
+    const levels = this.levyLevelsAt(step);
     return (point, z) => {
       const shareOf = (k: number): number => 1e-9 + (1 - 2e-9) * ((shifts[k] + point * strides[k]) % 1);
       let weight = 1;
@@ -190,23 +189,23 @@ export class RegressionPoints implements Discretisation {
         }
         z[k] += theta[k] ?? 0;
       }
-      if (levels.length === 0) return { weight, jump: 0 };
+      if (levels.length === 0) return { weight, level: 0 };
       // Spikes are rare, so the points take the quantiles 1 − u³, with the weights u².
       const share = shareOf(even);
-      return { weight: weight * share ** 2, jump: levels[Math.floor((1 - share ** 3) * (levels.length - 1))] };
+      return { weight: weight * share ** 2, level: levels[Math.floor((1 - share ** 3) * (levels.length - 1))] };
     };
   }
 
-  private jumpLevelsAt(step: number): Float64Array {
-    const { jumps } = this.basis.model;
-    const years = jumps ? yearsFelt(jumps, this.basis.deliveries.time[step]) : NaN;
-    if (jumps && years !== this.jumpLevels.years) {
+  private levyLevelsAt(step: number): Float64Array {
+    const { levy } = this.basis;
+    const years = levy?.yearsFelt(this.basis.deliveries.time[step]) ?? NaN;
+    if (levy && years !== this.levyLevels.years) {
       const random = new RandomStream(this.seed, -0.5);
-      this.jumpLevels = {
+      this.levyLevels = {
         years,
-        sorted: new Float64Array(JUMP_DRAWS).map(() => afterJumps(jumps, 0, years, random)).sort(),
+        sorted: new Float64Array(LEVY_DRAWS).map(() => levy.after(0, years, random)).sort(),
       };
     }
-    return this.jumpLevels.sorted;
+    return this.levyLevels.sorted;
   }
 }

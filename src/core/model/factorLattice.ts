@@ -5,8 +5,8 @@ import type { Work } from "../work";
 import { type Allocator, type Axis, CERTAIN_AXIS, type Discretisation } from "./discretisation";
 import type { PriceModel } from "./factors";
 import { GaussianAxis } from "./gaussianAxis";
-import { JumpAxis } from "./jumpAxis";
 import { type Frame, framesOf } from "./latticeFrames";
+import { levyLawOf } from "./levyKinds";
 
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 /** Up to this many states in all, a step's weights and prices are kept and not worked out again. */
@@ -22,7 +22,7 @@ function statesOf(axes: readonly Axis[], until = axes.length): number {
 }
 
 /**
- * A tensor grid of the factors and the jump term. Its expectation is taken an axis at a time, which works because each
+ * A tensor grid of the factors. Its expectation is taken an axis at a time, which works because each
  * axis's mean depends only on itself and the axes before it. The factors should come fastest first.
  */
 export class FactorLattice implements Discretisation {
@@ -48,21 +48,21 @@ export class FactorLattice implements Discretisation {
     private readonly model: PriceModel,
     counts: readonly number[],
   ) {
-    const { jumps, isNormal } = model;
+    const levy = levyLawOf(model);
     this.mostStates = counts.reduce((product, count) => product * count, 1);
     this.keepsSteps = this.mostStates * time.length <= MOST_KEPT_STATES;
     this.frames = framesOf(time, model);
-    let jumpAxis = CERTAIN_AXIS;
+    let levyAxis = CERTAIN_AXIS;
     this.axes = this.frames.map(({ shapes, interval }, step) => {
       // The nodes are shifted differently at each step, so that the error of a kink between two of them averages out.
       const axes = shapes.map((shape, k) =>
         shape ? new GaussianAxis(shape, counts[k], ((step * GOLDEN_SHARE ** (k + 1)) % 1) - 0.5) : CERTAIN_AXIS,
       );
-      if (!jumps) return axes;
+      if (!levy) return axes;
       if (interval.years > 0 && interval !== this.frames[step - 1]?.interval) {
-        jumpAxis = new JumpAxis(jumps, isNormal, counts[shapes.length], time[time.length - 1], interval.years);
+        levyAxis = levy.axis(counts[shapes.length], time[time.length - 1], interval.years);
       }
-      return [...axes, jumpAxis];
+      return [...axes, levyAxis];
     });
   }
 

@@ -1,6 +1,6 @@
 import { DAYS_PER_YEAR } from "../market/calendar";
 import { zeroArrays } from "../numbers";
-import type { Jumps } from "./jumps";
+import type { LevyFactor } from "./levyKinds";
 
 /** One source of price risk, laid out on a problem's steps. Its state x follows dx = −meanReversion × x dt + dW. */
 export interface Factor {
@@ -12,7 +12,7 @@ export interface Factor {
   readonly vegaShift?: Float64Array;
 }
 
-/** Any number of Gaussian factors, and perhaps jumps. It is plain data, so it can be sent to a worker. */
+/** Any number of Gaussian factors, and perhaps one that is not. It is plain data, so it can be sent to a worker. */
 export interface PriceModel {
   readonly factors: readonly Factor[];
   readonly correlation: readonly (readonly number[])[];
@@ -20,14 +20,14 @@ export interface PriceModel {
   readonly decorrelation: number;
   /** Whether the factors move prices, and not their logs. */
   readonly isNormal: boolean;
-  readonly jumps?: Jumps;
+  readonly levy?: LevyFactor;
 }
 
 export const NO_MODEL: PriceModel = { factors: [], correlation: [], decorrelation: 0, isNormal: false };
 
 /** Whether prices never move. */
-export function isDeterministic({ factors, jumps }: PriceModel): boolean {
-  return factors.length === 0 && !jumps;
+export function isDeterministic({ factors, levy }: PriceModel): boolean {
+  return factors.length === 0 && !levy;
 }
 
 /** The share of a shock to a factor that is left so many years later. */

@@ -1,6 +1,16 @@
 import { clamp, firstWhere } from "../numbers";
 import { type Axis, type AxisWeights, lagrangeWeights } from "./discretisation";
-import { jumpMean, type Jumps, jumpVariance, yearsFelt } from "./jumps";
+
+export interface Jumps {
+  /** Per year. */
+  readonly rate: number;
+  /** The mean of a jump. */
+  readonly size: number;
+  /** Per year. */
+  readonly reversion: number;
+  /** Whether they move prices, and not their logs. */
+  readonly isNormal: boolean;
+}
 
 /** The nodes on which the law of an interval's jumps is worked out, and the times at which a jump may come. */
 const FINE_NODES = 160;
@@ -11,7 +21,7 @@ function quadraticNodes(count: number, top: number): number[] {
   return Array.from({ length: count }, (_, node) => top * (node / (count - 1)) ** 2);
 }
 
-/** The nodes of the jump term, for an interval of one length. They are the same at every step. */
+/** The nodes of the jump term from 0 to `top`, for an interval of one length. They are the same at every step. */
 export class JumpAxis implements Axis {
   private readonly positions: number[];
   private readonly fine: number[];
@@ -21,12 +31,10 @@ export class JumpAxis implements Axis {
 
   constructor(
     private readonly jumps: Jumps,
-    private readonly isNormal: boolean,
     readonly count: number,
-    horizon: number,
+    top: number,
     years: number,
   ) {
-    const top = jumpMean(jumps, horizon) + 4 * Math.sqrt(jumpVariance(jumps, horizon)) + 7 * jumps.size;
     this.positions = quadraticNodes(count, top);
     this.fine = quadraticNodes(FINE_NODES, 2 * top);
     this.law = this.lawOver(years);
@@ -54,7 +62,7 @@ export class JumpAxis implements Axis {
 
   /** What the price is linear in. */
   private level(jump: number): number {
-    return this.isNormal ? jump : Math.exp(jump);
+    return this.jumps.isNormal ? jump : Math.exp(jump);
   }
 
   /** Shares a probability between two nodes so that the price's mean is kept, also beyond the last. */
@@ -67,7 +75,8 @@ export class JumpAxis implements Axis {
 
   /** The value per unit of price is taken as a cubic in 1 / price, which keeps the price's mean and a constant. */
   private addCubic(jump: number, probability: number, out: number[]): void {
-    const { positions, isNormal } = this;
+    const { positions } = this;
+    const { isNormal } = this.jumps;
     const above = firstWhere(positions.length, (node) => positions[node] > jump);
     if (above >= positions.length - 1) {
       return this.addLinear(
@@ -85,10 +94,9 @@ export class JumpAxis implements Axis {
   }
 
   /** A compound Poisson law: that of a short interval, convolved with itself until the whole is covered. */
-  private lawOver(wholeYears: number): number[] {
-    const { rate, size, reversion } = this.jumps;
-    const { fine, isNormal } = this;
-    const years = yearsFelt(this.jumps, wholeYears);
+  private lawOver(years: number): number[] {
+    const { rate, size, reversion, isNormal } = this.jumps;
+    const { fine } = this;
     const levels = fine.map((jump) => this.level(jump));
     const single = fine.map(() => 0);
     for (let time = 0.5; time < ARRIVAL_TIMES; time++) {

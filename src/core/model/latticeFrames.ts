@@ -2,6 +2,7 @@ import { largestSize } from "../numbers";
 import { divideCovariance, divideTransposed, lowerRoot, type Matrix, multiply } from "../triangular";
 import { type PriceModel, stateCovariance } from "./factors";
 import type { AxisShape } from "./gaussianAxis";
+import { levyLawOf } from "./levyKinds";
 
 /** What an interval's length decides. The factors are `mixing` × the axes' positions, whose shocks are independent. */
 export interface Interval {
@@ -11,11 +12,11 @@ export interface Interval {
   readonly decay: readonly number[];
 }
 
-/** A step's axes before they are given nodes: one a factor, then the jump term's. */
+/** A step's axes before they are given nodes: one a Gaussian factor, then any Lévy factor's. */
 export interface Frame {
   /** Steps that follow alike share one. */
   readonly interval: Interval;
-  /** By factor's axis. Undefined where nothing is uncertain yet. */
+  /** By Gaussian axis. Undefined where nothing is uncertain yet. */
   readonly shapes: readonly (AxisShape | undefined)[];
   /** By axis: the move of the spot price, or of its log, per unit of position. */
   readonly slopes: readonly number[];
@@ -40,7 +41,7 @@ function intervalOf(model: PriceModel, years: number): Interval {
   };
 }
 
-function pullsBetween({ jumps }: PriceModel, before: Interval, { mixing, decay, years }: Interval): Matrix {
+function pullsBetween(model: PriceModel, before: Interval, { mixing, decay, years }: Interval): Matrix {
   const pulls = decay.map((_, axis) => {
     const unmixing = divideTransposed(
       mixing,
@@ -51,7 +52,8 @@ function pullsBetween({ jumps }: PriceModel, before: Interval, { mixing, decay, 
       before.mixing,
     );
   });
-  return jumps ? [...pulls, [...decay.map(() => 0), Math.exp(-jumps.reversion * years)]] : pulls;
+  const levy = levyLawOf(model);
+  return levy ? [...pulls, [...decay.map(() => 0), Math.exp(-levy.reversion * years)]] : pulls;
 }
 
 const known = new WeakMap<PriceModel, readonly Frame[]>();
@@ -60,7 +62,7 @@ const known = new WeakMap<PriceModel, readonly Frame[]>();
 export function framesOf(time: Float64Array, model: PriceModel): readonly Frame[] {
   const kept = known.get(model);
   if (kept) return kept;
-  const { factors, jumps, isNormal } = model;
+  const { factors, levy, isNormal } = model;
   const peaks = factors.map(({ volatility }) =>
     isNormal || volatility.some((size) => size < 0) ? 0 : largestSize(volatility),
   );
@@ -87,7 +89,7 @@ export function framesOf(time: Float64Array, model: PriceModel): readonly Frame[
         : undefined,
     );
     const pulls = interval === before ? steadyPulls : pullsBetween(model, before, interval);
-    frames.push({ interval, shapes, slopes: jumps ? [...slopes, 1] : slopes, pulls });
+    frames.push({ interval, shapes, slopes: levy ? [...slopes, 1] : slopes, pulls });
   });
   known.set(model, frames);
   return frames;

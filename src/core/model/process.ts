@@ -3,7 +3,8 @@ import { firstWhere } from "../numbers";
 import type { Random } from "../paths/random";
 import { lowerRoot } from "../triangular";
 import { bilinear, type PriceModel, stateCovariance } from "./factors";
-import { afterJumps, jumpCompensator } from "./jumps";
+import { levyLawOf } from "./levyKinds";
+import type { LevyLaw } from "./levyLaw";
 
 /** Moves a path's state on, in place. */
 export type StepTransition = (state: Float64Array, random: Random) => void;
@@ -31,14 +32,15 @@ function firstStepAt({ steps, time }: Deliveries, years: number): number {
 }
 
 /**
- * Ornstein–Uhlenbeck factors, with or without jumps. The state holds the factors, then the jump term. With decorrelation
- * each delivery has factors of its own, one delivery after another.
+ * Ornstein–Uhlenbeck factors. The state holds the Gaussian ones, then any Lévy factor. With decorrelation each delivery
+ * has Gaussian factors of its own, one delivery after another.
  */
 export class FactorProcess implements PriceProcess {
   /** From one delivery's factors to the next one's in the state. */
   readonly stride: number;
   /** By factor and step: how much of a shock to the step's price is left in the next step's. */
   readonly persistence: readonly Float64Array[];
+  readonly levy: LevyLaw | undefined;
   /** By step: the correlation of its shocks with those of the step before. */
   private readonly neighbourCorrelation: Float64Array;
 
@@ -48,6 +50,7 @@ export class FactorProcess implements PriceProcess {
   ) {
     const { time } = deliveries;
     const { factors, decorrelation } = model;
+    this.levy = levyLawOf(model);
     this.stride = decorrelation > 0 ? factors.length : 0;
     this.persistence = factors.map(({ meanReversion }) =>
       time.map((years, step) => Math.exp(-meanReversion * ((time[step + 1] ?? years) - years))),
@@ -58,13 +61,13 @@ export class FactorProcess implements PriceProcess {
   }
 
   initialState(): Float64Array {
-    const { factors, jumps } = this.model;
-    return new Float64Array((this.stride * this.deliveries.steps || factors.length) + (jumps ? 1 : 0));
+    const { factors, levy } = this.model;
+    return new Float64Array((this.stride * this.deliveries.steps || factors.length) + (levy ? 1 : 0));
   }
 
   transition(from: number, to: number): StepTransition {
-    const { factors, jumps } = this.model;
-    const { stride, neighbourCorrelation } = this;
+    const { factors } = this.model;
+    const { stride, neighbourCorrelation, levy } = this;
     const count = factors.length;
     const decay = factors.map(({ meanReversion }) => Math.exp(-meanReversion * (to - from)));
     const root = lowerRoot(stateCovariance(this.model, to - from));
@@ -83,7 +86,7 @@ export class FactorProcess implements PriceProcess {
           state[step * stride + k] = factor;
         }
       }
-      if (jumps) state[state.length - 1] = afterJumps(jumps, state[state.length - 1], to - from, random);
+      if (levy) state[state.length - 1] = levy.after(state[state.length - 1], to - from, random);
     };
   }
 
@@ -107,7 +110,7 @@ export class FactorProcess implements PriceProcess {
 /** F(t, T) = F(0, T) exp(Σ loading × state − convexity correction). The normal model adds the exponent instead. */
 export class FactorCurve implements ForwardCurve {
   readonly firstStep: number;
-  /** A row a step: the convexity correction, each factor's loading, and the jump term's. */
+  /** A row a step: the convexity correction, then each factor's loading. */
   private readonly rows: Float64Array;
   private readonly rowLength: number;
   private readonly factorCount: number;
@@ -115,11 +118,11 @@ export class FactorCurve implements ForwardCurve {
   private readonly forward: Float64Array;
   private readonly isNormal: boolean;
 
-  constructor({ deliveries, model, persistence, stride }: FactorProcess, now: number, until: number) {
+  constructor({ deliveries, model, persistence, stride, levy }: FactorProcess, now: number, until: number) {
     const { time } = deliveries;
-    const { factors, jumps, isNormal } = model;
+    const { factors, isNormal } = model;
     const first = (this.firstStep = firstStepAt(deliveries, now));
-    const rowLength = (this.rowLength = 1 + factors.length + (jumps ? 1 : 0));
+    const rowLength = (this.rowLength = 1 + factors.length + (levy ? 1 : 0));
     const rows = (this.rows = new Float64Array(Math.max(0, until - first) * rowLength));
     [this.factorCount, this.stride, this.forward, this.isNormal] = [
       factors.length,
@@ -139,9 +142,9 @@ export class FactorCurve implements ForwardCurve {
         rows[row] += loading * shared;
       }
     });
-    for (let step = first, row = 0; jumps && step < until; step++, row += rowLength) {
-      rows[row] += jumpCompensator(jumps, time[step], isNormal) - jumpCompensator(jumps, time[step] - now, isNormal);
-      rows[row + rowLength - 1] = Math.exp(-jumps.reversion * (time[step] - now));
+    for (let step = first, row = 0; levy && step < until; step++, row += rowLength) {
+      rows[row] += levy.compensator(time[step]) - levy.compensator(time[step] - now);
+      rows[row + rowLength - 1] = Math.exp(-levy.reversion * (time[step] - now));
     }
   }
 

@@ -13,8 +13,8 @@ import {
   type ModelOnDays,
   nearestQuote,
 } from "./impliedVolatility";
-import { type Jumps, jumpVariance } from "./jumps";
-import { CORRELATION, JUMP_SIZE, MODEL_TERMS } from "./terms";
+import { levyLawOf, type LevyTerms, resolveLevyFactor } from "./levyKinds";
+import { CORRELATION, MODEL_TERMS } from "./terms";
 
 /** Per square root of a year: 0.6 for 60%, or in price units under the normal distribution. */
 export interface Volatilities {
@@ -25,7 +25,7 @@ export interface Volatilities {
 }
 
 /** The forward for delivery T, seen at t, moves by dF/F = Σ volatility(T) × exp(−meanReversion × (T − t)) dW. */
-export interface Model extends Volatilities {
+export interface Model extends Volatilities, LevyTerms {
   /** Per year. */
   readonly meanReversion: number;
   readonly longTermMeanReversion?: number;
@@ -39,10 +39,6 @@ export interface Model extends Volatilities {
   readonly volatilityChanges?: readonly Change<keyof Volatilities>[];
   /** Any number more, after the short-term, the long-term and the seasonal factor. */
   readonly furtherFactors?: readonly FurtherFactor[];
-  /** Spikes a year, their mean size in the log of the price (or in the price), and their decay rate per year. */
-  readonly jumpRate?: number;
-  readonly jumpSize?: number;
-  readonly jumpReversion?: number;
   /** All volatilities are scaled, delivery by delivery, to meet these. */
   readonly impliedVolatilities?: readonly ImpliedVolatility[];
 }
@@ -58,8 +54,6 @@ export const MODEL_FIELDS = [...Object.keys(MODEL_TERMS), "furtherFactors"];
 
 const VOLATILITIES: (keyof Volatilities)[] = ["volatility", "longTermVolatility", "seasonalVolatility"];
 const LARGEST_LOG_DEVIATION = 3;
-/** Simulation draws every jump. More than one an hour is no spike. */
-const MOST_JUMPS_A_YEAR = 10_000;
 /** Vega is per this much volatility. */
 const VOLATILITY_POINT = 0.01;
 
@@ -153,33 +147,14 @@ function unscaledModel(terms: Partial<Model>, today: Day, days: Int32Array): Pri
   ]);
   const kept = [...all.keys()].filter((k) => largestSize(all[k].volatility) > 0);
   const decorrelation = numberOf(terms, "decorrelation", 0);
+  const isNormal = terms.distribution === "normal";
   return {
     factors: kept.map((k) => all[k]),
     correlation: kept.map((k) => kept.map((l) => correlation[k][l])),
     decorrelation: kept.length > 0 ? decorrelation : 0,
-    isNormal: terms.distribution === "normal",
-    jumps: jumpsOf(terms),
+    isNormal,
+    levy: resolveLevyFactor(terms, isNormal),
   };
-}
-
-function jumpsOf(terms: Partial<Model>): Jumps | undefined {
-  const rate = numberOf(terms, "jumpRate", 0);
-  const fallback = rate > 0 ? undefined : 0;
-  const size = checked(
-    "Jump size",
-    terms.jumpSize ?? fallback,
-    terms.distribution === "normal" ? NOT_NEGATIVE : JUMP_SIZE,
-  );
-  const reversion = numberOf(terms, "jumpReversion", fallback);
-  if (terms.jumpRate === undefined && size > 0) {
-    throw new InputError("Jump size is given, but no Jump rate. Add it: the number of spikes a year, or 0 for none.");
-  }
-  if (rate > MOST_JUMPS_A_YEAR) {
-    throw new InputError(
-      `Jump rate is ${figure(rate)}; the most is ${MOST_JUMPS_A_YEAR} a year. Raise Volatility instead.`,
-    );
-  }
-  return rate > 0 && size > 0 ? { rate, size, reversion } : undefined;
 }
 
 /** The full matrix, from each factor's correlations with those before it. */
@@ -218,12 +193,7 @@ function refuseLognormalSlips(
     const [{ term, value }] = [...given, ...(terms.volatilityChanges ?? [])].sort((a, b) => b.value - a.value);
     throw new InputError(`${MODEL_TERMS[term].label} is ${figure(value)}, which ${tooWide} ${asShare(value)}`);
   }
-  if (model.jumps && jumpVariance(model.jumps, problem.time.at(-1) ?? 0) > LARGEST_LOG_DEVIATION ** 2) {
-    throw new InputError(
-      `The jumps give the log of a price a standard deviation above ${LARGEST_LOG_DEVIATION}. ` +
-        "Raise Jump reversion, which is per year, or lower Jump rate.",
-    );
-  }
+  levyLawOf(model)?.checkDeviation(problem.time.at(-1) ?? 0, LARGEST_LOG_DEVIATION);
   const negative = isDeterministic(model) ? -1 : problem.forward.findIndex((price) => price < 0);
   if (negative >= 0) {
     throw new InputError(

@@ -1,13 +1,8 @@
 import { NOT_NEGATIVE, type Rule } from "../errors";
 import { numberTerm, tableTerm, wordTerm } from "../term";
+import { LEVY_TERMS } from "./levyKinds";
 
 export const CORRELATION: Rule = { holds: (value) => Math.abs(value) <= 1, demand: "from -1 to 1" };
-
-/** Under the lognormal model. */
-export const JUMP_SIZE: Rule = {
-  holds: (size) => size >= 0 && size < 0.5,
-  demand: "from 0 to below 0.5, or else prices have no finite variance",
-};
 
 /** The terms of the model range. Each key is the field of the typed model. */
 export const MODEL_TERMS = {
@@ -57,26 +52,7 @@ export const MODEL_TERMS = {
     "Normal allows negative prices, and has volatilities in price units.",
     { synonyms: "price distribution", wordSynonyms: { normal: "gaussian, bachelier" } },
   ),
-  jumpRate: numberTerm("Jump rate", "0", "Price spikes a year.", {
-    rule: NOT_NEGATIVE,
-    measure: "speed",
-    synonyms: "jump intensity, jump frequency, spike rate, spike intensity",
-  }),
-  jumpSize: numberTerm(
-    "Jump size",
-    "none",
-    "A spike's mean size, in the log of the price. Required with a Jump rate.",
-    {
-      rule: NOT_NEGATIVE,
-      measure: "volatility",
-      synonyms: "mean jump size, jump mean, spike size",
-    },
-  ),
-  jumpReversion: numberTerm("Jump reversion", "none", "How fast a spike decays, per year. Required with a Jump rate.", {
-    rule: NOT_NEGATIVE,
-    measure: "speed",
-    synonyms: "jump mean reversion, jump decay, spike reversion, spike mean reversion, spike decay",
-  }),
+  ...LEVY_TERMS,
   impliedVolatilities: tableTerm(
     "Implied volatilities",
     "Delivery, Implied volatility and perhaps Expiry: quotes to which all volatilities are scaled.",

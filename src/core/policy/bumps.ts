@@ -1,5 +1,6 @@
 import { holderGrid, type Scenario, type StochasticProblem, valuesOf } from "../lattice/induction";
 import { spotDeviations, spreadDeviations } from "../model/factors";
+import { levyLawOf } from "../model/levyKinds";
 import { clamp, largestSize } from "../numbers";
 import type { Work } from "../work";
 import type { InductionGrids } from "./engine";
@@ -83,9 +84,9 @@ export function* gammasOf(task: StochasticProblem, grids: InductionGrids, spans:
   const [spot, spread] = [spotDeviations, spreadDeviations].map((deviations) =>
     inMoney(deviations(model, problem.time)),
   );
-  const spikes = inMoney(spot.map(() => model.jumps?.size ?? 0));
+  const levyMoves = inMoney(spot.slice().fill(levyLawOf(model)?.scale ?? 0));
   const best = spans.map(({ from, to }) => {
-    const level = largestSize(spot.subarray(from, to)) || largestSize(spot) || largestSize(spikes);
+    const level = largestSize(spot.subarray(from, to)) || largestSize(spot) || largestSize(levyMoves);
     const bump = clamp(
       SPREAD_SHARE * largestSize(spread.subarray(from, to)),
       SPOT_SHARES[0] * level,

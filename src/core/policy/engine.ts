@@ -14,6 +14,7 @@ import { checkLsmc } from "../lsmc/run";
 import { ordered } from "../model/canonical";
 import type { Discretisation } from "../model/discretisation";
 import type { PriceModel } from "../model/factors";
+import { levyLawOf } from "../model/levyKinds";
 import { seedOf, type SimulationOptions } from "../paths/run";
 import type { Work } from "../work";
 import type { ExpectedFlows } from "./flows";
@@ -45,13 +46,13 @@ export function taskOf(problem: Problem, model: PriceModel): StochasticProblem {
 export const LSMC_NAME = "least-squares Monte Carlo";
 
 const MOST_FACTORS = 3;
-const MOST_FACTORS_WITH_JUMPS = 1;
+const MOST_FACTORS_WITH_LEVY = 1;
 
 /** The lattice where the model and its size allow, and else least squares. Refuses what neither can do. */
 export function engineFor(task: StochasticProblem, options: SimulationOptions): Engine {
   const { problem, model } = task;
   const hasStrikes = problem.fixings.length > 0;
-  const mostFactors = model.jumps && !hasStrikes ? MOST_FACTORS_WITH_JUMPS : MOST_FACTORS;
+  const mostFactors = model.levy && !hasStrikes ? MOST_FACTORS_WITH_LEVY : MOST_FACTORS;
   const suitsLattice = model.decorrelation === 0 && model.factors.length <= mostFactors;
   if (suitsLattice && fitsLattice(task, options.accuracy)) return new LatticeEngine(task, options);
   if (suitsLattice && (model.factors.length < MOST_FACTORS || hasStrikes)) {
@@ -91,7 +92,7 @@ export class LatticeEngine implements Engine {
     const factors = ["price", "price", "two factors", "three factors"][model.factors.length];
     const states = [
       factors,
-      model.jumps && "jumps",
+      levyLawOf(model)?.name,
       problem.fixings.length > 0 && "strike",
       "inventory",
       windows.length > 0 && "running total",

@@ -44,7 +44,7 @@ const WIDEST_CONTROLLED = 1;
  * lies in the tails, the more so the wider lognormal prices spread, and a run that has not seen them understates its error.
  */
 function fewestControlledPaths(problem: Problem, model: PriceModel): number {
-  const isGaussian = model.factors.length > 0 && model.decorrelation === 0 && !model.jumps;
+  const isGaussian = model.factors.length > 0 && model.decorrelation === 0 && !model.levy;
   if (!isGaussian || problem.fixings.length > 0 || !canBeFitted({ problem, model, windows: [] }, CONTROL_RESOLUTION))
     return 0;
   const logDeviation = model.isNormal ? 0 : largestSize(spotDeviations(model, problem.time));

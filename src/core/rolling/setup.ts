@@ -34,6 +34,6 @@ export function marketOf(problem: Problem, model: RollingModel): Market {
   const process = isHistorical ? new HistoricalProcess(problem, model) : new FactorProcess(problem, model);
   if (problem.fixings.length > 0) return { process: new FloatingStrikeProcess(problem, process), mayBeNegative: true };
   if (isHistorical) return { process, mayBeNegative: problem.forward.some((price) => price < 0) };
-  const hasOneState = model.factors.length === 1 && model.decorrelation === 0 && !model.jumps;
+  const hasOneState = model.factors.length === 1 && model.decorrelation === 0 && !model.levy;
   return { process, mayBeNegative: model.isNormal, sharedFactor: hasOneState ? model.factors[0] : undefined };
 }

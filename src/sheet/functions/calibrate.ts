@@ -1,6 +1,7 @@
 import { InputError } from "../../core/errors";
 import { type CurveFit, fitCurves } from "../../core/calibration/curveFit";
-import { type JumpTerms, LARGEST_JUMP_SIZE } from "../../core/calibration/jumpFit";
+import { LARGEST_JUMP_SIZE } from "../../core/calibration/jumpFit";
+import type { JumpTerms } from "../../core/model/jumps";
 import { describeTime, type Distribution, type SpotPrice, type TradedCurve } from "../../core/history/history";
 import type { TwoFactors } from "../../core/calibration/maturityFit";
 import { fitSpot, SPIKE_MOVES, type SpotFit } from "../../core/calibration/spotFit";
