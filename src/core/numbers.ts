@@ -32,6 +32,13 @@ export function firstWhere(count: number, passes: (index: number) => boolean): n
   return low;
 }
 
+/** For a short life, in which it costs a fraction of a typed array. The loop is quicker than `fill`. */
+export function zeros(length: number): number[] {
+  const values = new Array<number>(length);
+  for (let k = 0; k < length; k++) values[k] = 0;
+  return values;
+}
+
 /** So many arrays of zeros, in one allocation of their own. */
 export function zeroArrays(count: number, length: number): Float64Array[] {
   return new ScratchArena(new ArrayBuffer(count * length * Float64Array.BYTES_PER_ELEMENT)).arrays(count, length);

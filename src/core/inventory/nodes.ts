@@ -13,42 +13,56 @@ export interface Nodes {
 const BESIDE = 100;
 
 /**
- * The grid, moved by `shift`, joined with some further `levels` in rising order and with the knots of a guiding
- * function. The guide also says where the contract can still be met. Where it jumps there is a node on either side.
+ * The knots of a guiding function, joined with some further `levels` in rising order. The guide also says where the
+ * contract can still be met. Where it jumps there is a node on either side.
  */
-export function nodesOf({ origins, spacing }: UniformGrid, shift: number, guide: Piecewise, levels: number[]): Nodes {
+export function knotsOf(guide: Piecewise, levels: readonly number[]): Nodes {
   const { volume, value } = guide.precision;
   const inventory: number[] = [];
   const gapsAfter: number[] = [];
-  let interval = Math.floor((guide.x(0) - shift - origins[0]) / spacing);
-  let origin = 0;
-  let next = origins[0] + shift + interval * spacing;
   for (let knot = 0, level = 0; knot < guide.knots; knot++) {
-    let last = guide.x(knot);
-    inventory.push(last);
+    const from = guide.x(knot);
+    inventory.push(from);
     if (guide.after(knot) === -Infinity) {
       gapsAfter.push(inventory.length - 1);
       continue;
     }
     const to = guide.x(knot + 1);
-    let afterJump = guide.at(knot) > guide.after(knot) + 1000 * value ? last + BESIDE * volume : Infinity;
-    let beforeJump = guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value ? to - BESIDE * volume : Infinity;
-    for (;;) {
-      const special = Math.min(afterJump, beforeJump, level < levels.length ? levels[level] : Infinity, to);
-      for (const end = Math.min(special, to - volume); next < end;) {
-        if (next > last + volume) inventory.push((last = next));
-        origin = origin + 1 < origins.length ? origin + 1 : 0;
-        if (origin === 0) interval++;
-        next = origins[origin] + shift + interval * spacing;
-      }
-      if (special === to) break;
-      if (special > last + volume && special < to - volume) inventory.push((last = special));
-      if (special === afterJump) afterJump = Infinity;
-      else if (special === beforeJump) beforeJump = Infinity;
-      else level++;
+    const between: number[] = [];
+    if (guide.at(knot) > guide.after(knot) + 1000 * value) between.push(from + BESIDE * volume);
+    if (guide.at(knot + 1) > guide.before(knot + 1) + 1000 * value) between.push(to - BESIDE * volume);
+    while (level < levels.length && levels[level] < to) between.push(levels[level++]);
+    if (between.length > 1) between.sort((a, b) => a - b);
+    for (const node of between) {
+      if (node > inventory[inventory.length - 1] + volume && node < to - volume) inventory.push(node);
     }
   }
   return { inventory, gapsAfter };
+}
+
+/** Growing a new array for each step would cost more than its nodes do. */
+const scratch = [NaN];
+
+/** The knots, and between them the grid, moved by `shift`. Nodes within `slack` of a knot are left out. */
+export function withGrid(knots: Nodes, { origins, spacing }: UniformGrid, shift: number, slack: number): Nodes {
+  const gapsAfter: number[] = [];
+  let count = 0;
+  for (let knot = 0; knot < knots.inventory.length; knot++) {
+    const from = (scratch[count++] = knots.inventory[knot]);
+    if (knots.gapsAfter[gapsAfter.length] === knot) {
+      gapsAfter.push(count - 1);
+      continue;
+    }
+    const to = knots.inventory[knot + 1];
+    let interval = Math.floor((from - shift - origins[0]) / spacing);
+    for (; origins[0] + shift + interval * spacing < to; interval++) {
+      for (let origin = 0; origin < origins.length; origin++) {
+        const node = origins[origin] + shift + interval * spacing;
+        if (node > from + slack && node < to - slack) scratch[count++] = node;
+      }
+    }
+  }
+  return { inventory: scratch.slice(0, count), gapsAfter };
 }
 
 /** A level at which a rate jumps, and one on either side. */

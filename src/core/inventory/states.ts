@@ -6,7 +6,7 @@ import { ValueInduction } from "../intrinsic/valueFunction";
 import { largestSize, sum } from "../numbers";
 import { Feasibility } from "./feasibility";
 import { type UniformGrid, uniformGrid } from "./grid";
-import { around, type Nodes, nodesOf } from "./nodes";
+import { around, knotsOf, type Nodes, withGrid } from "./nodes";
 import type { CountedWindow } from "./runningTotal";
 import { type HolderStates, InventoryStep } from "./step";
 import { TotalBounds } from "./totalBounds";
@@ -55,9 +55,8 @@ export class HolderGrid {
     const feasibility = windows.length > 0 || grid.isExact ? new Feasibility(problem) : undefined;
     const guide = feasibility ?? new IntrinsicGuide(problem, KNOTS_PER_NODE * grid.nodes);
     let shift = sum(forcedFlow);
-    let closing = statesOn(
-      nodesOf(grid, shift, guide.current, problem.terminal.penalty > 0 ? [problem.terminal.penaltyAbove] : []),
-    );
+    const nodesWith = (levels: number[]): Nodes => withGrid(knotsOf(guide.current, levels), grid, shift, tolerance);
+    let closing = statesOn(nodesWith(problem.terminal.penalty > 0 ? [problem.terminal.penaltyAbove] : []));
     // Interpolation reads states a cell beyond those that can be reached.
     const margin = grid.isExact ? (this.options.totalMargin ?? 0) : grid.spacing;
     let bounds: TotalBounds | undefined;
@@ -78,12 +77,7 @@ export class HolderGrid {
           ? []
           : rates[step].slice(1).flatMap(({ from }) => around(from, tolerance));
       levels.push(...(feasibility?.furtherKnots() ?? []));
-      const nodes = nodesOf(
-        grid,
-        shift,
-        guide.current,
-        levels.sort((a, b) => a - b),
-      );
+      const nodes = nodesWith(levels.sort((a, b) => a - b));
       const opening = statesOn(nodes, feasibility && bounds?.levelsAt(step, nodes.inventory, feasibility));
       yield new InventoryStep(problem, step, opening, closing, window, isConcave);
       closing = opening;

@@ -15,8 +15,15 @@ export interface StochasticProblem {
   readonly model: PriceModel;
 }
 
-export function holderGrid({ problem, windows, model }: StochasticProblem, resolution: number): HolderGrid {
-  return new HolderGrid(problem, resolution, { windows, mayBeNegative: model.isNormal });
+const holderGrids = new WeakMap<StochasticProblem, Map<number, HolderGrid>>();
+
+/** Each is laid out once. */
+export function holderGrid(task: StochasticProblem, resolution: number): HolderGrid {
+  const known = holderGrids.get(task) ?? new Map<number, HolderGrid>();
+  const options = { windows: task.windows, mayBeNegative: task.model.isNormal };
+  const grid = known.get(resolution) ?? new HolderGrid(task.problem, resolution, options);
+  holderGrids.set(task, known.set(resolution, grid));
+  return grid;
 }
 
 const VALUES_BETWEEN_PAUSES = 100_000;

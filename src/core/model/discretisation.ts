@@ -19,21 +19,24 @@ export interface AxisWeights {
   readonly weights: Float64Array;
 }
 
-/** Gives an array of zeros. */
+/** Gives an array of zeros that may be kept. */
 export type Allocator = (length: number) => Float64Array;
 
 /** One step's nodes along one source of risk. */
 export interface Axis {
   readonly count: number;
   position(node: number): number;
+  /** By node: exp(rate × position). */
+  exponentials(rate: number): number[];
   /** The weights that give the expectation from each of some points, to which the shock since the step before is added. */
-  weigh(means: ArrayLike<number>, allocate: Allocator): AxisWeights;
+  weigh(means: readonly number[], allocate: Allocator): AxisWeights;
 }
 
 /** For a step at which nothing is uncertain yet. */
 export const CERTAIN_AXIS: Axis = {
   count: 1,
   position: () => 0,
+  exponentials: () => [1],
   weigh: ({ length }, allocate) => ({ width: 1, first: allocate(length), weights: allocate(length).fill(1) }),
 };
 

@@ -1,3 +1,4 @@
+import { zeros } from "../numbers";
 import { ScratchArena } from "../scratchArena";
 import type { Transition } from "../transition";
 import { multiply } from "../triangular";
@@ -13,7 +14,7 @@ const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 const MOST_KEPT_STATES = 400_000;
 /** A millisecond's work or so. */
 const STATES_BETWEEN_PAUSES = 10_000;
-const ARENA_BYTES = 2 ** 17;
+const ARENA_BYTES = 2 ** 16;
 
 function statesOf(axes: readonly Axis[], until = axes.length): number {
   let product = 1;
@@ -70,7 +71,7 @@ export class FactorLattice implements Discretisation {
   static *fitted(time: Float64Array, model: PriceModel, counts: readonly number[]): Work<FactorLattice> {
     const lattice = new FactorLattice(time, model, counts);
     const stepsAtOnce = Math.ceil(STATES_BETWEEN_PAUSES / lattice.mostStates);
-    let probabilities: Float64Array = Float64Array.of(1);
+    let probabilities = [1];
     for (let step = 0; step < time.length; step++) {
       probabilities = lattice.fit(step, probabilities);
       if (step % stepsAtOnce === 0) yield;
@@ -89,15 +90,15 @@ export class FactorLattice implements Discretisation {
     return transitions;
   }
 
-  prices(step: number, forward: Float64Array): Float64Array {
+  prices(step: number, forward: Float64Array): number[] {
     return this.spots(step, forward[step]);
   }
 
   /** By state: the market price, given its forward. */
-  spots(step: number, forward: number): Float64Array {
+  spots(step: number, forward: number): number[] {
     const { isNormal } = this.model;
     const moves = this.moves(step);
-    const spots = this.allocate(moves.length);
+    const spots = zeros(moves.length);
     const fit = isNormal ? forward - this.means[step] : forward / this.means[step];
     for (let state = 0; state < spots.length; state++)
       spots[state] = isNormal ? fit + moves[state] : fit * moves[state];
@@ -113,11 +114,10 @@ export class FactorLattice implements Discretisation {
   }
 
   /** Carries the states' probabilities into a step, and notes the mean move there. */
-  private fit(step: number, before: Float64Array): Float64Array {
+  private fit(step: number, before: number[]): number[] {
     const transitions = this.transitions(step);
     let probabilities = before;
-    for (let axis = transitions.length - 1; axis >= 0; axis--)
-      probabilities = spread(probabilities, transitions[axis], this.allocate);
+    for (let axis = transitions.length - 1; axis >= 0; axis--) probabilities = spread(probabilities, transitions[axis]);
     const moves = this.moves(step);
     let mean = 0;
     for (let state = 0; state < moves.length; state++) mean += probabilities[state] * moves[state];
@@ -133,49 +133,62 @@ export class FactorLattice implements Discretisation {
     const stride = statesOf(before, k);
     if (pulls.every((pull, l) => l === k || pull === 0)) {
       // Without correlation the weights depend on the axis's own node alone.
-      const { first, weights, width } = axis.weigh(this.overAxes([before[k]], [pulls[k]], false), allocate);
+      const { first, weights, width } = axis.weigh(sumOver([before[k]], [pulls[k]]), allocate);
       return { first, weights, width, stride: 1, sourceRows: axis.count, bundle: stride };
     }
-    const { first, weights, width } = axis.weigh(this.overAxes(before, pulls, false), allocate);
+    const { first, weights, width } = axis.weigh(sumOver(before, pulls), allocate);
     for (let row = 0; row < first.length; row++) first[row] = (row % stride) + stride * first[row];
     return { first, weights, width, stride, sourceRows: stride * axis.count, bundle: 1 };
   }
 
   /** By state: the spot price's move, as a factor or a sum, before it is fitted. */
   private moves(step: number): Float64Array {
-    const moves =
-      this.keptMoves[step] ?? this.overAxes(this.axes[step], this.frames[step].slopes, !this.model.isNormal);
-    if (this.keepsSteps) this.keptMoves[step] = moves;
-    return moves;
-  }
-
-  /** Σ weight × position, or its exponential, for every state of the axes that have a weight. */
-  private overAxes(axes: readonly Axis[], weights: readonly number[], isExponential: boolean): Float64Array {
-    const out = this.allocate(statesOf(axes, weights.length));
-    out[0] = isExponential ? 1 : 0;
-    for (let k = 0, filled = 1; k < weights.length; filled *= axes[k++].count) {
-      for (let node = axes[k].count - 1; node >= 0; node--) {
-        const term = weights[k] * axes[k].position(node);
-        const factor = isExponential ? Math.exp(term) : 0;
-        for (let state = 0; state < filled; state++)
-          out[node * filled + state] = isExponential ? out[state] * factor : out[state] + term;
-      }
-    }
-    return out;
+    if (this.keptMoves[step]) return this.keptMoves[step];
+    const [axes, { slopes }] = [this.axes[step], this.frames[step]];
+    const values = this.model.isNormal ? sumOver(axes, slopes) : exponentialOver(axes, slopes);
+    const moves = this.allocate(values.length);
+    for (let state = 0; state < values.length; state++) moves[state] = values[state];
+    return this.keepsSteps ? (this.keptMoves[step] = moves) : moves;
   }
 }
 
+/** Σ weight × position, for every state of the axes that have a weight. */
+function sumOver(axes: readonly Axis[], weights: readonly number[]): number[] {
+  const out = zeros(statesOf(axes, weights.length));
+  for (let k = 0, filled = 1; k < weights.length; filled *= axes[k++].count) {
+    for (let node = axes[k].count - 1; node >= 0; node--) {
+      const term = weights[k] * axes[k].position(node);
+      for (let state = 0; state < filled; state++) out[node * filled + state] = out[state] + term;
+    }
+  }
+  return out;
+}
+
+/** The exponential of the same. */
+function exponentialOver(axes: readonly Axis[], weights: readonly number[]): number[] {
+  let product = axes[0]?.exponentials(weights[0]) ?? [1];
+  for (let k = 1; k < axes.length; k++) {
+    const [before, factors] = [product, axes[k].exponentials(weights[k])];
+    product = zeros(before.length * factors.length);
+    for (let node = 0, state = 0; node < factors.length; node++) {
+      for (let earlier = 0; earlier < before.length; earlier++) product[state++] = before[earlier] * factors[node];
+    }
+  }
+  return product;
+}
+
 /** Carries probabilities forward through a transition. */
-function spread(probabilities: Float64Array, transition: Transition, allocate: Allocator): Float64Array {
+function spread(probabilities: readonly number[], transition: Transition): number[] {
   const { first, weights, width, stride, sourceRows, bundle = 1 } = transition;
   const rows = first.length;
-  const next = allocate((probabilities.length / rows) * sourceRows);
-  for (let from = 0, to = 0; from < probabilities.length; to += sourceRows) {
-    for (let row = 0; row < rows; row++, from += bundle) {
-      for (let m = 0; m < width; m++) {
-        const weight = weights[row * width + m];
-        const start = (to + (first[row] | 0) + m * stride) * bundle;
-        for (let k = 0; k < bundle; k++) next[start + k] += weight * probabilities[from + k];
+  const next = zeros((probabilities.length / rows) * sourceRows);
+  for (let block = 0, to = 0; block < probabilities.length; block += rows * bundle, to += sourceRows * bundle) {
+    for (let k = 0; k < bundle; k++) {
+      for (let row = 0, weight = 0; row < rows; row++) {
+        const probability = probabilities[block + row * bundle + k];
+        let target = to + (first[row] | 0) * bundle + k;
+        for (const end = weight + width; weight < end; target += stride * bundle)
+          next[target] += weights[weight++] * probability;
       }
     }
   }

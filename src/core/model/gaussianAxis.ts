@@ -1,4 +1,4 @@
-import { clamp } from "../numbers";
+import { clamp, zeros } from "../numbers";
 import type { Allocator, Axis, AxisWeights } from "./discretisation";
 
 export interface AxisShape {
@@ -24,8 +24,6 @@ export class GaussianAxis implements Axis {
   /** In spacings: the shock's standard deviation, and the rise in the log of the price. */
   private readonly shock: number;
   private readonly slope: number;
-  /** The factor by which the price rises over one spacing. */
-  private readonly growth: number;
 
   /** The nodes are shifted by a share `offset` of their spacing. */
   constructor(
@@ -38,84 +36,106 @@ export class GaussianAxis implements Axis {
     this.lowest = tilt / 2 - half + (count < FEW_NODES ? 0 : offset * this.spacing);
     this.shock = shock / this.spacing;
     this.slope = slope * this.spacing;
-    this.growth = Math.exp(this.slope);
   }
 
   position(node: number): number {
     return this.lowest + node * this.spacing;
   }
 
-  weigh(means: ArrayLike<number>, allocate: Allocator): AxisWeights {
+  exponentials(rate: number): number[] {
+    const values = zeros(this.count);
+    const growth = Math.exp(rate * this.spacing);
+    for (let node = 0, value = Math.exp(rate * this.lowest); node < values.length; value *= growth)
+      values[node++] = value;
+    return values;
+  }
+
+  weigh(means: readonly number[], allocate: Allocator): AxisWeights {
     const { count, shock, slope, spacing, lowest } = this;
     // Five weights cannot span a shock wider than the spacing. Sampled ones are then exact to 1e-7.
     const isSampled = shock > 1;
     const span = isSampled ? Math.ceil(2 * (REACH + Math.abs(slope) * shock) * shock) : 5;
-    const width = Math.min(span, count);
-    const [first, weights, raw] = [allocate(means.length), allocate(means.length * width), allocate(span)];
+    const [first, weights] = [allocate(means.length), allocate(means.length * span)];
+    // In spacings from each row's first node.
+    const centres = zeros(means.length);
     for (let row = 0; row < means.length; row++) {
       const place = (means[row] - lowest) / spacing;
-      let from = Math.floor(place - span / 2 + 1) | 0;
-      if (!isSampled && count <= FEW_NODES) from = clamp(from, 0, count - span);
-      // The mean goes in the array, since a number passed alone would be boxed.
-      raw[0] = place - from;
-      if (isSampled) this.sample(raw);
-      else this.matchMoments(raw);
-      const start = clamp(from, 0, count - width);
-      first[row] = start;
-      if (start !== from || width < span) this.extrapolate(raw, from - start, width, weights, row * width);
-      else for (let k = 0; k < width; k++) weights[row * width + k] = raw[k];
+      const from = Math.floor(place - span / 2 + 1);
+      first[row] = !isSampled && count <= FEW_NODES ? clamp(from, 0, count - span) : from;
+      centres[row] = place - first[row];
     }
-    return { width, first, weights };
+    if (isSampled) this.sample(centres, span, weights);
+    else this.matchMoments(centres, weights);
+    return this.extrapolated({ width: span, first, weights });
   }
 
   /** Successive Gaussian weights differ by a ratio that itself changes by a constant factor. */
-  private sample(weights: Float64Array): void {
-    const mean = weights[0];
-    const variance = this.shock * this.shock;
-    const shrink = Math.exp(-1 / variance);
-    let total = 0;
-    for (let k = 0, weight = 1, ratio = Math.exp((mean - 0.5) / variance); k < weights.length; k++) {
-      total += weights[k] = weight;
-      weight *= ratio;
-      ratio *= shrink;
+  private sample(centres: readonly number[], span: number, weights: Float64Array): void {
+    const precision = 1 / (this.shock * this.shock);
+    const shrink = Math.exp(-precision);
+    for (let row = 0, start = 0; row < centres.length; row++, start += span) {
+      let total = 0;
+      for (let k = start, weight = 1, ratio = Math.exp((centres[row] - 0.5) * precision); k < start + span; k++) {
+        weights[k] = weight;
+        total += weight;
+        weight *= ratio;
+        ratio *= shrink;
+      }
+      for (let k = start, scale = 1 / total; k < start + span; k++) weights[k] *= scale;
     }
-    for (let k = 0; k < weights.length; k++) weights[k] /= total;
   }
 
   /**
    * Five weights, around the middle one, with the Gaussian's first three moments and the exact mean of the price. A store
    * would trade on any drift that the grid added. Where the nodes lie far apart some weights are negative.
    */
-  private matchMoments(weights: Float64Array): void {
-    const { slope, growth } = this;
-    const mean = weights[0] - 2;
+  private matchMoments(centres: readonly number[], weights: Float64Array): void {
+    const { slope } = this;
     const variance = this.shock * this.shock;
-    const second = mean * mean + variance;
-    const third = mean * (second + 2 * variance);
-    let fourth = mean * third + 3 * variance * second;
-    if (Math.abs(slope) > 0.005) {
-      // The price's mean under these weights is linear in the four moments, so solve it for the fourth.
-      const d1 = (growth - 1 / growth) / 2;
-      const d2 = growth - 2 + 1 / growth;
-      const lower = mean * d1 + (second * d2) / 2 + ((third - mean) * d1 * d2) / 6;
-      fourth = second + (24 * (Math.expm1(slope * (mean + (slope * variance) / 2)) - lower)) / (d2 * d2);
+    // The price's first and second central differences, per unit of itself.
+    const d1 = Math.sinh(slope);
+    const d2 = 4 * Math.sinh(slope / 2) ** 2;
+    const perFourth = 24 / (d2 * d2);
+    for (let row = 0, at = 0; row < centres.length; row++, at += 5) {
+      const mean = centres[row] - 2;
+      const second = mean * mean + variance;
+      const third = mean * (second + 2 * variance);
+      const odd = (third - mean) * (1 / 6);
+      let fourth = mean * third + 3 * variance * second;
+      if (Math.abs(slope) > 0.005) {
+        // The price's mean under these weights is linear in the four moments, so solve it for the fourth.
+        const lower = mean * d1 + (second * d2) / 2 + odd * d1 * d2;
+        fourth = second + perFourth * (Math.expm1(slope * (mean + (slope * variance) / 2)) - lower);
+      }
+      const even = (fourth - second) * (1 / 24);
+      weights[at] = even - odd / 2;
+      weights[at + 1] = (second - mean) / 2 - 4 * even + odd;
+      weights[at + 2] = 1 - second + 6 * even;
+      weights[at + 3] = (second + mean) / 2 - 4 * even - odd;
+      weights[at + 4] = even + odd / 2;
     }
-    weights[0] = (fourth - second - 2 * (third - mean)) / 24;
-    weights[1] = (4 * second - fourth - (4 * mean - third)) / 6;
-    weights[2] = (fourth - 5 * second + 4) / 4;
-    weights[3] = (4 * second - fourth + (4 * mean - third)) / 6;
-    weights[4] = (fourth - second + 2 * (third - mean)) / 24;
   }
 
   /** Beyond its last two nodes the value is linear in the price. A wall there would be a free mean reversion. */
-  private extrapolate(raw: Float64Array, from: number, width: number, out: Float64Array, start: number): void {
-    const { slope } = this;
-    for (let k = 0; k < raw.length; k++) {
-      const lower = clamp(from + k, 0, width - 2);
-      const nodes = from + k - lower;
-      const share = slope === 0 || nodes === 0 || nodes === 1 ? nodes : Math.expm1(slope * nodes) / Math.expm1(slope);
-      out[start + lower] += raw[k] * (1 - share);
-      out[start + lower + 1] += raw[k] * share;
+  private extrapolated({ width: span, first, weights }: AxisWeights): AxisWeights {
+    const { count, slope } = this;
+    const width = Math.min(span, count);
+    const [own, rise] = [zeros(span), Math.expm1(slope)];
+    for (let row = 0; row < first.length; row++) {
+      const from = first[row] | 0;
+      const start = clamp(from, 0, count - width);
+      if (start === from && width === span) continue;
+      first[row] = start;
+      for (let k = 0; k < span; k++) own[k] = weights[row * span + k];
+      for (let k = 0; k < width; k++) weights[row * width + k] = 0;
+      for (let k = 0; k < span; k++) {
+        const lower = clamp(from - start + k, 0, width - 2);
+        const nodes = from - start + k - lower;
+        const share = slope === 0 || nodes === 0 || nodes === 1 ? nodes : Math.expm1(slope * nodes) / rise;
+        weights[row * width + lower] += own[k] * (1 - share);
+        weights[row * width + lower + 1] += own[k] * share;
+      }
     }
+    return { width, first, weights: width === span ? weights : weights.subarray(0, first.length * width) };
   }
 }

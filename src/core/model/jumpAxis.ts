@@ -44,8 +44,11 @@ export class JumpAxis implements Axis {
     return this.positions[node];
   }
 
-  weigh(from: ArrayLike<number>): AxisWeights {
-    const means = Array.from(from);
+  exponentials(rate: number): number[] {
+    return this.positions.map((position) => Math.exp(rate * position));
+  }
+
+  weigh(means: readonly number[]): AxisWeights {
     if (this.known?.means.length !== means.length || this.known.means.some((mean, row) => mean !== means[row])) {
       const rows = means.flatMap((mean) => {
         const row = this.positions.map(() => 0);
