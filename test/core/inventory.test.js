@@ -66,10 +66,10 @@ test("the TypeScript loops give the digits and the moves of the WebAssembly's, w
   });
 });
 
-test("the fast path for a concave value equals the general one", () => {
+test.each(["WebAssembly", "TypeScript"])("the fast path for a concave value equals the general one, in %s", (host) => {
   forProblems([{}, { ratchets: "concave" }], 60, (problem) => {
     const general = valuesOf(problem, { options: () => ({ areFitted: true }), mixes: true });
-    valuesOf(problem, { mixes: true }).forEach((value, row) =>
+    valuesOf(problem, { heap: new Heap(host === "WebAssembly"), mixes: true }).forEach((value, row) =>
       expectNear(value, general[row], 1e-7 * (1 + Math.abs(value))),
     );
   });

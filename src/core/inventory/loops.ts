@@ -40,11 +40,23 @@ export function plainLoops(heap: Float64Array): Loops {
   const shorts = new Uint16Array(heap.buffer);
   return {
     average(from, to, pitch, rows, first, weights, width, stride) {
-      heap.fill(0, to, to + rows * pitch);
       for (let row = 0; row < rows; row++) {
-        for (let m = 0; m < width; m++) {
-          const source = from + (heap[first + row] + m * stride) * pitch;
-          addRow(heap, source, to + row * pitch, pitch, heap[weights + row * width + m]);
+        const [source, own] = [from + (heap[first + row] | 0) * pitch, weights + row * width];
+        for (let column = 0, target = to + row * pitch; column < pitch; column += 4, target += 4) {
+          let a = 0;
+          let b = 0;
+          let c = 0;
+          let d = 0;
+          for (let m = own, at = source + column; m < own + width; m++, at += stride * pitch) {
+            a += heap[m] * heap[at];
+            b += heap[m] * heap[at + 1];
+            c += heap[m] * heap[at + 2];
+            d += heap[m] * heap[at + 3];
+          }
+          heap[target] = a;
+          heap[target + 1] = b;
+          heap[target + 2] = c;
+          heap[target + 3] = d;
         }
       }
     },
@@ -52,7 +64,8 @@ export function plainLoops(heap: Float64Array): Loops {
       for (let row = 0; row < rows; row++) {
         for (let m = 0; m < width; m++) {
           const target = to + (heap[first + row] + m * stride) * pitch;
-          addRow(heap, from + row * pitch, target, pitch, heap[weights + row * width + m]);
+          const weight = heap[weights + row * width + m];
+          for (let k = 0; k < pitch; k++) heap[target + k] += weight * heap[from + row * pitch + k];
         }
       }
     },
@@ -77,8 +90,4 @@ export function plainLoops(heap: Float64Array): Loops {
       }
     },
   };
-}
-
-function addRow(heap: Float64Array, from: number, to: number, length: number, weight: number): void {
-  for (let k = 0; k < length; k++) heap[to + k] += weight * heap[from + k];
 }

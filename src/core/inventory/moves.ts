@@ -60,7 +60,10 @@ export class Moves {
     records[at + COUNT] = count;
     records[at + NEAR] = near;
     records[at + FAR] = far;
-    for (let k = 0; k < 4; k++) records[at + WEIGHTS + k] = weights[k];
+    records[at + WEIGHTS] = weights[0];
+    records[at + WEIGHTS + 1] = weights[1];
+    records[at + WEIGHTS + 2] = weights[2];
+    records[at + WEIGHTS + 3] = weights[3];
     records[at + FLOW] = flow;
     records[at + CASH] = cash;
     records[at + RANK] = this.count++ - this.first;

@@ -34,6 +34,8 @@ const stencil = new InterpolationStencil();
  * or one that takes the running total s to a limit.
  */
 export class InventoryStep {
+  /** Whether the best policy injects up to one level and withdraws down to another, so that no moves need be listed. */
+  readonly hasTargets: boolean;
   private readonly slack: number;
   /** The total under which this step pays a penalty, as it closes its window. */
   private readonly softMin: number;
@@ -46,8 +48,9 @@ export class InventoryStep {
     /** The window that counts this step's flow. */
     readonly window: CountedWindow | undefined,
     /** Whether the true continuation value is concave at any price. */
-    readonly isConcave: boolean,
+    isConcave: boolean,
   ) {
+    this.hasTargets = isConcave && !window && closing.gapsAfter.length === 1;
     this.slack = 2 * problem.tolerance;
     this.softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
   }

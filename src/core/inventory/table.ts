@@ -2,7 +2,8 @@ import { linked, terminalValue } from "../contract/problem";
 import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
 import { sum } from "../numbers";
 import type { Transition } from "../transition";
-import { Heap } from "./heap";
+import { choiceByTargets } from "./concave";
+import { type ConcaveLoops, Heap } from "./heap";
 import { MOVE_LENGTH, Moves } from "./moves";
 import type { InventoryStep } from "./step";
 
@@ -121,8 +122,14 @@ export class StateTable {
       }
     }
     const spare = scratch + 2 * rows;
-    if (!ranks && !options.areFitted && this.layOutConcave(step, spare, room)) {
-      heap.concaveLoops?.chooseByTargets(from, fromPitch, to, pitch, rows, scratch, problem.carry[step.step]);
+    const hasTargets = step.hasTargets && !ranks && !options.areFitted;
+    if (hasTargets && !heap.concaveLoops) {
+      const [choose, { cells }] = [choiceByTargets(step), this];
+      for (let row = 0; row < rows; row++) {
+        choose(cells, from + row * fromPitch, to + row * pitch, cells[scratch + 2 * row], cells[scratch + 2 * row + 1]);
+      }
+    } else if (hasTargets && heap.concaveLoops && this.layOutConcave(heap.concaveLoops, step, spare, room)) {
+      heap.concaveLoops.chooseByTargets(from, fromPitch, to, pitch, rows, scratch, problem.carry[step.step]);
     } else {
       const { records, count } = options.moves ?? step.listMoves(scratchMoves);
       const ranksAt = spare + count * MOVE_LENGTH;
@@ -138,11 +145,9 @@ export class StateTable {
   }
 
   /** Prepares the fast path, and returns whether it suits the step. */
-  private layOutConcave(inventoryStep: InventoryStep, at: number, room: number): boolean {
-    const { problem, step, opening, closing, window, isConcave } = inventoryStep;
-    const { cells, heap } = this;
-    const loops = heap.concaveLoops;
-    if (!loops || !isConcave || window || closing.gapsAfter.length > 1) return false;
+  private layOutConcave(loops: ConcaveLoops, inventoryStep: InventoryStep, at: number, room: number): boolean {
+    const { problem, step, opening, closing } = inventoryStep;
+    const { cells } = this;
     loops.openStep(at, room, opening.size, closing.size, problem.retention[step], 2 * problem.tolerance);
     cells.set(opening.inventory, at);
     cells.set(closing.inventory, at + room);

@@ -87,7 +87,8 @@ function advance(
   const { totals, size } = opening;
   const volumes = [];
   for (let row = 0; row < rows; row++) {
-    let [injection, withdrawal] = [0, 0];
+    let net = 0;
+    let gross = 0;
     for (let state = 0, node = 0; state < size; state++) {
       if (!totals) node = state;
       else if (state === totals.first[node + 1]) node++;
@@ -103,11 +104,10 @@ function advance(
         cells[far] += probability * records[move + WEIGHTS + 2];
         cells[far + 1] += probability * records[move + WEIGHTS + 3];
       }
-      const flow = records[move + FLOW];
-      if (flow > 0) injection += probability * flow;
-      else withdrawal -= probability * flow;
+      net += probability * records[move + FLOW];
+      gross += probability * Math.abs(records[move + FLOW]);
     }
-    volumes.push({ injection, withdrawal });
+    volumes.push({ injection: (gross + net) / 2, withdrawal: (gross - net) / 2 });
   }
   return volumes;
 }

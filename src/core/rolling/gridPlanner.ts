@@ -88,8 +88,7 @@ export class GridPlanner implements Planner {
   }
 
   private movesOf(step: InventoryStep): Moves | undefined {
-    const needsNone = step.isConcave && !step.window;
-    if (needsNone || this.moves[step.step] || this.keptMoves > MOST_KEPT_MOVES) return this.moves[step.step];
+    if (step.hasTargets || this.moves[step.step] || this.keptMoves > MOST_KEPT_MOVES) return this.moves[step.step];
     const moves = (this.moves[step.step] = step.listMoves(new Moves()));
     moves.records = moves.records.slice(0, moves.count * MOVE_LENGTH);
     this.keptMoves += moves.records.length;
