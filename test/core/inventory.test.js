@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
+import { flowCash } from "../../src/core/contract/problem";
 import { resolveContract } from "../../src/core/contract/resolve";
 import { intrinsicPlan } from "../../src/core/intrinsic/plan";
 import { Heap } from "../../src/core/inventory/heap";
@@ -72,6 +73,29 @@ test.each(["WebAssembly", "TypeScript"])("the fast path for a concave value equa
     valuesOf(problem, { heap: new Heap(host === "WebAssembly"), mixes: true }).forEach((value, row) =>
       expectNear(value, general[row], 1e-7 * (1 + Math.abs(value))),
     );
+  });
+});
+
+test("the fast path for one inventory's flow is worth the best of all flows, whatever the value of going on", () => {
+  forProblems([{}, { ratchets: "step" }, { ratchets: "concave" }], 40, (problem) => {
+    const faults = [];
+    for (const step of new HolderGrid(problem, 0.25, { mayBeNegative: false }).stepsBackward()) {
+      const price = problem.forward[step.step];
+      const closingValue = (node) => step.closing.inventory[node] * price + Math.sin(node * node);
+      const { inventory, gapsAfter } = step.opening;
+      for (let turn = 0; turn < 12; turn++) {
+        const node = (turn * 37) % inventory.length;
+        const held = gapsAfter.includes(node) ? inventory[node] : 0.7 * inventory[node] + 0.3 * inventory[node + 1];
+        const offers = [];
+        step.eachFlow(held, 0, closingValue, (flow, continuation) =>
+          offers.push({ flow, worth: continuation + flowCash(problem, step.step, flow, price) }),
+        );
+        const chosen = step.bestFlow(held, 0, price, closingValue);
+        const worth = offers.find(({ flow }) => flow === chosen)?.worth;
+        if (!offers.every((offer) => offer.worth <= worth + 1e-9)) faults.push({ step: step.step, held, chosen });
+      }
+    }
+    expect(faults).toEqual([]);
   });
 });
 

@@ -174,6 +174,15 @@ export function survivalShares(
   return survival;
 }
 
+/** By step: the carry that a closing unit pays until the end. */
+export function carryToEnd(
+  { steps, retention, carry }: Problem,
+  ahead: Float64Array = new Float64Array(steps),
+): Float64Array {
+  for (let step = steps - 1; step > 0; step--) ahead[step - 1] = retention[step] * ahead[step] + carry[step];
+  return ahead;
+}
+
 /** A band whose limits are the same throughout: by default, at any inventory. */
 export function fixedBand(minFlow: number, maxFlow: number, from = -Infinity, to = Infinity): RateBand {
   return { from, to, minFlow, minFlowSlope: 0, maxFlow, maxFlowSlope: 0 };

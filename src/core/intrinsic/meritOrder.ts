@@ -1,4 +1,12 @@
-import { terminalPrice, linked, type Problem, survivalShares, usableMaxFlow, usableMinFlow } from "../contract/problem";
+import {
+  carryToEnd,
+  terminalPrice,
+  linked,
+  type Problem,
+  survivalShares,
+  usableMaxFlow,
+  usableMinFlow,
+} from "../contract/problem";
 import type { PlanningState, Planner, LagrangeMultipliers } from "./planner";
 import { clamp } from "../numbers";
 import type { ScratchArena } from "../scratchArena";
@@ -46,10 +54,10 @@ export class MeritOrderPlanner implements Planner {
     private readonly problem: Problem,
     arena: ScratchArena,
   ) {
-    const { steps, lowest, highest, retention, forcedFlow } = problem;
+    const { steps, lowest, highest, forcedFlow } = problem;
     const uses = 2 * steps + 2;
     this.survival = survivalShares(problem, arena.doubles(steps));
-    this.carryAhead = arena.doubles(steps);
+    this.carryAhead = carryToEnd(problem, arena.doubles(steps));
     this.minFlow = arena.doubles(steps);
     this.maxFlow = arena.doubles(steps);
     this.volume = arena.doubles(uses);
@@ -70,8 +78,6 @@ export class MeritOrderPlanner implements Planner {
       tieBreak[purchase + 1] = steps + 2 + step;
       this.volume[purchase] = (this.maxFlow[step] - forced) * this.survival[step];
       this.volume[purchase + 1] = (forced - this.minFlow[step]) * this.survival[step];
-      if (step === 0) break;
-      this.carryAhead[step - 1] = retention[step] * this.carryAhead[step] + problem.carry[step];
     }
   }
 

@@ -3,6 +3,7 @@ import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
 import { InterpolationStencil, type Moves } from "./moves";
 import { cellOf, type Nodes, shareOf } from "./nodes";
 import { countedIn } from "../intrinsic/windows";
+import { PlainFlowSearch } from "./plainFlow";
 import type { CountedWindow } from "./runningTotal";
 import type { TotalLevels } from "./totalLevels";
 
@@ -39,6 +40,7 @@ export class InventoryStep {
   private readonly slack: number;
   /** The total under which this step pays a penalty, as it closes its window. */
   private readonly softMin: number;
+  private readonly plainSearch: PlainFlowSearch | undefined;
 
   constructor(
     readonly problem: Problem,
@@ -51,6 +53,7 @@ export class InventoryStep {
     isConcave: boolean,
   ) {
     this.hasTargets = isConcave && !window && closing.gapsAfter.length === 1;
+    this.plainSearch = window ? undefined : new PlainFlowSearch(problem, step, closing);
     this.slack = 2 * problem.tolerance;
     this.softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
   }
@@ -130,6 +133,17 @@ export class InventoryStep {
     const { problem, step } = this;
     const buy = linked(problem.buy, step, price) + multipliers.injected;
     const sell = linked(problem.sell, step, price) - multipliers.withdrawn;
+    const plain = this.plainSearch?.best(held, buy, sell, closingValue) ?? NaN;
+    return Number.isNaN(plain) ? this.bestOfAllFlows(held, total, buy, sell, closingValue) : plain;
+  }
+
+  private bestOfAllFlows(
+    held: number,
+    total: number,
+    buy: number,
+    sell: number,
+    closingValue: (state: number) => number,
+  ): number {
     const best = { flow: NaN, worth: -Infinity };
     this.eachFlow(held, total, closingValue, (flow, continuation) => {
       const worth = continuation - flow * (flow > 0 ? buy : sell);

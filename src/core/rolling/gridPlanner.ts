@@ -11,6 +11,7 @@ import { MOVE_LENGTH, Moves } from "../inventory/moves";
 import { HolderGrid, type HolderOptions } from "../inventory/states";
 import type { InventoryStep } from "../inventory/step";
 import { StateTable } from "../inventory/table";
+import { zeroArrays } from "../numbers";
 import { finish, type Work } from "../work";
 
 /** The moves of the last steps, which every plan needs, are kept up to so many doubles. */
@@ -21,14 +22,15 @@ const STEPS_PER_PAUSE = 50;
 export class Scenario {
   multipliers = NO_MULTIPLIERS;
   readonly prices: Float64Array;
-  /** By step: the last opening inventory and running total that were asked about, and their best flow. Plans soon merge. */
-  readonly known: Float64Array;
+  /** By step: the plan that was last followed, with its opening inventories and running totals. */
+  readonly flows: Float64Array;
+  readonly inventories: Float64Array;
+  readonly totals: Float64Array;
   /** Of every closing state, one step after another. */
   readonly values: Float64Array;
 
   constructor(steps: number, states: number) {
-    this.prices = new Float64Array(steps);
-    this.known = new Float64Array(3 * steps);
+    [this.prices, this.flows, this.inventories, this.totals] = zeroArrays(4, steps);
     this.values = new Float64Array(states);
   }
 }
@@ -42,7 +44,6 @@ export class GridPlanner implements Planner {
   /** By step: where its closing states start in a scenario's values. */
   private readonly offsets = [0];
   private readonly moves: Moves[] = [];
-  private readonly hasTotal: boolean;
   private keptMoves = 0;
   private own: Scenario | undefined;
 
@@ -52,7 +53,6 @@ export class GridPlanner implements Planner {
     options: HolderOptions,
   ) {
     this.steps = new HolderGrid(problem, resolution, options).allSteps();
-    this.hasTotal = this.steps.some(({ window }) => window);
     for (const { closing } of this.steps) this.offsets.push(this.states + closing.size);
   }
 
@@ -83,7 +83,7 @@ export class GridPlanner implements Planner {
     }
     for (const scenario of scenarios) {
       scenario.multipliers = multipliers;
-      scenario.known.fill(NaN);
+      scenario.inventories.fill(NaN);
     }
   }
 
@@ -95,27 +95,28 @@ export class GridPlanner implements Planner {
     return moves;
   }
 
-  /** Writes the plan that a scenario's values lead to. `flows` holds the earlier steps. False if there is none. */
-  follow(scenario: Scenario, state: PlanningState, flows: Float64Array): boolean {
+  /**
+   * Makes a scenario's `flows` the plan that its values lead to, after the earlier steps of `past`. False if there is none.
+   * Plans soon merge, and the rest is then that of the last. So a call must not start earlier than the one before.
+   */
+  follow(scenario: Scenario, state: PlanningState, past: Float64Array): boolean {
     const { problem, steps, offsets } = this;
-    const { prices, values, multipliers, known } = scenario;
+    const { prices, values, multipliers, flows, inventories, totals } = scenario;
     const { window } = steps[state.step];
-    const { retention } = problem;
-    let { inventory } = state;
-    let total = window ? windowTotal(window, flows, state.step) : 0;
+    let { inventory, step } = state;
+    let total = window ? windowTotal(window, past, step) : 0;
+    if (problem.windows.length > 0) flows.set(past.subarray(0, step));
     let offset = 0;
     const closingValue = (closing: number): number => values[offset + closing];
-    for (let step = state.step, at = 3 * step; step < steps.length; step++, at += 3) {
-      if (known[at] !== inventory || known[at + 1] !== total) {
-        offset = offsets[step];
-        known[at] = inventory;
-        known[at + 1] = total;
-        known[at + 2] = steps[step].bestFlow(inventory, total, prices[step], closingValue, multipliers);
-      }
-      const flow = (flows[step] = known[at + 2]);
-      inventory = retention[step] * inventory + flow;
-      if (this.hasTotal) total = steps[step].totalAfter(total, flow);
+    for (; step < steps.length && (inventories[step] !== inventory || totals[step] !== total); step++) {
+      offset = offsets[step];
+      inventories[step] = inventory;
+      totals[step] = total;
+      const flow = (flows[step] = steps[step].bestFlow(inventory, total, prices[step], closingValue, multipliers));
+      inventory = problem.retention[step] * inventory + flow;
+      total = steps[step].totalAfter(total, flow);
     }
+    if (Number.isNaN(inventory)) inventories.fill(NaN);
     return !Number.isNaN(inventory);
   }
 
@@ -132,6 +133,8 @@ export class GridPlanner implements Planner {
     const scenario = (this.own ??= this.newScenario());
     scenario.prices.set(state.prices);
     finish(this.evaluate([scenario], state.step, multipliers));
-    return this.follow(scenario, state, flows);
+    const found = this.follow(scenario, state, flows);
+    flows.set(scenario.flows.subarray(state.step), state.step);
+    return found;
   }
 }

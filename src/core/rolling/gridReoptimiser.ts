@@ -51,13 +51,11 @@ export class GridReoptimiser {
   private readonly curve: PathCurve;
   /** Scenarios to be used again. */
   protected readonly spare: Scenario[] = [];
-  private readonly plan: Float64Array;
 
   constructor(problem: Problem, { mayBeNegative }: Market, resolution: number) {
     const windows = countedWindows(problem);
     this.planner = new GridPlanner(problem, gridResolution(problem, resolution), { mayBeNegative, windows });
     this.curve = new PathCurve(problem.steps);
-    this.plan = new Float64Array(problem.steps);
   }
 
   *reoptimise(date: RebalanceDate, positions: readonly PathPosition[]): Work<void> {
@@ -85,11 +83,10 @@ export class GridReoptimiser {
 
   /** The path takes the scenario's plan if that gains on its own curve. Returns whether it did. */
   protected follow(scenario: Scenario, { curve }: RebalanceDate, position: PathPosition): boolean {
-    const { planner, plan } = this;
+    const { planner } = this;
     const state = position.planningState(scenario.prices);
-    plan.set(position.flows);
-    if (!planner.follow(scenario, state, plan) || !planner.isFeasible(state, plan)) return false;
-    return position.adopt(plan, this.curve.select(curve, position.state));
+    if (!planner.follow(scenario, state, position.flows) || !planner.isFeasible(state, scenario.flows)) return false;
+    return position.adopt(scenario.flows, this.curve.select(curve, position.state));
   }
 }
 
@@ -134,22 +131,29 @@ export class SharedGridReoptimiser extends GridReoptimiser {
       .sort((a, b) => a.node - b.node || a.position.inventory - b.position.inventory);
     for (let turn = 0; turn < waiting.length; turn++) {
       const { position, node } = waiting[turn];
-      const scenario = kept.get(node) ?? (yield* this.evaluateAround(node, anchor, position.step));
-      heldNodes.set(position, this.follow(scenario, date, position) ? node : NaN);
+      if (!kept.has(node)) yield* this.evaluateNodes(waiting.slice(turn), anchor, position.step);
+      heldNodes.set(position, this.follow(kept.get(node) as Scenario, date, position) ? node : NaN);
       if (turn % PATHS_PER_PAUSE === 0) yield;
     }
   }
 
-  /** Evaluates a node with its neighbours, in place of those last evaluated if memory is short. */
-  private *evaluateAround(node: number, anchor: RebalanceDate, from: number): Work<Scenario> {
+  /** Evaluates missing nodes in whole tiles, the first at least. If memory is short the last evaluated make way. */
+  private *evaluateNodes(wanted: readonly { node: number }[], anchor: RebalanceDate, from: number): Work<void> {
     const { kept } = this;
-    const isFull = (kept.size + SCENARIOS_AT_ONCE) * this.planner.states > MOST_KEPT_VALUES;
-    this.forget(isFull ? [...kept.keys()].slice(-SCENARIOS_AT_ONCE) : []);
-    const first = SCENARIOS_AT_ONCE * Math.floor(node / SCENARIOS_AT_ONCE);
-    const states = Array.from({ length: SCENARIOS_AT_ONCE }, (_, k) => Float64Array.of((first + k) * this.spacing));
-    const scenarios = yield* this.evaluate(anchor, states, from);
-    scenarios.forEach((scenario, k) => kept.set(first + k, scenario));
-    return scenarios[node - first];
+    const room = Math.floor((MOST_KEPT_VALUES / this.planner.states - kept.size) / SCENARIOS_AT_ONCE);
+    this.forget(room < 1 ? [...kept.keys()].slice(-SCENARIOS_AT_ONCE) : []);
+    const tiles = new Set(
+      wanted.filter(({ node }) => !kept.has(node)).map(({ node }) => Math.floor(node / SCENARIOS_AT_ONCE)),
+    );
+    const nodes = [...tiles]
+      .slice(0, Math.max(1, room))
+      .flatMap((tile) => Array.from({ length: SCENARIOS_AT_ONCE }, (_, k) => SCENARIOS_AT_ONCE * tile + k));
+    const scenarios = yield* this.evaluate(
+      anchor,
+      nodes.map((node) => Float64Array.of(node * this.spacing)),
+      from,
+    );
+    scenarios.forEach((scenario, k) => kept.set(nodes[k], scenario));
   }
 
   private forget(nodes: readonly number[]): void {

@@ -1,4 +1,11 @@
-import { flowCash, type Problem, terminalValue, type VolumeWindow } from "../contract/problem";
+import {
+  carryToEnd,
+  flowCash,
+  type Problem,
+  survivalShares,
+  terminalValue,
+  type VolumeWindow,
+} from "../contract/problem";
 import { NO_MULTIPLIERS, type PlanningState } from "../intrinsic/planner";
 import { shortfallCost, windowTotal } from "../intrinsic/windows";
 import type { ForwardCurve } from "../model/process";
@@ -17,6 +24,16 @@ interface Prices {
 /** A gain this small is rounding. */
 export function valueToleranceOf(problem: Problem): number {
   return (problem.tolerance * marketScale(problem)) / 100;
+}
+
+const holdingTerms = new WeakMap<Problem, { survival: Float64Array; carryAhead: Float64Array }>();
+
+/** All paths share them. */
+function holdingTermsOf(problem: Problem): { survival: Float64Array; carryAhead: Float64Array } {
+  let terms = holdingTerms.get(problem);
+  if (!terms)
+    holdingTerms.set(problem, (terms = { survival: survivalShares(problem), carryAhead: carryToEnd(problem) }));
+  return terms;
 }
 
 /** One path of rolling intrinsic: the plan that is held as a forward hedge, and what has been delivered of it. */
@@ -57,29 +74,37 @@ export class PathPosition {
   /** Changes to another feasible plan from the present step on, and returns true, if that gains. Only steps that differ are priced. */
   adopt(plan: Float64Array, prices: Prices): boolean {
     const { problem, flows } = this;
-    const { steps, carry, retention } = problem;
+    const { steps } = problem;
+    const { survival, carryAhead } = holdingTermsOf(problem);
     let gain = 0;
-    let held = this.inventory;
     let more = 0;
     for (let step = this.step; step < steps; step++) {
-      const change = plan[step] - flows[step];
-      gain -= carry[step] * more;
-      held = retention[step] * held + flows[step];
-      more = retention[step] * more + change;
-      if (change === 0) continue;
-      const price = prices.priceAt(step);
+      if (plan[step] === flows[step]) continue;
+      const [price, change] = [prices.priceAt(step), plan[step] - flows[step]];
       gain += flowCash(problem, step, plan[step], price) - flowCash(problem, step, flows[step], price);
+      gain -= change * carryAhead[step];
+      more += change * survival[step];
     }
-    const last = prices.priceAt(steps - 1);
-    gain += terminalValue(problem, last, held + more) - terminalValue(problem, last, held);
+    if (more !== 0) {
+      const last = prices.priceAt(steps - 1);
+      const left = problem.terminal.penalty > 0 ? this.leftover() : 0;
+      gain += terminalValue(problem, last, left + more) - terminalValue(problem, last, left);
+    }
     for (const window of problem.windows) {
       if (window.to > this.step && window.penalty < Infinity)
         gain += shortfallCost(window, flows) - this.shortfallWith(window, plan);
     }
     if (gain <= this.valueTolerance) return false;
     this.gain += gain;
-    for (let step = this.step; step < steps; step++) flows[step] = plan[step];
+    flows.set(plan.subarray(this.step), this.step);
     return true;
+  }
+
+  private leftover(): number {
+    const { steps, retention } = this.problem;
+    let held = this.inventory;
+    for (let step = this.step; step < steps; step++) held = retention[step] * held + this.flows[step];
+    return held;
   }
 
   private shortfallWith(window: VolumeWindow, plan: Float64Array): number {

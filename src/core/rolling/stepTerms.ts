@@ -1,4 +1,4 @@
-import { type Problem, survivalShares, usableFlows } from "../contract/problem";
+import { carryToEnd, type Problem, survivalShares, usableFlows } from "../contract/problem";
 import { NO_MULTIPLIERS } from "../intrinsic/planner";
 import { clamp, largestSize } from "../numbers";
 import type { PathCurve } from "./pathCurve";
@@ -55,10 +55,7 @@ export function marketScale({ forward, buy }: Problem): number {
 export function stepTermsOf(problem: Problem): StepTerms[] {
   const { steps, buy, sell, terminal } = problem;
   const shares = survivalShares(problem);
-  const carryAhead = new Float64Array(steps);
-  for (let step = steps - 1; step > 0; step--) {
-    carryAhead[step - 1] = problem.retention[step] * carryAhead[step] + problem.carry[step];
-  }
+  const carryAhead = carryToEnd(problem);
   const tieBreak = TIE_BREAK * marketScale(problem);
   const all: StepTerms[] = [];
   for (let step = 0, survivalSum = 0; step < steps; step++) {
