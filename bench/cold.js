@@ -17,8 +17,7 @@ if (require.main === module) reportAlone(formulas[process.argv[2]]);
 module.exports = () => {
   const row = table("From a cold start", ["Formula", "First update", "Result", "Peak memory"]);
   for (const [name, key] of ROWS) {
-    const runs = [1, 2, 3].map(() => inOwnProcess(__filename, key));
-    const { first, time, megabytes } = runs.sort((a, b) => a.time - b.time)[1];
+    const { first, time, megabytes } = inOwnProcess(__filename, key);
     row(name, duration(first), duration(time), `${megabytes} MB`);
   }
 };

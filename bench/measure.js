@@ -27,10 +27,10 @@ async function repeat(run, milliseconds, fewest) {
 
 const middle = (runs, key = "time") => runs.sort((a, b) => a[key] - b[key])[runs.length >> 1];
 
-/** The median run of those after a warm-up, which lets the compiler finish. A run of over 5 s is made only once. */
+/** The median of three or more runs after a warm-up, which lets the compiler finish. */
 async function median(run, milliseconds = 2000) {
-  const [cold] = await repeat(run, milliseconds, 1);
-  return cold.time > 5000 ? cold : middle(await repeat(run, milliseconds, 3));
+  await repeat(run, milliseconds, 1);
+  return middle(await repeat(run, milliseconds, 3));
 }
 
 const ROUND_MILLISECONDS = 300;
@@ -76,7 +76,9 @@ async function reportAlone(formula) {
   console.log(JSON.stringify({ first: first && loaded + first, time: loaded + time, megabytes }));
 }
 
-const inOwnProcess = (...args) => JSON.parse(execFileSync(process.execPath, args.map(String)));
+/** The median of three runs, each in a new process. */
+const inOwnProcess = (...args) =>
+  middle([1, 2, 3].map(() => JSON.parse(execFileSync(process.execPath, args.map(String)))));
 
 const figure = (value, digits = 2) =>
   Number(value.toPrecision(digits)).toLocaleString("en-US", { maximumFractionDigits: 6 });

@@ -67,14 +67,15 @@ async function solveWithHighs(rates) {
   return { time: performance.now() - started, value: ObjectiveValue, status: Status };
 }
 
-/** A run for each number of price nodes, or undefined without g++ and QuantLib. */
+/** The median of three runs for each number of price nodes, or undefined without g++ and QuantLib. */
 function valueWithQuantLib(source, nodeCounts) {
   const folder = mkdtempSync(join(tmpdir(), "quantlib-"));
   const program = join(folder, "program");
   try {
     if (spawnSync("g++", ["-O2", join(__dirname, source), "-lQuantLib", "-o", program]).status !== 0) return undefined;
     return nodeCounts.map((nodes) => {
-      const [value, time] = spawnSync(program, [nodes], { encoding: "utf8" }).stdout.split(" ").map(Number);
+      const runs = [1, 2, 3].map(() => spawnSync(program, [nodes], { encoding: "utf8" }).stdout.split(" ").map(Number));
+      const [value, time] = runs.sort((a, b) => a[1] - b[1])[1];
       return { nodes, value, time };
     });
   } finally {

@@ -13,7 +13,8 @@
 using namespace QuantLib;
 
 int main(int, char** arguments) {
-  const Size nodes = std::atoi(arguments[1]);
+  // Its error lies mostly in the jump axis and the time steps, so they get the most.
+  const Size jumpNodes = std::atoi(arguments[1]), timeSteps = jumpNodes * 12 / 5, priceNodes = jumpNodes / 8;
   const Date today(18, December, 2011);
   Settings::instance().evaluationDate() = today;
   const auto started = std::chrono::steady_clock::now();
@@ -26,7 +27,7 @@ int main(int, char** arguments) {
   const auto diffusion = ext::make_shared<ExtendedOrnsteinUhlenbeckProcess>(meanReversion, volatility, logPrice, level);
   swing.setPricingEngine(ext::make_shared<FdSimpleExtOUJumpSwingEngine>(
       ext::make_shared<ExtOUWithJumpsProcess>(diffusion, 0, jumpReversion, jumpRate, 1 / jumpSize),
-      ext::make_shared<FlatForward>(today, 0.0, Actual365Fixed()), nodes, nodes, nodes));
+      ext::make_shared<FlatForward>(today, 0.0, Actual365Fixed()), timeSteps, priceNodes, jumpNodes));
   const Real value = swing.NPV();
 
   const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - started;

@@ -3,7 +3,7 @@ const formulas = require("./formulas");
 const { duration, figure, inTurns, median, table, time, timeOnce } = require("./measure");
 const { solveWithHighs, valueWithQuantLib } = require("./peers");
 
-/** The references are from an independent backward induction on fine grids, and from `Accuracy` = `fine`. */
+/** The references are from independent backward inductions on fine grids: the swing's from test/support/bruteForce.js. */
 const QUANTLIB_CASES = [
   {
     name: "VALUE, QuantLib's storage",
@@ -17,8 +17,9 @@ const QUANTLIB_CASES = [
     name: "VALUE, a swing with jumps",
     key: "jumpSwing",
     source: "quantlibSwing.cpp",
-    accuracy: 2e-3,
-    nodes: [25, 50, 100],
+    reference: 11.5549,
+    accuracy: 1e-3,
+    nodes: [100, 200, 400],
   },
 ];
 
@@ -66,7 +67,6 @@ const ROWS = [
 
 /** QuantLib's error is not monotone in its nodes, so the run that counts is the first from which it stays close, or else the last. */
 async function againstQuantLib({ name: formula, key, source, reference, accuracy, nodes }, row) {
-  reference ??= (await timeOnce([...formulas[key], "Accuracy", "fine"])).result;
   const off = (value) => Math.abs(value / reference - 1);
   const runs = valueWithQuantLib(source, nodes);
   const peer = runs?.find((_, k) => runs.slice(k).every(({ value }) => off(value) <= accuracy)) ?? runs?.at(-1);

@@ -7,16 +7,17 @@ const CELLS_BETWEEN_PAUSES = 4000;
 
 /** A `Call` as JSON, which is both its cache key and its form on the way to a worker. It pauses within large ranges. */
 export function* encodeCall(id: FunctionId, args: readonly unknown[], dates: DateForm): Work<string> {
-  const ranges: string[] = [];
-  for (const argument of args) {
+  // Joined once, since each copy of a large call holds the thread for some milliseconds.
+  const parts = [`{"id":"${id}","dates":"${dates}","args":[`];
+  for (const [place, argument] of args.entries()) {
     const rows = rowsOf(argument);
     const atOnce = Math.ceil(CELLS_BETWEEN_PAUSES / (rows[0]?.length || 1));
-    const parts: string[] = [];
+    parts.push(place > 0 ? ",[" : "[");
     for (let first = 0; first < rows.length; first += atOnce) {
-      if (first > 0) yield;
-      parts.push(JSON.stringify(toRange(rows.slice(first, first + atOnce))).slice(1, -1));
+      parts.push(first > 0 ? "," : "", JSON.stringify(toRange(rows.slice(first, first + atOnce))).slice(1, -1));
+      if (rows.length > atOnce) yield;
     }
-    ranges.push(`[${parts.join()}]`);
+    parts.push("]");
   }
-  return `{"id":"${id}","dates":"${dates}","args":[${ranges.join()}]}`;
+  return [...parts, "]}"].join("");
 }
