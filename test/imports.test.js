@@ -6,9 +6,9 @@ const files = readdirSync(SOURCE, { recursive: true })
   .filter((name) => name.endsWith(".ts"))
   .map((name) => name.replaceAll("\\", "/"));
 
-/** The project's modules that a module loads. An import of types alone loads none. */
+/** The project's modules that a module imports, if only for their types. */
 function importsOf(file) {
-  const statements = /^(?:import|export) (?!type )(?:[^;"]*? from )?"(\.[^"]*)";/gm;
+  const statements = /^(?:import|export) (?:[^;"]*? from )?"(\.[^"]*)";/gm;
   return Array.from(readFileSync(join(SOURCE, file), "utf8").matchAll(statements), ([, name]) => {
     const path = posix.join(posix.dirname(file), name);
     return [`${path}.ts`, `${path}/index.ts`].filter((candidate) => files.includes(candidate));

@@ -21,6 +21,10 @@ export function sum(values: ArrayLike<number>, from = 0, to = values.length): nu
   return total;
 }
 
+export function product(values: readonly number[]): number {
+  return values.reduce((total, value) => total * value, 1);
+}
+
 /** The first index below `count` that passes a test which, once passed, stays passed; else `count`. By bisection. */
 export function firstWhere(count: number, passes: (index: number) => boolean): number {
   let low = 0;

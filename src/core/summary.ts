@@ -3,6 +3,7 @@ import type { Problem } from "./contract/problem";
 import type { ResolvedContract } from "./contract/resolve";
 import { withoutMoney } from "./contract/shape";
 import { bestPlan } from "./intrinsic/bestPlan";
+import { withoutSoftMinimum } from "./intrinsic/windows";
 import type { Model } from "./model/resolve";
 import { sum } from "./numbers";
 import type { SimulationOptions } from "./paths/run";
@@ -23,7 +24,7 @@ export interface Summary extends Estimate {
 function* mostTaken(problem: Problem): Work<number> {
   if (problem.steps === 0) return 0;
   const free = withoutMoney(problem);
-  const windows = problem.windows.map((window) => (window.penalty < Infinity ? { ...window, min: -Infinity } : window));
+  const windows = problem.windows.map(withoutSoftMinimum);
   const plan = yield* bestPlan({ ...free, windows, terminal: { ...free.terminal, offset: -1 } });
   return -sum(plan?.flows ?? []);
 }

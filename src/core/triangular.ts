@@ -40,6 +40,11 @@ export function divideTransposed<V extends Vector>(root: Matrix, v: V): V {
   return v;
 }
 
+/** Replaces v by the solution x of root × rootᵀ × x = v. */
+export function solve<V extends Vector>(root: Matrix, v: V): V {
+  return divideTransposed(root, divide(root, v));
+}
+
 export function multiply(root: Matrix, v: ArrayLike<number>): number[] {
   return root.map((row) => row.reduce((sum, entry, l) => sum + entry * v[l], 0));
 }

@@ -3,11 +3,9 @@ import type { SimulatedValuation } from "../core/valuation";
 import type { Work } from "../core/work";
 import type { Result } from "./cells";
 import type { Grid } from "./grid";
-import type { Inputs } from "./inputs";
+import type { Inputs, Parameter } from "./inputs";
 import type { ResultKinds } from "./kinds";
 import { type TermKey, TERMS } from "./terms";
-
-export type Parameter = "contract" | "curve" | "model" | "history";
 
 /** An argument before the pairs. A range is one of terms or prices; a list is one row or column of values. */
 export interface Argument {

@@ -1,10 +1,10 @@
 import { InputError } from "../core/errors";
 import type { Work } from "../core/work";
 import { type Cell, isPadding, type Range, type Result, unmarked } from "./cells";
-import { argumentsOf, type Outcome, type Parameter, takes, takesPairs } from "./definition";
+import { argumentsOf, type Outcome, takes, takesPairs } from "./definition";
 import { FUNCTION_IDS, type FunctionId, FUNCTIONS } from "./functions";
 import type { Override } from "./grid";
-import { type DateForm, Inputs } from "./inputs";
+import { type DateForm, Inputs, type Parameter } from "./inputs";
 import { pairEntries, type Sheet } from "./read/entries";
 import { readNumber } from "./read/numbers";
 import { TERMS } from "./terms";

@@ -3,7 +3,6 @@ import { InputError } from "../core/errors";
 import { clockTime, type Day, isoDate, MINUTES_PER_DAY } from "../core/market/calendar";
 import type { Curve } from "../core/market/curve";
 import type { Cell, Range } from "./cells";
-import type { Parameter } from "./definition";
 import { type Override, overrideSheet } from "./grid";
 import { firstUncovered, readCurve } from "./read/curve";
 import { serialOfDayZero } from "./read/dates";
@@ -13,6 +12,8 @@ import { Notes } from "./read/notes";
 import { refuseWrongOrder } from "./read/rangeOrder";
 import { readTerms } from "./read/terms";
 import type { Terms } from "./terms";
+
+export type Parameter = "contract" | "curve" | "model" | "history";
 
 const RANGE_ORDER: readonly Parameter[] = ["contract", "curve", "model", "history"];
 

@@ -18,7 +18,7 @@ function normalTable(): Float64Array {
 export type Point = "means" | "trial";
 
 /** Of the expected payoffs, in the mean of Z. */
-interface Derivatives {
+interface PayoffDerivatives {
   readonly slope: Float64Array;
   readonly curvature: Float64Array;
   /**
@@ -34,7 +34,7 @@ class OptionStrip {
   /** Of Z. */
   readonly variance: Float64Array;
   /** At the trigger's means, and at those on trial. */
-  readonly derivatives: Record<Point, Derivatives>;
+  readonly derivatives: Record<Point, PayoffDerivatives>;
   /** What the next loadings will pay per unit of the variance of Z: the curvature, damped in some rounds. */
   readonly weight: Float64Array;
   /** The mean of Z is measured from this. */
@@ -42,13 +42,17 @@ class OptionStrip {
 
   constructor(steps: number) {
     const arrays = zeroArrays(10, steps);
-    const take = ([slope, curvature, ceiling] = arrays.splice(0, 3)): Derivatives => ({ slope, curvature, ceiling });
+    const take = ([slope, curvature, ceiling] = arrays.splice(0, 3)): PayoffDerivatives => ({
+      slope,
+      curvature,
+      ceiling,
+    });
     this.derivatives = { means: take(), trial: take() };
     [this.volume, this.variance, this.weight, this.strike] = arrays;
   }
 
   /** Their sum by Bachelier's formula, with `smoothing` added to each variance. */
-  price(levels: Float64Array, smoothing: number, { slope, curvature, ceiling }: Derivatives): number {
+  price(levels: Float64Array, smoothing: number, { slope, curvature, ceiling }: PayoffDerivatives): number {
     const { volume, variance, strike } = this;
     const table = normalTable();
     let total = 0;

@@ -3,7 +3,7 @@ import { type Day, DAYS_PER_YEAR } from "../market/calendar";
 import type { Quote } from "../market/curve";
 import type { Model } from "../model/resolve";
 import { clamp, sum } from "../numbers";
-import { divide, divideTransposed, lowerRoot } from "../triangular";
+import { lowerRoot, solve } from "../triangular";
 import type { Work } from "../work";
 import {
   type Distribution,
@@ -15,7 +15,7 @@ import {
   type TradedCurve,
 } from "../history/history";
 import { fitByMaturity, type MaturityFit, type TwoFactors } from "./maturityFit";
-import { loadingsOf, type Move, type Returns, returnsOf } from "./returns";
+import { loadingsOf, type DateReturns, type Returns, returnsOf } from "./returns";
 import { minimise, type Minimum, quick } from "./search";
 
 export interface CurveFit {
@@ -82,7 +82,7 @@ export function* fitCurves(history: readonly TradedCurve[], wanted?: Distributio
   };
 }
 
-function largestMoveOf(moves: readonly Move[]): CurveFit["largestMove"] {
+function largestMoveOf(moves: readonly DateReturns[]): CurveFit["largestMove"] {
   let largest = { day: moves[0].day, quote: moves[0].quotes[0], size: 0 };
   for (const { day, quotes, returns } of moves) {
     returns.forEach((size, k) => {
@@ -233,7 +233,7 @@ function* jackknife(returns: Returns, speeds: Speeds): Work<TwoFactors> {
   const fits: TwoFactors[] = [];
   for (let block = 0; block < BLOCKS; block++) {
     const pull = [slope(faster, slower, block), slope(longFaster, longSlower, block)];
-    const step = divideTransposed(root, divide(root, pull)).map((by) => (by * BLOCKS) / (BLOCKS - 1));
+    const step = solve(root, pull).map((by) => (by * BLOCKS) / (BLOCKS - 1));
     fits.push(factorsAt(returns, moved(step, 0), (move) => blockOf(move) !== block));
     yield;
   }

@@ -22,7 +22,7 @@ export interface Filtered {
   readonly spikes: Float64Array;
 }
 
-interface Transition {
+interface FilterStep {
   readonly years: number;
   readonly a: number;
   readonly d: number;
@@ -44,10 +44,10 @@ const NEGLIGIBLE = -25;
  * J is taken as 0, or with probability `chance` as exponential with mean `size`. The two are set so that its mean and
  * its variance are exact.
  */
-function transition(
+function filterStep(
   { volatility, meanReversion, jumpRate, jumpSize, jumpReversion }: JumpDiffusion,
   years: number,
-): Transition {
+): FilterStep {
   const d = Math.exp(-jumpReversion * years);
   const mean = (jumpRate * jumpSize * (1 - d)) / jumpReversion;
   const chance = Math.min((2 * mean) / (jumpSize * (1 + d) + mean), 0.999);
@@ -94,9 +94,9 @@ export function filterJumps(levels: Float64Array, years: readonly number[], term
     variances[component] = weight > 0 ? Math.max(square / weight - means[component] ** 2, 0) : 0;
     return mean / total;
   };
-  let step = transition(terms, years[0]);
+  let step = filterStep(terms, years[0]);
   for (let t = 0; t < levels.length; t++) {
-    if (years[t] !== step.years) step = transition(terms, years[t]);
+    if (years[t] !== step.years) step = filterStep(terms, years[t]);
     const { a, d, size } = step;
     const innovation = levels[t] - (t > 0 ? a * levels[t - 1] : 0);
     let highest = -Infinity;

@@ -2,7 +2,7 @@ import { InputError } from "../errors";
 import { DAYS_PER_SEASONAL_CYCLE, DAYS_PER_YEAR } from "../market/calendar";
 import { stateVariance } from "../model/factors";
 import { sum } from "../numbers";
-import { divide, divideTransposed, lowerRoot } from "../triangular";
+import { lowerRoot, solve } from "../triangular";
 
 /** A price or its log, at a time in days. */
 export interface Level {
@@ -75,7 +75,7 @@ export class Likelihood {
       }
     }
     const root = lowerRoot(products.slice(0, terms));
-    const slopes = divideTransposed(root, divide(root, products[terms].slice(0, terms)));
+    const slopes = solve(root, products[terms].slice(0, terms));
     let [squares, fourths] = [0, 0];
     for (let place = 0; place < shocks.length; place += width) {
       let rest = shocks[place + terms];

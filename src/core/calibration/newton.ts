@@ -1,6 +1,6 @@
 // Maximum likelihood by Newton's method within bounds, with derivatives from finite differences.
 import { clamp, sum } from "../numbers";
-import { divide, divideTransposed, lowerRoot, type Matrix } from "../triangular";
+import { lowerRoot, solve, type Matrix } from "../triangular";
 import type { Work } from "../work";
 
 /** Minus the log likelihood of each observation. */
@@ -46,7 +46,7 @@ export function* derivativesAt(costs: Costs, point: readonly number[]): Work<Der
 /** Undefined unless the matrix is positive definite. */
 function solved(matrix: Matrix, right: readonly number[]): number[] | undefined {
   const root = lowerRoot(matrix);
-  return root.every((row, k) => row[k] > 0) ? divideTransposed(root, divide(root, [...right])) : undefined;
+  return root.every((row, k) => row[k] > 0) ? solve(root, [...right]) : undefined;
 }
 
 /** A point of lower cost, by a step that is damped until it finds one (Levenberg–Marquardt). */

@@ -12,7 +12,7 @@ export interface Maturity {
 }
 
 /** The moves from one trade date to the next, the nearest delivery first. */
-export interface Move {
+export interface DateReturns {
   readonly day: Day;
   readonly years: number;
   readonly quotes: readonly Quote[];
@@ -23,7 +23,7 @@ export interface Move {
 }
 
 export interface Returns {
-  readonly moves: readonly Move[];
+  readonly moves: readonly DateReturns[];
   readonly maturities: readonly Maturity[];
 }
 
@@ -33,7 +33,7 @@ export function returnsOf(curves: readonly TradedCurve[], distribution: Distribu
   const deliveryOf = ({ first, last }: Quote): string => `${first} ${last}`;
   const maturities: Maturity[] = [];
   const known = new Map<string, number>();
-  const moves = curves.slice(1).map(({ day, quotes: all }, t): Move => {
+  const moves = curves.slice(1).map(({ day, quotes: all }, t): DateReturns => {
     const gap = day - curves[t].day;
     const before = new Map(curves[t].quotes.map((quote) => [deliveryOf(quote), quote.price]));
     const quotes = all

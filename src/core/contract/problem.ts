@@ -164,6 +164,12 @@ export function openingRange(problem: Problem, step: number): [number, number] {
   return [problem.lowest[step - 1], problem.highest[step - 1]];
 }
 
+/** The problem in which the last step must close with this inventory. */
+export function withFixedEnd(problem: Problem, inventory: number): Problem {
+  const [lowest, highest] = [problem.lowest, problem.highest].map((bounds) => bounds.slice().fill(inventory, -1));
+  return { ...problem, lowest, highest };
+}
+
 /** By step: the share of a closing unit that survives to the end. */
 export function survivalShares(
   { steps, retention }: Problem,

@@ -4,7 +4,7 @@ import { type Curve, partedDays, priceOn, spreadOn } from "../market/curve";
 import { type Discounting, flatDiscounting, paymentDate, tableDiscounting } from "../market/discounting";
 import { firstWhere, zeroArrays } from "../numbers";
 import { checkedDay } from "./rules";
-import type { Change, ContractTerms, Step } from "./terms";
+import type { ContractTerms, Step } from "./terms";
 
 export const STEP_MINUTES: Record<Step, number> = {
   day: MINUTES_PER_DAY,
@@ -107,33 +107,23 @@ export function firstStepFrom({ days }: Timeline, day: Day): number {
   return firstWhere(days.length, (step) => days[step] >= day);
 }
 
-/** A value by step: the same throughout or as listed, except where a change to its term applies. */
-export function applyChanges(
-  timeline: Timeline,
-  value: number | Float64Array,
-  changes: readonly Change<string>[],
-  term: string,
-  values: Float64Array = new Float64Array(timeline.steps),
-): Float64Array {
-  if (typeof value === "number") values.fill(value);
-  else values.set(value);
-  for (const change of changes) {
-    if (change.term !== term) continue;
-    values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
-  }
-  return values;
-}
-
-/** A contract term's value by step. `fallback` stands in where it is not a number. */
+/** A contract term's value by step, with its changes. `fallback` stands in where it is not a number. */
 export function byStep(
   timeline: Timeline,
   terms: ContractTerms,
   term: keyof ContractTerms,
   fallback: number | Float64Array = 0,
-  values?: Float64Array,
+  values: Float64Array = new Float64Array(timeline.steps),
 ): Float64Array {
-  const value = terms[term];
-  return applyChanges(timeline, typeof value === "number" ? value : fallback, terms.changes ?? [], term, values);
+  const given = terms[term];
+  const value = typeof given === "number" ? given : fallback;
+  if (typeof value === "number") values.fill(value);
+  else values.set(value);
+  for (const change of terms.changes ?? []) {
+    if (change.term !== term) continue;
+    values.fill(change.value, firstStepFrom(timeline, change.from), firstStepFrom(timeline, change.to + 1));
+  }
+  return values;
 }
 
 /** The delivery months, each with its first remaining day and its steps, from the first up to but not including `to`. */

@@ -28,7 +28,7 @@ export function keepsTo(plan: Appraisal, allowance: Allowance, tolerance: number
   return plan.injected <= allowance.injected + tolerance && plan.withdrawn <= allowance.withdrawn + tolerance;
 }
 
-function mix(
+function combined(
   over: ConvexCombination,
   under: ConvexCombination,
   share: number,
@@ -118,7 +118,7 @@ function* searchFor(search: Search, total: keyof Allowance, outerPrice: number):
     const lead = worth(next) - worth(under) - price * (next[total] - under[total]);
     if (lead <= (tolerances.value ?? 1e-12 * (Math.abs(over.value) + price * over[total])) || round === MOST_ROUNDS) {
       const share = price > 0 ? clamp((limit - under[total]) / (over[total] - under[total]), 0, 1) : 0;
-      return mix(over, under, share, next.multipliers);
+      return combined(over, under, share, next.multipliers);
     }
     if (isOver(next)) over = next;
     else if (isAtLimit(next) && !isOver(over)) return next;

@@ -7,7 +7,7 @@ import { powerOfTwoNear } from "../numbers";
 import type { Work } from "../work";
 import { bandsInReach, firstBreach, flowRange, today } from "./planner";
 import { addChoiceOfBand, addConcaveRates, hasUnimodalRates } from "./rateRows";
-import { isGross, keepsWithin } from "./windows";
+import { isGross, keepsFirmLimits } from "./windows";
 
 /** A year of five-minute steps. Ten years of hours take HiGHS some ten seconds and half a gigabyte. */
 const MOST_STEPS = 110_000;
@@ -147,9 +147,7 @@ export class PlanProgramme {
     const { columns, duals } = found;
     const net = ({ injection, withdrawal }: FlowColumns): number => columns[injection] - columns[withdrawal];
     const flows = Float64Array.from(this.flows, (step) => net(step) * volumeUnit);
-    const isMet = (window: VolumeWindow): boolean =>
-      keepsWithin(window.penalty < Infinity ? { ...window, min: -Infinity } : window, flows, 10 * problem.tolerance);
-    if (firstBreach(problem, today(problem), flows) >= 0 || !problem.windows.every(isMet)) {
+    if (firstBreach(problem, today(problem), flows) >= 0 || !keepsFirmLimits(problem, flows)) {
       throw new InputError("The contract can be met only within a rounding error. Loosen its limits a little.");
     }
     const dualOf = (row?: number): number => (row === undefined ? 0 : duals[row] * priceUnit);

@@ -5,11 +5,11 @@ export interface Plateau {
   readonly height: number;
 }
 
-/** Narrows a plateau to where slope × q ≤ limit. */
-export function keepWhereAtMost(plateau: Plateau, slope: number, limit: number): void {
-  if (slope > 0) plateau.to = Math.min(plateau.to, limit / slope);
-  else if (slope < 0) plateau.from = Math.max(plateau.from, limit / slope);
-  else if (limit < 0) plateau.to = -Infinity;
+/** Narrows a range of inventories q to where slope × q ≤ limit. */
+export function keepWhereAtMost(range: Pick<Plateau, "from" | "to">, slope: number, limit: number): void {
+  if (slope > 0) range.to = Math.min(range.to, limit / slope);
+  else if (slope < 0) range.from = Math.max(range.from, limit / slope);
+  else if (limit < 0) range.to = -Infinity;
 }
 
 /** What is seen from above of plateaus whose starts and ends both come in rising order. */

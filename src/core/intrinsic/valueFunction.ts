@@ -6,7 +6,7 @@ import { keepWhereAtMost, type Plateau, skyline } from "./plateaus";
 import { bandsInReach, type LagrangeMultipliers } from "./planner";
 
 /** A step's terms: what a flow costs, and what holding does. */
-interface Move {
+interface FlowTerms {
   readonly price: number;
   readonly retention: number;
   readonly carry: number;
@@ -106,11 +106,11 @@ export class ValueInduction {
    * Writes the value of closing on an edge, where the marginal value there lies from `least` to `most`. Elsewhere a
    * flow a little larger or smaller does better, and another candidate holds it.
    */
-  private follow({ from, to }: RateBand, { offset, slope }: Edge, move: Move, least: number, most: number): void {
+  private follow({ from, to }: RateBand, { offset, slope }: Edge, terms: FlowTerms, least: number, most: number): void {
     const { current, candidate } = this;
     const { volume } = this.precision;
-    const cashSlope = move.price * (move.retention - slope) - move.carry;
-    const cashOffset = -move.price * offset;
+    const cashSlope = terms.price * (terms.retention - slope) - terms.carry;
+    const cashOffset = -terms.price * offset;
     const first = offset + slope * from;
     const last = offset + slope * to;
     const [cashFrom, cashTo] = [cashOffset + cashSlope * from, cashOffset + cashSlope * to];
@@ -149,10 +149,10 @@ export class ValueInduction {
   }
 
   /** Writes the value of closing on the best peak that lies between two edges. */
-  private stopAtPeaks(band: RateBand, lower: Edge, upper: Edge, move: Move): void {
+  private stopAtPeaks(band: RateBand, lower: Edge, upper: Edge, terms: FlowTerms): void {
     const { current, candidate } = this;
     const { value } = this.precision;
-    const { price } = move;
+    const { price } = terms;
     const plateaus: Plateau[] = [];
     const reachFrom = lower.offset + Math.min(lower.slope * band.from, lower.slope * band.to);
     const reachTo = upper.offset + Math.max(upper.slope * band.from, upper.slope * band.to);
@@ -167,7 +167,7 @@ export class ValueInduction {
       if (plateau.from <= plateau.to) plateaus.push(plateau);
     }
     if (lower.slope <= 0 || upper.slope <= 0) plateaus.sort((a, b) => a.from - b.from || a.to - b.to);
-    const slope = price * move.retention - move.carry;
+    const slope = price * terms.retention - terms.carry;
     for (const { from, to, height } of skyline(plateaus)) {
       candidate.add(from, height + slope * from, height + slope * from, slope);
       candidate.end(to, height + slope * to);

@@ -35,10 +35,24 @@ export function shortfallCost(window: VolumeWindow, flows: Float64Array): number
   return window.penalty < Infinity ? window.penalty * Math.max(0, window.min - windowTotal(window, flows)) : 0;
 }
 
+/** The same for all windows. */
+export function shortfallCosts({ windows }: Problem, flows: Float64Array): number {
+  return windows.reduce((total, window) => total + shortfallCost(window, flows), 0);
+}
+
 /** Whether flows keep within a window, without any shortfall. */
 export function keepsWithin(window: VolumeWindow, flows: Float64Array, tolerance: number): boolean {
   const total = windowTotal(window, flows);
   return total >= window.min - tolerance && total <= window.max + tolerance;
+}
+
+/** Whether flows keep every limit that no penalty buys off, up to a solver's rounding. */
+export function keepsFirmLimits({ windows, tolerance }: Problem, flows: Float64Array): boolean {
+  return windows.every((window) => keepsWithin(withoutSoftMinimum(window), flows, 10 * tolerance));
+}
+
+export function withoutSoftMinimum(window: VolumeWindow): VolumeWindow {
+  return window.penalty < Infinity ? { ...window, min: -Infinity } : window;
 }
 
 /** The Lagrangian relaxation: no windows, but a unit of each one's total costs its multiplier. */

@@ -9,7 +9,7 @@ export interface CountedWindow extends VolumeWindow {
 }
 
 /** Two windows on the same steps as one, or undefined if one count cannot serve both. */
-function merged(problem: Problem, a: CountedWindow, b: CountedWindow): CountedWindow | undefined {
+function withOneCount(problem: Problem, a: CountedWindow, b: CountedWindow): CountedWindow | undefined {
   if (a.from !== b.from || a.to !== b.to) return undefined;
   const hasMin = ({ min }: VolumeWindow): boolean => min > -Infinity;
   if (a.injectionWeight === b.injectionWeight && a.withdrawalWeight === b.withdrawalWeight) {
@@ -38,7 +38,7 @@ export function countedWindows(problem: Problem): CountedWindow[] {
   for (const window of [...bindingWindows(problem)].sort((a, b) => a.from - b.from || a.to - b.to)) {
     const last = windows.at(-1);
     if (!last || last.to <= window.from) windows.push(window);
-    else windows[windows.length - 1] = merged(problem, last, window) ?? refuseOverlap(last, window);
+    else windows[windows.length - 1] = withOneCount(problem, last, window) ?? refuseOverlap(last, window);
   }
   return windows;
 }

@@ -217,9 +217,13 @@ export class InventoryStep {
     candidate.most = Infinity;
     if (!window || Number.isNaN(share)) return !Number.isNaN(share);
     const ranges = closing.totals?.ranges;
-    const least = ranges ? mix(ranges.least, cell, share) : window.penalty === Infinity ? window.min : -Infinity;
+    const least = ranges
+      ? betweenNodes(ranges.least, cell, share)
+      : window.penalty === Infinity
+        ? window.min
+        : -Infinity;
     const most = ranges
-      ? mix(ranges.most, cell, share)
+      ? betweenNodes(ranges.most, cell, share)
       : Math.min(window.max, (window.maxLessInventory ?? Infinity) + idle + flow);
     candidate.least = least - countedIn(window, flow);
     candidate.most = most - countedIn(window, flow);
@@ -262,7 +266,7 @@ export class InventoryStep {
 }
 
 /** Between the values at a cell's two nodes, which may both be infinite. */
-function mix(values: readonly number[], cell: number, share: number): number {
+function betweenNodes(values: readonly number[], cell: number, share: number): number {
   return share > 0 && values[cell] !== values[cell + 1]
     ? values[cell] + share * (values[cell + 1] - values[cell])
     : values[cell];
@@ -319,5 +323,7 @@ export function isFeasible(states: HolderStates, held: number, total: number, sl
   const share = shareOf(states, held, slack, cell);
   const ranges = states.totals?.ranges;
   if (!ranges || Number.isNaN(share)) return !Number.isNaN(share);
-  return total >= mix(ranges.least, cell, share) - slack && total <= mix(ranges.most, cell, share) + slack;
+  return (
+    total >= betweenNodes(ranges.least, cell, share) - slack && total <= betweenNodes(ranges.most, cell, share) + slack
+  );
 }

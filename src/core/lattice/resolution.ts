@@ -25,10 +25,6 @@ export function refined({ holder, counts }: Resolution, dimension: number): Reso
   return { holder, counts: counts.map((count, k) => (k === dimension ? 2 * count - 1 : count)) };
 }
 
-export function statesOf(counts: readonly number[]): number {
-  return counts.reduce((product, count) => product * count, 1);
-}
-
 export function priceLattice(problem: Problem, model: PriceModel, counts: readonly number[]): Work<PriceLattice> {
   return problem.fixings.length > 0
     ? StrikeLattice.fitted(problem, model, counts)

@@ -1,9 +1,9 @@
 import { type Accuracy, resolutionOf } from "../accuracy";
 import { CERTAIN_PRICES } from "../model/discretisation";
-import { largestSize, sum } from "../numbers";
+import { largestSize, product, sum } from "../numbers";
 import type { Work } from "../work";
 import { holderGrid, type Scenario, type StochasticProblem, valuesOf } from "./induction";
-import { firstResolution, type PriceLattice, priceLattice, refined, type Resolution, statesOf } from "./resolution";
+import { firstResolution, type PriceLattice, priceLattice, refined, type Resolution } from "./resolution";
 
 export interface LatticeValue {
   readonly timeValue: number;
@@ -31,7 +31,7 @@ const LINGERING_SHARE = 0.25;
 
 /** The values of one step, over a round's lattices: the base, and one twice as fine in each dimension. */
 function roundSize(task: StochasticProblem, { holder, counts }: Resolution): number {
-  const states = statesOf(counts);
+  const states = product(counts);
   return states * (holderGrid(task, holder).size * (1 + 2 * counts.length) + holderGrid(task, 2 * holder).size);
 }
 

@@ -2,7 +2,7 @@ import { StateTable } from "../inventory/table";
 import type { Discretisation } from "../model/discretisation";
 import { RandomStream } from "../paths/random";
 import type { Transition } from "../transition";
-import { divide, divideTransposed, lowerRoot, type Matrix } from "../triangular";
+import { lowerRoot, type Matrix, solve } from "../triangular";
 import type { Basis } from "./basis";
 
 /** Points at each step, for each function. Evenly spread points fit as well as three times as many random ones. */
@@ -36,7 +36,7 @@ interface Design {
   readonly expectation: Transition;
 }
 
-export function pointCount({ size, state, model }: Basis, resolution: number): number {
+function pointCount({ size, state, model }: Basis, resolution: number): number {
   const isEven = state.dimension <= EVEN_VARIABLES;
   const each = isEven ? EVEN_POINTS * Math.max(1, resolution) : RANDOM_POINTS * resolution;
   return Math.ceil((model.levy ? 2 : 1) * each * Math.max(size, LEAST_SIZE * resolution));
@@ -148,15 +148,8 @@ export class RegressionPoints implements Discretisation {
       LEAST_NEW_SHARE,
     );
     functions.release();
-    const inverse = gram.flatMap((_, k) =>
-      divideTransposed(
-        gram,
-        divide(
-          gram,
-          gram.map((_, l) => Number(l === k)),
-        ),
-      ),
-    );
+    const unit = (k: number): number[] => gram.map((_, l) => Number(l === k));
+    const inverse = gram.flatMap((_, k) => solve(gram, unit(k)));
     return { step, moves, vegaShocks, fit: [moments, dense(inverse, size)], expectation: dense(expected, size) };
   }
 

@@ -58,7 +58,7 @@ export interface FittedPolicy {
 const MOST_COEFFICIENTS = 60_000_000;
 
 /** The holder's grid is half as fine as a lattice's: only the policy depends on it, and not the value of a path. */
-export function regressionGrid({ problem, windows, model }: StochasticProblem, resolution: number): HolderGrid {
+function regressionGrid({ problem, windows, model }: StochasticProblem, resolution: number): HolderGrid {
   const options = { windows, mayBeNegative: model.isNormal };
   const { grid } = new HolderGrid(problem, resolution / 2, options);
   return new HolderGrid(problem, resolution / 2, { ...options, grid, totalMargin: grid.spacing });

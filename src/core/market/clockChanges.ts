@@ -12,12 +12,18 @@ const NO_CHANGE: ClockChange = { skipped: [], repeated: [] };
 const EUROPEAN_HOURS = [120, 60, 180];
 
 /** A change of clocks: in which years, month and week, at which minutes, and on which weekday if not on Sunday. */
-type Rule = [years: [number, number], month: number, week: number | "last", minutes: number[], daysFromSunday?: number];
+type ClockRule = [
+  years: [number, number],
+  month: number,
+  week: number | "last",
+  minutes: number[],
+  daysFromSunday?: number,
+];
 
 const EVER = 9999;
 
 /** From the IANA time zone database. Other zones and years are read by their offsets from UTC. */
-const FORWARD: Rule[] = [
+const FORWARD: ClockRule[] = [
   [[0, EVER], 3, "last", EUROPEAN_HOURS],
   [[2007, EVER], 3, 2, [120]], // United States and Canada
   [[0, 2022], 4, 1, [120]], // the same before 2007, and Mexico
@@ -25,7 +31,7 @@ const FORWARD: Rule[] = [
   [[2007, EVER], 9, "last", [120]], // New Zealand
   [[2013, EVER], 3, "last", [120], -2], // Israel
 ];
-const BACK: Rule[] = [
+const BACK: ClockRule[] = [
   [[0, 1995], 9, "last", EUROPEAN_HOURS],
   [[1996, EVER], 10, "last", EUROPEAN_HOURS], // with Israel, Mexico, and the United States before 2007
   [[0, 1995], 10, "last", [60]], // United States
@@ -36,7 +42,7 @@ const BACK: Rule[] = [
 /** Where the world's power markets change their clocks. A curve shows itself whether its own clock did. */
 export function clockChangeOn(day: Day): ClockChange {
   if (weekday(day) % 5 !== 0) return NO_CHANGE;
-  const minutesBy = (rules: Rule[]): number[] =>
+  const minutesBy = (rules: ClockRule[]): number[] =>
     rules.flatMap(([[from, to], ownMonth, week, minutes, daysFromSunday = 0]) => {
       const sunday = day - daysFromSunday;
       const { year, month, dayOfMonth } = partsOf(sunday);

@@ -1,4 +1,4 @@
-import { zeros } from "../numbers";
+import { product, zeros } from "../numbers";
 import { ScratchArena } from "../scratchArena";
 import type { Transition } from "../transition";
 import { multiply } from "../triangular";
@@ -17,9 +17,9 @@ const STATES_BETWEEN_PAUSES = 10_000;
 const ARENA_BYTES = 2 ** 16;
 
 function statesOf(axes: readonly Axis[], until = axes.length): number {
-  let product = 1;
-  for (let k = 0; k < until; k++) product *= axes[k].count;
-  return product;
+  let states = 1;
+  for (let k = 0; k < until; k++) states *= axes[k].count;
+  return states;
 }
 
 /**
@@ -50,7 +50,7 @@ export class FactorLattice implements Discretisation {
     counts: readonly number[],
   ) {
     const levy = levyLawOf(model);
-    this.mostStates = counts.reduce((product, count) => product * count, 1);
+    this.mostStates = product(counts);
     this.keepsSteps = this.mostStates * time.length <= MOST_KEPT_STATES;
     this.frames = framesOf(time, model);
     let levyAxis = CERTAIN_AXIS;
@@ -117,7 +117,8 @@ export class FactorLattice implements Discretisation {
   private fit(step: number, before: number[]): number[] {
     const transitions = this.transitions(step);
     let probabilities = before;
-    for (let axis = transitions.length - 1; axis >= 0; axis--) probabilities = spread(probabilities, transitions[axis]);
+    for (let axis = transitions.length - 1; axis >= 0; axis--)
+      probabilities = carriedForward(probabilities, transitions[axis]);
     const moves = this.moves(step);
     let mean = 0;
     for (let state = 0; state < moves.length; state++) mean += probabilities[state] * moves[state];
@@ -166,19 +167,19 @@ function sumOver(axes: readonly Axis[], weights: readonly number[]): number[] {
 
 /** The exponential of the same. */
 function exponentialOver(axes: readonly Axis[], weights: readonly number[]): number[] {
-  let product = axes[0]?.exponentials(weights[0]) ?? [1];
+  let values = axes[0]?.exponentials(weights[0]) ?? [1];
   for (let k = 1; k < axes.length; k++) {
-    const [before, factors] = [product, axes[k].exponentials(weights[k])];
-    product = zeros(before.length * factors.length);
+    const [before, factors] = [values, axes[k].exponentials(weights[k])];
+    values = zeros(before.length * factors.length);
     for (let node = 0, state = 0; node < factors.length; node++) {
-      for (let earlier = 0; earlier < before.length; earlier++) product[state++] = before[earlier] * factors[node];
+      for (let earlier = 0; earlier < before.length; earlier++) values[state++] = before[earlier] * factors[node];
     }
   }
-  return product;
+  return values;
 }
 
 /** Carries probabilities forward through a transition. */
-function spread(probabilities: readonly number[], transition: Transition): number[] {
+function carriedForward(probabilities: readonly number[], transition: Transition): number[] {
   const { first, weights, width, stride, sourceRows, bundle = 1 } = transition;
   const rows = first.length;
   const next = zeros((probabilities.length / rows) * sourceRows);

@@ -5,7 +5,7 @@ import type { AxisShape } from "./gaussianAxis";
 import { levyLawOf } from "./levyKinds";
 
 /** What an interval's length decides. The factors are `mixing` × the axes' positions, whose shocks are independent. */
-export interface Interval {
+export interface TimeStep {
   readonly years: number;
   readonly shocks: readonly number[];
   readonly mixing: Matrix;
@@ -15,7 +15,7 @@ export interface Interval {
 /** A step's axes before they are given nodes: one a Gaussian factor, then any Lévy factor's. */
 export interface Frame {
   /** Steps that follow alike share one. */
-  readonly interval: Interval;
+  readonly interval: TimeStep;
   /** By Gaussian axis. Undefined where nothing is uncertain yet. */
   readonly shapes: readonly (AxisShape | undefined)[];
   /** By axis: the move of the spot price, or of its log, per unit of position. */
@@ -31,7 +31,7 @@ function throughMixing(weights: readonly number[], mixing: Matrix): number[] {
   return mixed;
 }
 
-function intervalOf(model: PriceModel, years: number): Interval {
+function intervalOf(model: PriceModel, years: number): TimeStep {
   const root = lowerRoot(stateCovariance(model, years));
   return {
     years,
@@ -41,7 +41,7 @@ function intervalOf(model: PriceModel, years: number): Interval {
   };
 }
 
-function pullsBetween(model: PriceModel, before: Interval, { mixing, decay, years }: Interval): Matrix {
+function pullsBetween(model: PriceModel, before: TimeStep, { mixing, decay, years }: TimeStep): Matrix {
   const pulls = decay.map((_, axis) => {
     const unmixing = divideTransposed(
       mixing,

@@ -21,10 +21,6 @@ const DELIVERIES_PER_BUCKET = 4;
 /** A variable with less of its variance its own adds nothing to the ones before. */
 const LEAST_NEW_SHARE = 1e-4;
 
-export function regressionDimension({ factors, decorrelation }: PriceModel): number {
-  return decorrelation > 0 ? BUCKETS.length : factors.length;
-}
-
 /** The Gaussian variables on which a fitted policy is based, with their expectations and covariances. */
 export class RegressionState {
   readonly dimension: number;
@@ -33,7 +29,7 @@ export class RegressionState {
     private readonly deliveries: Deliveries,
     private readonly model: PriceModel,
   ) {
-    this.dimension = regressionDimension(model);
+    this.dimension = model.decorrelation > 0 ? BUCKETS.length : model.factors.length;
   }
 
   /** The move of a delivery's forward, or of its log, as seen at a step. */

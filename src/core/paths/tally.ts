@@ -22,13 +22,13 @@ class Fold {
   controlSquares = 0;
 
   add(sample: number, control: number): void {
-    const surprise = sample - this.mean;
-    const controlSurprise = control - this.control;
-    this.mean += surprise / ++this.count;
-    this.control += controlSurprise / this.count;
-    this.squares += surprise * (sample - this.mean);
-    this.crossed += surprise * (control - this.control);
-    this.controlSquares += controlSurprise * (control - this.control);
+    const deviation = sample - this.mean;
+    const controlDeviation = control - this.control;
+    this.mean += deviation / ++this.count;
+    this.control += controlDeviation / this.count;
+    this.squares += deviation * (sample - this.mean);
+    this.crossed += deviation * (control - this.control);
+    this.controlSquares += controlDeviation * (control - this.control);
   }
 
   /** How much of the control it would have been best to take off. A good one deserves 1, and a useless one 0. */

@@ -5,7 +5,7 @@ import { countedWindows } from "../inventory/runningTotal";
 import type { ChoiceOptions } from "../inventory/table";
 import { followLattice } from "../lattice/expectedFlows";
 import { holderGrid, type StochasticProblem } from "../lattice/induction";
-import { firstResolution, priceLattice, refined, type Resolution, statesOf } from "../lattice/resolution";
+import { firstResolution, priceLattice, refined, type Resolution } from "../lattice/resolution";
 import { fitsLattice, latticeValue, type LatticeValue } from "../lattice/value";
 import { Basis } from "../lsmc/basis";
 import { RegressionPoints } from "../lsmc/design";
@@ -15,6 +15,7 @@ import { ordered } from "../model/canonical";
 import type { Discretisation } from "../model/discretisation";
 import type { PriceModel } from "../model/factors";
 import { levyLawOf } from "../model/levyKinds";
+import { product } from "../numbers";
 import { seedOf, type SimulationOptions } from "../paths/run";
 import type { Work } from "../work";
 import type { ExpectedFlows } from "./flows";
@@ -125,7 +126,7 @@ export class LatticeEngine implements Engine {
   }
 
   private movesAt({ holder, counts }: Resolution): number {
-    return statesOf(counts) * holderGrid(this.task, holder).size * this.task.problem.steps;
+    return product(counts) * holderGrid(this.task, holder).size * this.task.problem.steps;
   }
 
   /** One lattice that is as fine as those that the value combines, as far as memory allows. */

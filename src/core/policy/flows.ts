@@ -26,7 +26,7 @@ export function exposure(
 }
 
 /** The probabilities of some inventories, in rising order. */
-export interface Distribution {
+export interface InventoryDistribution {
   readonly levels: readonly number[];
   readonly probabilities: Float64Array;
 }
@@ -44,7 +44,7 @@ export class ExpectedFlows {
   readonly delta: Float64Array;
   readonly vega: Float64Array;
   /** Of closing inventory, for the steps that it was asked for. */
-  readonly distributions = new Map<number, Distribution>();
+  readonly distributions = new Map<number, InventoryDistribution>();
 
   constructor(
     private readonly problem: Problem,

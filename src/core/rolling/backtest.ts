@@ -1,4 +1,4 @@
-import { fixedBand, type Problem, type RateBand } from "../contract/problem";
+import { fixedBand, type Problem, type RateBand, withFixedEnd } from "../contract/problem";
 import { resolveContract } from "../contract/resolve";
 import { checkedDay } from "../contract/rules";
 import { priceScale } from "../contract/shape";
@@ -8,6 +8,7 @@ import { InputError } from "../errors";
 import { exactPlanner } from "../intrinsic/exactPlanner";
 import { intrinsicPlan } from "../intrinsic/plan";
 import { openings, today } from "../intrinsic/planner";
+import { keepWhereAtMost } from "../intrinsic/plateaus";
 import { type Day, DAYS_PER_YEAR, isoDate } from "../market/calendar";
 import { buildCurve, type Curve, firstUnpriced } from "../market/curve";
 import { PathPosition } from "./position";
@@ -145,24 +146,15 @@ function keepingFlows(problem: Problem, flows: Float64Array, isKept: (step: numb
   };
   if (!isKept(problem.steps - 1) || problem.terminal.factor === 0) return kept;
   // What is left over is sold at the last price, and that is not quoted either.
-  const left = openings(problem, today(problem), flows)[problem.steps];
-  const ending = (bounds: Float64Array): Float64Array => bounds.slice().fill(left, -1);
-  return { ...kept, lowest: ending(problem.lowest), highest: ending(problem.highest) };
+  return withFixedEnd(kept, openings(problem, today(problem), flows)[problem.steps]);
 }
 
 /** Just this flow, and only from the inventories at which the ratchets allow it. */
 function allowing(bands: readonly RateBand[], flow: number, tolerance: number): RateBand[] {
   return bands.flatMap((band) => {
-    let { from, to } = band;
-    // Each limit demands that room + slope × inventory is not negative.
-    for (const [room, slope] of [
-      [band.maxFlow - flow, band.maxFlowSlope],
-      [flow - band.minFlow, -band.minFlowSlope],
-    ]) {
-      if (slope > 0) from = Math.max(from, -(room + tolerance) / slope);
-      else if (slope < 0) to = Math.min(to, -(room + tolerance) / slope);
-      else if (room < -tolerance) return [];
-    }
-    return from <= to ? [fixedBand(flow, flow, from, to)] : [];
+    const range = { from: band.from, to: band.to };
+    keepWhereAtMost(range, -band.maxFlowSlope, band.maxFlow - flow + tolerance);
+    keepWhereAtMost(range, band.minFlowSlope, flow - band.minFlow + tolerance);
+    return range.from <= range.to && range.to > -Infinity ? [fixedBand(flow, flow, range.from, range.to)] : [];
   });
 }

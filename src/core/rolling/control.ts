@@ -1,6 +1,6 @@
 import { flowCash, terminalValue, type Problem } from "../contract/problem";
 import { appraise, today } from "../intrinsic/planner";
-import { shortfallCost } from "../intrinsic/windows";
+import { shortfallCosts } from "../intrinsic/windows";
 import type { FittedPolicy } from "../lsmc/train";
 import type { ForwardCurve } from "../model/process";
 import type { PathPosition } from "./position";
@@ -26,7 +26,7 @@ export class Control {
     this.functions = new Float64Array(policy.basis.size);
   }
 
-  /** Delivers the plans' flows from the present moment's first step until another, at the present prices. */
+  /** Delivers the plans' flows from the present date's first step until another, at the present prices. */
   deliver(curve: ForwardCurve, until: number): void {
     const { problem, profits, held } = this;
     this.positions.forEach(({ state: states, flows }, path) => {
@@ -40,7 +40,7 @@ export class Control {
     });
   }
 
-  /** Adds or takes off the value that each path's inventory is expected, at the present moment, to have at a step. */
+  /** Adds or takes off the value that each path's inventory is expected, at the present date, to have at a step. */
   addValue(now: number, step: number, sign: number): void {
     const { functions, profits, held, policy } = this;
     const forecast = policy.basis.forecast(step, now);
@@ -52,11 +52,9 @@ export class Control {
   /** By path, once all is delivered: the gains less the second estimate of them. Their mean is zero. */
   differences(firstFlows: Float64Array): Float64Array {
     const { problem, positions } = this;
-    const penalties = (flows: Float64Array): number =>
-      problem.windows.reduce((total, window) => total + shortfallCost(window, flows), 0);
-    const intrinsic = appraise(problem, today(problem), firstFlows).value - penalties(firstFlows);
+    const intrinsic = appraise(problem, today(problem), firstFlows).value - shortfallCosts(problem, firstFlows);
     return this.profits.map(
-      (profit, path) => positions[path].gain - (profit - penalties(positions[path].flows) - intrinsic),
+      (profit, path) => positions[path].gain - (profit - shortfallCosts(problem, positions[path].flows) - intrinsic),
     );
   }
 }

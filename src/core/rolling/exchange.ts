@@ -5,7 +5,7 @@ import { FactorCurve, type ForwardCurve } from "../model/process";
 import { MeritQueue } from "./meritQueue";
 import type { PathCurve } from "./pathCurve";
 import type { PathPosition } from "./position";
-import type { Market } from "./setup";
+import type { SimulatedMarket } from "./setup";
 import { flowPrice, type StepTerms, stepTermsOf } from "./stepTerms";
 import { Trends } from "./trends";
 
@@ -15,7 +15,7 @@ const MOST_MOVES = 100;
 const ROUNDING = 1e-3;
 
 /** Steps with one flow, whose prices only rise (1) or only fall (−1). Inventories are in units that survive to the end. */
-class Run {
+class FlowRun {
   first = 0;
   last = 0;
   direction = 0;
@@ -53,19 +53,19 @@ export class ExchangeRepair {
   private readonly terms: readonly StepTerms[];
   private readonly trends: Trends;
   private readonly mayCross: boolean;
-  private readonly runs: Run[];
+  private readonly runs: FlowRun[];
   private readonly queue: MeritQueue;
   /** By entry of the queue: its step, doubled, plus 1 for a purchase. */
   private readonly queued: Int32Array;
 
   constructor(
     private readonly problem: Problem,
-    { process, mayBeNegative }: Market,
+    { process, mayBeNegative }: SimulatedMarket,
   ) {
     this.terms = stepTermsOf(problem);
     this.trends = new Trends(problem, this.terms, process);
     this.mayCross = !isConcaveAtAnyPrice(problem, mayBeNegative);
-    this.runs = this.terms.map(() => new Run());
+    this.runs = this.terms.map(() => new FlowRun());
     this.queue = new MeritQueue(2 * this.terms.length);
     this.queued = new Int32Array(2 * this.terms.length);
   }
@@ -158,7 +158,7 @@ export class ExchangeRepair {
     return gainful;
   }
 
-  private price(run: Run, curve: PathCurve): void {
+  private price(run: FlowRun, curve: PathCurve): void {
     const { tolerance } = this.problem;
     const { flow } = run;
     const dear = this.terms[run.direction > 0 ? run.last : run.first];
@@ -197,7 +197,7 @@ export class ExchangeRepair {
   }
 
   /** Flow may fall at the dear end of a run, and rise at the cheap end. The steps between are passed over. */
-  private rankRun(run: Run, curve: PathCurve): void {
+  private rankRun(run: FlowRun, curve: PathCurve): void {
     const { terms, queue } = this;
     const { first, last, flow } = run;
     const early = this.firstSettled(run, run.direction <= 0, first, last + 1, curve);
@@ -217,7 +217,7 @@ export class ExchangeRepair {
   }
 
   /** Walks into a run from its dear or its cheap end, and returns the first step whose flow cannot change that way. */
-  private firstSettled(run: Run, isDear: boolean, from: number, stop: number, curve: PathCurve): number {
+  private firstSettled(run: FlowRun, isDear: boolean, from: number, stop: number, curve: PathCurve): number {
     if (isDear ? run.saving <= run.cheapest : run.cost >= run.dearest) return from;
     let step = from;
     for (const stride = stop > from ? 1 : -1; step !== stop; step += stride) {
@@ -233,7 +233,7 @@ export class ExchangeRepair {
   }
 
   /** Queues a step's purchase or its sale, if an exchange at its price can gain. */
-  private enqueue({ flow, dearest, cheapest }: Run, step: number, isPurchase: boolean, curve: PathCurve): void {
+  private enqueue({ flow, dearest, cheapest }: FlowRun, step: number, isPurchase: boolean, curve: PathCurve): void {
     const own = this.terms[step];
     const { tolerance } = this.problem;
     const low = isPurchase ? own.forcedFlow : own.minFlow;

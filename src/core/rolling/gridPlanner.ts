@@ -1,4 +1,4 @@
-import type { Problem, VolumeWindow } from "../contract/problem";
+import type { Problem } from "../contract/problem";
 import {
   firstBreach,
   type LagrangeMultipliers,
@@ -6,7 +6,7 @@ import {
   type Planner,
   type PlanningState,
 } from "../intrinsic/planner";
-import { keepsWithin, windowTotal } from "../intrinsic/windows";
+import { keepsFirmLimits, windowTotal } from "../intrinsic/windows";
 import { MOVE_LENGTH, Moves } from "../inventory/moves";
 import { HolderGrid, type HolderOptions } from "../inventory/states";
 import type { InventoryStep } from "../inventory/step";
@@ -19,7 +19,7 @@ const MOST_KEPT_MOVES = 2 ** 23;
 const STEPS_PER_PAUSE = 50;
 
 /** A forward curve with the value of inventory on it. */
-export class Scenario {
+export class ValuedScenario {
   multipliers = NO_MULTIPLIERS;
   readonly prices: Float64Array;
   /** By step: the plan that was last followed, with its opening inventories and running totals. */
@@ -45,7 +45,7 @@ export class GridPlanner implements Planner {
   private readonly offsets = [0];
   private readonly moves: Moves[] = [];
   private keptMoves = 0;
-  private own: Scenario | undefined;
+  private own: ValuedScenario | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -61,12 +61,12 @@ export class GridPlanner implements Planner {
     return this.offsets[this.offsets.length - 1];
   }
 
-  newScenario(): Scenario {
-    return new Scenario(this.problem.steps, this.states);
+  newScenario(): ValuedScenario {
+    return new ValuedScenario(this.problem.steps, this.states);
   }
 
   /** Works out the values of several scenarios at once, back to the close of a step. */
-  *evaluate(scenarios: readonly Scenario[], from: number, multipliers = NO_MULTIPLIERS): Work<void> {
+  *evaluate(scenarios: readonly ValuedScenario[], from: number, multipliers = NO_MULTIPLIERS): Work<void> {
     const { steps, offsets } = this;
     const table = new StateTable();
     const prices = new Float64Array(scenarios.length);
@@ -99,7 +99,7 @@ export class GridPlanner implements Planner {
    * Makes a scenario's `flows` the plan that its values lead to, after the earlier steps of `past`. False if there is none.
    * Plans soon merge, and the rest is then that of the last. So a call must not start earlier than the one before.
    */
-  follow(scenario: Scenario, state: PlanningState, past: Float64Array): boolean {
+  follow(scenario: ValuedScenario, state: PlanningState, past: Float64Array): boolean {
     const { problem, steps, offsets } = this;
     const { prices, values, multipliers, flows, inventories, totals } = scenario;
     const { window } = steps[state.step];
@@ -123,10 +123,7 @@ export class GridPlanner implements Planner {
   /** Between nodes the feasible totals are interpolated, so a plan under windows must be checked. */
   isFeasible(state: PlanningState, flows: Float64Array): boolean {
     const { problem } = this;
-    const { windows, tolerance } = problem;
-    const isKept = (window: VolumeWindow): boolean =>
-      keepsWithin(window.penalty < Infinity ? { ...window, min: -Infinity } : window, flows, 10 * tolerance);
-    return windows.length === 0 || (windows.every(isKept) && firstBreach(problem, state, flows) < 0);
+    return problem.windows.length === 0 || (keepsFirmLimits(problem, flows) && firstBreach(problem, state, flows) < 0);
   }
 
   solve(state: PlanningState, multipliers: LagrangeMultipliers, flows: Float64Array): boolean {

@@ -1,15 +1,15 @@
 import type { Problem } from "../contract/problem";
-import { InputError } from "../errors";
+import { InputError, orRefusal } from "../errors";
 import { countedWindows } from "../inventory/runningTotal";
 import { HolderGrid } from "../inventory/states";
 import { DAYS_PER_YEAR } from "../market/calendar";
 import { type Factor, stateVariance } from "../model/factors";
 import { clamp, largestSize } from "../numbers";
 import type { Work } from "../work";
-import { GridPlanner, type Scenario } from "./gridPlanner";
+import { GridPlanner, type ValuedScenario } from "./gridPlanner";
 import { PathCurve } from "./pathCurve";
 import type { PathPosition, RebalanceDate } from "./position";
-import type { Market } from "./setup";
+import type { SimulatedMarket } from "./setup";
 
 /** Against the lattice's. A coarser value only steers a plan, whose gain is then worked out exactly. */
 export const GRID_RESOLUTION = 0.5;
@@ -33,16 +33,12 @@ function gridResolution(problem: Problem, resolution: number): number {
 }
 
 /** Whether one running total serves all windows, on a grid that fits into memory. */
-export function suitsGrid(problem: Problem, { mayBeNegative }: Market, resolution: number): boolean {
+export function suitsGrid(problem: Problem, { mayBeNegative }: SimulatedMarket, resolution: number): boolean {
   if (problem.windows.length === 0) return true;
-  try {
-    const options = { mayBeNegative, windows: countedWindows(problem) };
-    const { size } = new HolderGrid(problem, gridResolution(problem, resolution), options);
-    return size * problem.steps * SCENARIOS_AT_ONCE <= 2 * MOST_KEPT_VALUES;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  const windows = orRefusal(() => countedWindows(problem));
+  if (windows instanceof InputError) return false;
+  const { size } = new HolderGrid(problem, gridResolution(problem, resolution), { mayBeNegative, windows });
+  return size * problem.steps * SCENARIOS_AT_ONCE <= 2 * MOST_KEPT_VALUES;
 }
 
 /** Plans each path on the inventory grid, at its own prices. */
@@ -50,9 +46,9 @@ export class GridReoptimiser {
   protected readonly planner: GridPlanner;
   private readonly curve: PathCurve;
   /** Scenarios to be used again. */
-  protected readonly spare: Scenario[] = [];
+  protected readonly spare: ValuedScenario[] = [];
 
-  constructor(problem: Problem, { mayBeNegative }: Market, resolution: number) {
+  constructor(problem: Problem, { mayBeNegative }: SimulatedMarket, resolution: number) {
     const windows = countedWindows(problem);
     this.planner = new GridPlanner(problem, gridResolution(problem, resolution), { mayBeNegative, windows });
     this.curve = new PathCurve(problem.steps);
@@ -71,7 +67,7 @@ export class GridReoptimiser {
     }
   }
 
-  protected *evaluate({ curve }: RebalanceDate, states: readonly Float64Array[], from: number): Work<Scenario[]> {
+  protected *evaluate({ curve }: RebalanceDate, states: readonly Float64Array[], from: number): Work<ValuedScenario[]> {
     const scenarios = states.map((state) => {
       const scenario = this.spare.pop() ?? this.planner.newScenario();
       scenario.prices.set(this.curve.select(curve, state).prices());
@@ -82,7 +78,7 @@ export class GridReoptimiser {
   }
 
   /** The path takes the scenario's plan if that gains on its own curve. Returns whether it did. */
-  protected follow(scenario: Scenario, { curve }: RebalanceDate, position: PathPosition): boolean {
+  protected follow(scenario: ValuedScenario, { curve }: RebalanceDate, position: PathPosition): boolean {
     const { planner } = this;
     const state = position.planningState(scenario.prices);
     if (!planner.follow(scenario, state, position.flows) || !planner.isFeasible(state, scenario.flows)) return false;
@@ -104,13 +100,13 @@ export class SharedGridReoptimiser extends GridReoptimiser {
   private spacing = NaN;
   private readonly deviations: number;
   /** By node. Which are kept changes the time taken, never a plan. */
-  private readonly kept = new Map<number, Scenario>();
+  private readonly kept = new Map<number, ValuedScenario>();
   /** The node whose plan a path holds, and would only find again. */
   private readonly heldNodes = new Map<PathPosition, number>();
 
   constructor(
     problem: Problem,
-    private readonly market: Market,
+    private readonly market: SimulatedMarket,
     private readonly factor: Factor,
     resolution: number,
   ) {
@@ -132,7 +128,7 @@ export class SharedGridReoptimiser extends GridReoptimiser {
     for (let turn = 0; turn < waiting.length; turn++) {
       const { position, node } = waiting[turn];
       if (!kept.has(node)) yield* this.evaluateNodes(waiting.slice(turn), anchor, position.step);
-      heldNodes.set(position, this.follow(kept.get(node) as Scenario, date, position) ? node : NaN);
+      heldNodes.set(position, this.follow(kept.get(node) as ValuedScenario, date, position) ? node : NaN);
       if (turn % PATHS_PER_PAUSE === 0) yield;
     }
   }
@@ -158,7 +154,7 @@ export class SharedGridReoptimiser extends GridReoptimiser {
 
   private forget(nodes: readonly number[]): void {
     for (const node of nodes) {
-      this.spare.push(this.kept.get(node) as Scenario);
+      this.spare.push(this.kept.get(node) as ValuedScenario);
       this.kept.delete(node);
     }
   }

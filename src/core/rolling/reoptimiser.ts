@@ -12,7 +12,7 @@ import { NetworkRepair } from "./networkRepair";
 import { PathCurve } from "./pathCurve";
 import type { PathPosition, RebalanceDate } from "./position";
 import { needsSolver, Replanner } from "./replanner";
-import type { Market, RollingSetup } from "./setup";
+import type { SimulatedMarket, RollingSetup } from "./setup";
 import { TotalsRepair } from "./totalsRepair";
 
 /** Moves each path of a batch to its best plan at a date. What a path gains does not depend on the others. */
@@ -30,7 +30,7 @@ interface Repair {
 export type Technique = "exchange" | "network" | "search" | "sharedGrid" | "grid" | "gridSearch" | "linear" | "integer";
 
 /** The quickest way that suits a contract. Those on a grid give a feasible plan near the best, and the others the best. */
-export function techniqueFor(problem: Problem, market: Market, resolution: number): Technique {
+export function techniqueFor(problem: Problem, market: SimulatedMarket, resolution: number): Technique {
   if (suitsMeritOrder(problem)) {
     if (problem.windows.length === 0) return "exchange";
     if (!needsSolver(problem)) return "search";
@@ -40,7 +40,7 @@ export function techniqueFor(problem: Problem, market: Market, resolution: numbe
   return !needsSolver(problem) ? "gridSearch" : hasConcaveRates(problem) ? "linear" : "integer";
 }
 
-export function reoptimiserFor({ problem, resolution }: RollingSetup, market: Market): Reoptimiser {
+export function reoptimiserFor({ problem, resolution }: RollingSetup, market: SimulatedMarket): Reoptimiser {
   const { sharedFactor, mayBeNegative } = market;
   const technique = techniqueFor(problem, market, resolution);
   if (technique === "sharedGrid" && sharedFactor)

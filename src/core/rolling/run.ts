@@ -52,7 +52,7 @@ function fewestControlledPaths(problem: Problem, model: PriceModel): number {
 }
 
 /** When to re-optimise, and how many paths to run at one go. */
-function scheduleOf(
+function rebalancePlanOf(
   problem: Problem,
   model: RollingModel,
   interval: number,
@@ -81,7 +81,7 @@ export function rollingRun(
 ): Run<RollingSetup> {
   const [extent, seed, resolution] = [extentOf(options, 1), seedOf(options), resolutionOf(options.accuracy)];
   const problem = { ...contract, windows: bindingWindows(contract) };
-  const { times, batch } = scheduleOf(problem, model, rebalanceMinutes(options.rebalance), resolution);
+  const { times, batch } = rebalancePlanOf(problem, model, rebalanceMinutes(options.rebalance), resolution);
   const mayBeControlled = extent.targetError > 0 && problem.steps > 0 && "factors" in model;
   const controlledPaths = mayBeControlled ? fewestControlledPaths(problem, model) : 0;
   const preparedBytes =

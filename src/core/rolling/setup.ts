@@ -22,14 +22,14 @@ export interface RollingSetup extends Setup {
 }
 
 /** The prices that a contract sees, and what the fast paths may assume of them. */
-export interface Market {
+export interface SimulatedMarket {
   readonly process: PriceProcess;
   readonly mayBeNegative: boolean;
   /** The one factor whose state gives all prices, if there is such. */
   readonly sharedFactor?: Factor;
 }
 
-export function marketOf(problem: Problem, model: RollingModel): Market {
+export function marketOf(problem: Problem, model: RollingModel): SimulatedMarket {
   const isHistorical = "tradeDays" in model;
   const process = isHistorical ? new HistoricalProcess(problem, model) : new FactorProcess(problem, model);
   if (problem.fixings.length > 0) return { process: new FloatingStrikeProcess(problem, process), mayBeNegative: true };

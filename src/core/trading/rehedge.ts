@@ -1,10 +1,9 @@
-import type { Problem } from "../contract/problem";
+import { type Problem, withFixedEnd } from "../contract/problem";
 import type { ResolvedContract } from "../contract/resolve";
 import { priceScale } from "../contract/shape";
 import { appraise, openings, today } from "../intrinsic/planner";
-import { remainder, shortfallCost, windowTotal } from "../intrinsic/windows";
+import { remainder, shortfallCosts, windowTotal } from "../intrinsic/windows";
 import type { Quote } from "../market/curve";
-import { sum } from "../numbers";
 import type { Work } from "../work";
 import { quotedMarket, spreadsPaid } from "./products";
 import { bestTrades, gasPerFlow } from "./tradeProgramme";
@@ -50,8 +49,7 @@ export function* rehedge(
     gas,
   );
   if (!best) return NO_REHEDGE;
-  const valueOf = (plan: Float64Array): number =>
-    appraise(part, today(part), plan).value - sum(part.windows.map((window) => shortfallCost(window, plan)));
+  const valueOf = (plan: Float64Array): number => appraise(part, today(part), plan).value - shortfallCosts(part, plan);
   const spreads = spreadsPaid(market, best.trades);
   const gain = valueOf(best.flows) - valueOf(held) - spreads;
   if (gain <= problem.tolerance * priceScale(problem)) return NO_REHEDGE;
@@ -67,6 +65,5 @@ function tradablePart(problem: Problem, flows: Float64Array, step: number, quote
   const part = remainder(problem, { step, inventory: levels[step], prices }, used);
   if (problem.terminal.factor === 0 || !Number.isNaN(quoted[problem.steps - 1])) return part;
   // What is left over is sold at the last price, and that is not quoted either.
-  const ending = (bounds: Float64Array): Float64Array => bounds.slice().fill(levels[problem.steps], -1);
-  return { ...part, lowest: ending(part.lowest), highest: ending(part.highest) };
+  return withFixedEnd(part, levels[problem.steps]);
 }

@@ -81,7 +81,7 @@ function place(flows: i32): bool {
     store<f64>(shares + 8 * node, share);
   }
   while (passed < count) store<i32>(firstAt + 4 * passed++, openings);
-  // `land` reads some cells too many.
+  // `valueMoves` reads some cells too many.
   memory.fill(cells + 4 * openings, 0, 32);
   return true;
 }
@@ -113,7 +113,7 @@ function argmaxConcave(values: i32, price: f64, start: i32): i32 {
 }
 
 /** `cells` holds two addresses within `continuation`. */
-function landed(continuation: i32, cells: u64, shares: v128, flows: v128, prices: v128): v128 {
+function movesValue(continuation: i32, cells: u64, shares: v128, flows: v128, prices: v128): v128 {
   const one = v128.load(continuation + i32(cells));
   const other = v128.load(continuation + i32(cells >> 32));
   const left = f64x2.shuffle(one, other, 0, 2);
@@ -122,7 +122,7 @@ function landed(continuation: i32, cells: u64, shares: v128, flows: v128, prices
 }
 
 /** It may write some values too many, which the next stretch then overwrites. */
-function land(start: i32, from: i32, to: i32, price: f64, continuation: i32, row: i32): void {
+function valueMoves(start: i32, from: i32, to: i32, price: f64, continuation: i32, row: i32): void {
   const prices = f64x2.splat(price);
   let flows = start + 8 * from;
   let shares = flows + 8 * room;
@@ -132,20 +132,24 @@ function land(start: i32, from: i32, to: i32, price: f64, continuation: i32, row
     values < end;
     values += 64, flows += 64, shares += 64, cells += 32
   ) {
-    v128.store(values, landed(continuation, load<u64>(cells, 0), v128.load(shares, 0), v128.load(flows, 0), prices), 0);
     v128.store(
       values,
-      landed(continuation, load<u64>(cells, 8), v128.load(shares, 16), v128.load(flows, 16), prices),
+      movesValue(continuation, load<u64>(cells, 0), v128.load(shares, 0), v128.load(flows, 0), prices),
+      0,
+    );
+    v128.store(
+      values,
+      movesValue(continuation, load<u64>(cells, 8), v128.load(shares, 16), v128.load(flows, 16), prices),
       16,
     );
     v128.store(
       values,
-      landed(continuation, load<u64>(cells, 16), v128.load(shares, 32), v128.load(flows, 32), prices),
+      movesValue(continuation, load<u64>(cells, 16), v128.load(shares, 32), v128.load(flows, 32), prices),
       32,
     );
     v128.store(
       values,
-      landed(continuation, load<u64>(cells, 24), v128.load(shares, 48), v128.load(flows, 48), prices),
+      movesValue(continuation, load<u64>(cells, 24), v128.load(shares, 48), v128.load(flows, 48), prices),
       48,
     );
   }
@@ -180,11 +184,11 @@ export function chooseByTargets(
     const sell = load<f64>(8 * prices + 16 * row, 8);
     const fill = (fillNode = argmaxConcave(continuation, buy, fillNode));
     const drain = (drainNode = max(fill, argmaxConcave(continuation, sell, drainNode)));
-    land(fullest, 0, firstAt(fullest, fill), buy, continuation, values);
+    valueMoves(fullest, 0, firstAt(fullest, fill), buy, continuation, values);
     stopAt(fill, firstAt(fullest, fill), firstAt(rest, fill), buy, continuation, values);
-    land(rest, firstAt(rest, fill), firstAt(rest, drain), buy, continuation, values);
+    valueMoves(rest, firstAt(rest, fill), firstAt(rest, drain), buy, continuation, values);
     stopAt(drain, firstAt(rest, drain), firstAt(emptiest, drain), sell, continuation, values);
-    land(emptiest, firstAt(emptiest, drain), openings, sell, continuation, values);
+    valueMoves(emptiest, firstAt(emptiest, drain), openings, sell, continuation, values);
     for (let at = 0; at < 8 * openings && carry !== 0; at += 16) {
       v128.store(values + at, f64x2.sub(v128.load(values + at), f64x2.mul(f64x2.splat(carry), v128.load(held + at))));
     }
