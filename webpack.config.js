@@ -49,15 +49,7 @@ function bundle(name, entry, plugins) {
       ],
     },
     resolve: { extensions: [".ts", ".js"] },
-    module: {
-      rules: [
-        {
-          test: /\.ts$/,
-          loader: "ts-loader",
-          options: { transpileOnly: true, compilerOptions: { noEmit: false } },
-        },
-      ],
-    },
+    module: { rules: [{ test: /\.ts$/, loader: path.resolve(__dirname, "src/generate/typeScriptLoader.mjs") }] },
     plugins: [
       ...plugins,
       // HiGHS's script asks for Node's own modules, but only when it runs in Node.
