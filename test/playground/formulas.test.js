@@ -43,11 +43,18 @@ describeInChromium("the spreadsheet in Chromium", () => {
         .filter((cell) => cell.formula && !cell.formula.includes("SUMMARY"))
         .map((cell) => addressOf(cell.spill ?? { ...cell, rows: 1, columns: 1 }));
       await eventually(async () => {
-        const cells = await tab.onSheet(
-          (sheet, areas) => areas.flatMap((area) => sheet.getRange(area).getValues().flat()),
+        const unfinished = await tab.onSheet(
+          (sheet, areas) =>
+            areas.filter((area) =>
+              sheet
+                .getRange(area)
+                .getValues()
+                .flat()
+                .some((cell) => cell === null || /^(#|…$)/.test(cell)),
+            ),
           areas,
         );
-        expect(cells.filter((cell) => cell === null || /^(#|…$)/.test(cell))).toEqual([]);
+        expect(unfinished).toEqual([]);
       });
       // The README's first formula.
       await tab.shows("F6", expect.closeTo(book.Sheets[example.name].F6.v, 4));

@@ -20,7 +20,7 @@ class Tab {
 
   async load(url) {
     await (url ? this.page.goto(url) : this.page.reload());
-    await this.page.getByRole("tab", { name: "Examples" }).waitFor();
+    await this.page.locator(".so-pane").waitFor();
     return this;
   }
 
@@ -105,13 +105,18 @@ class Tab {
 
 /** Gives a suite a server and a browser, and fails any test in which a page throws or asks for what was not built. */
 export function withBrowser() {
-  let browser, server, origin, profile;
+  let browser, server, origin, profile, page;
   const faults = [];
 
   beforeAll(async () => {
     server = await serve(ADD_IN, 0, undefined, join(ADD_IN, "../playground"));
     origin = `http://127.0.0.1:${server.address().port}`;
     browser = await launchChromium();
+    profile = await browser.newContext({
+      viewport: { width: 900, height: 480 },
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    page = await newPage();
   });
 
   afterEach(() => expect(faults.splice(0)).toEqual([]));
@@ -121,26 +126,30 @@ export function withBrowser() {
     server.close();
   });
 
-  async function anotherTab() {
+  async function newPage() {
     const page = await profile.newPage();
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("request", (request) => new URL(request.url()).origin !== origin && faults.push(request.url()));
     page.on("dialog", (dialog) => dialog.accept());
+    return page;
+  }
+
+  /** Opens the spreadsheet with nothing stored but this text, if any. The page is kept, and with it the compiled script. */
+  async function visit(saved) {
+    // The spreadsheet saves as it is left, so the storage is set from another page of its site.
+    await page.goto(`${origin}/reference.html`);
+    await page.evaluate(
+      ([key, saved]) => {
+        localStorage.clear();
+        sessionStorage.clear();
+        if (saved) localStorage.setItem(key, saved);
+      },
+      [KEY, saved],
+    );
     return new Tab(page).load(origin);
   }
 
-  /** Opens the spreadsheet in a fresh profile, whose storage holds this text, if any. */
-  async function visit(saved) {
-    await profile?.close();
-    profile = await browser.newContext({
-      viewport: { width: 900, height: 480 },
-      permissions: ["clipboard-read", "clipboard-write"],
-      storageState: { cookies: [], origins: saved ? [{ origin, localStorage: [{ name: KEY, value: saved }] }] : [] },
-    });
-    return anotherTab();
-  }
-
-  return { visit, anotherTab };
+  return { visit, anotherTab: async () => new Tab(await newPage()).load(origin) };
 }

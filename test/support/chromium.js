@@ -7,9 +7,24 @@ const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAM
 const executablePath = process.env.CHROME_BIN || onPath.find(existsSync);
 const MISSING = "No Chromium was found. Install it, or set CHROME_BIN to Chrome or Edge.";
 
+/**
+ * A page lives for seconds, too short to repay optimising all its warm code, so only hot loops are. Under a debugger,
+ * lazy source positions mean parsing each function twice.
+ */
+const V8_FLAGS = [
+  "--invocation-count-for-maglev=10000",
+  "--invocation-count-for-turbofan=60000",
+  "--no-enable-lazy-source-positions",
+  "--no-flush-bytecode",
+  "--min-semi-space-size=32",
+];
+
 export function launchChromium() {
   if (!executablePath) throw new Error(MISSING);
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  return chromium.launch({
+    executablePath,
+    args: ["--disable-gpu", "--disable-quic", `--js-flags=${V8_FLAGS.join(" ")}`],
+  });
 }
 
 /** Skips its tests on a machine without a browser, but never in CI. */
