@@ -3,6 +3,7 @@ import { dayOf, lsmcValue, optimalValue, rollingValue } from "../../src/core";
 import { blackCall } from "../support/black";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { typed } from "../support/henryHub";
+import { sweep } from "../support/sweep";
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const curve = dailyCurve(Array.from({ length: 40 }, (_, t) => 3 - 0.25 * Math.sin(t / 4)));
@@ -89,7 +90,7 @@ describe("least squares", () => {
       fc.pre(best !== undefined);
       brackets(lsmcValue(contract, curve, twoFactors, { paths: 400 }), best);
     };
-    fc.assert(fc.property(mixedCases(8, kinds), check), seeded(12));
+    fc.assert(fc.property(mixedCases(8, kinds), check), seeded(sweep(12)));
   });
 
   test("serves `optimal` for three factors, and matches an independent backward induction", () => {

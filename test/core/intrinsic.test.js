@@ -5,10 +5,11 @@ import { dailyCurve, expectNear, randomCases, seeded, START } from "../support/c
 import { REFERENCE, typed } from "../support/henryHub";
 import { economics, replay } from "../support/conventions";
 import { solveLp } from "../support/oracle";
+import { sweep } from "../support/sweep";
 
 const TINY = 1e-8;
 const total = (rows, value) => rows.reduce((sum, row, t) => sum + value(row, t), 0);
-const forAll = (runs, check, cases = randomCases()) => fc.assert(fc.asyncProperty(cases, check), seeded(runs));
+const forAll = (runs, check, cases = randomCases()) => fc.assert(fc.asyncProperty(cases, check), seeded(sweep(runs)));
 
 const small = (prices, terms) => [
   { start: START, end: START + prices.length - 1, capacity: 20, injectionRate: 10, withdrawalRate: 10, ...terms },

@@ -1,8 +1,10 @@
-// What must hold for any contract and model. PROPERTY_SEEDS=500 tries more of them.
+// What must hold for any contract and model.
+import { expectBetween } from "../support/bounds";
 import { expectNear, START, unlessRefused } from "../support/contracts";
 import { economics, rateAt, termOn } from "../support/conventions";
 import { mixedDeal } from "../support/deals";
 import { decision, greeks, intrinsic, lsmc, profile, raised, rolling, summary } from "../support/engines";
+import { sweep } from "../support/sweep";
 import { limitsOf } from "../support/wholeFlows";
 
 /** The refusals that a contract which can be met may get. */
@@ -12,7 +14,7 @@ const ROUNDING = 1e-6;
 
 /** Tests `check` on so many deals that can be met. */
 function property(name, count, kind, check) {
-  const seeds = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? count) }, (_, k) => k);
+  const seeds = Array.from({ length: sweep(count) }, (_, k) => k);
   test.each(seeds)(`${name} (%i)`, (seed) => {
     for (let draw = 0; ; draw++) {
       const deal = mixedDeal(`${name} ${seed} ${draw}`, kind);
@@ -149,10 +151,7 @@ describe("the best policy", () => {
 
   property("keeps every limit", 5, {}, (deal) => {
     const { contract, prices } = deal;
-    const within = (volume, low, high) => {
-      expect(volume).toBeGreaterThanOrEqual(low - 1e-3);
-      expect(volume).toBeLessThanOrEqual(high + 1e-3);
-    };
+    const within = (volume, low, high) => expectBetween(volume, low - 1e-3, high + 1e-3);
     const rows = profile(deal, { by: "step" });
     for (const { from, to, injected, withdrawn, min, max, penalty } of limitsOf(contract)) {
       const counted = rows.slice(from - contract.start, to - contract.start + 1);

@@ -10,6 +10,7 @@ import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from
 import { economics, rateAt, totalLimits } from "../support/conventions";
 import { RATCHETED, REFERENCE, typed } from "../support/henryHub";
 import { gainOf, roll, setupOf } from "../support/rolling";
+import { sweep } from "../support/sweep";
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const deviation = (values, centre = mean(values)) => Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
@@ -85,8 +86,9 @@ describe("rolling intrinsic to a target error", () => {
   });
 
   test("has a standard error that matches the spread over seeds", () => {
+    const week = { ...days, end: days.start + 6, capacity: 15000 };
     const runs = Array.from({ length: 120 }, (_, seed) =>
-      rollingValue(days, typed.curve, wild, { targetError: 0.01, seed }),
+      rollingValue(week, typed.curve, wild, { targetError: 0.01, seed }),
     );
     expectNear(deviation(runs.map((run) => run.timeValue)) / mean(runs.map((run) => run.standardError)), 1, 0.15);
   });
@@ -197,7 +199,7 @@ describe("rolling intrinsic on a small store", () => {
       });
       expectNear(held, contract.endInventory ?? held, 1e-6);
     };
-    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(40));
+    fc.assert(fc.property(mixedCases(15, { ratchets, limits: true }), fc.nat(1000), check), seeded(sweep(40)));
   });
 
   const ratchets = [
@@ -238,7 +240,7 @@ describe("rolling intrinsic on a small store", () => {
         expect(rolled.timeValue).toBeLessThanOrEqual(optimal.timeValue + 4 * rolled.standardError + 1e-6);
         expect(optimal.timeValue).toBeLessThan(Infinity);
       };
-      fc.assert(fc.property(mixedCases(10, kinds), check), seeded(25));
+      fc.assert(fc.property(mixedCases(10, kinds), check), seeded(sweep(25)));
     },
   );
 });

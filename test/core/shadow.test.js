@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { shadowPrices } from "../../src/core";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { solveLp, solveSwingLp } from "../support/oracle";
+import { sweep } from "../support/sweep";
 
 const shadow = (contract, curve) =>
   Object.fromEntries(shadowPrices(contract, curve).map(({ label, slope, reason }) => [label, slope ?? reason]));
@@ -38,7 +39,7 @@ test.each([{}, { limits: true }, { ratchets: "linear" }])(
       if (longer === undefined) expect(slopes.End).toMatch(/^A rise cannot be met/);
       else expectNear(slopes.End, longer - base, 1e-6);
     };
-    return fc.assert(fc.asyncProperty(mixedCases(kinds.ratchets ? 6 : 12, kinds), check), seeded(30));
+    return fc.assert(fc.asyncProperty(mixedCases(kinds.ratchets ? 6 : 12, kinds), check), seeded(sweep(30)));
   },
 );
 

@@ -14,6 +14,7 @@ import {
 import { termOn } from "../support/conventions";
 import { typed } from "../support/henryHub";
 import { solveSwingLp } from "../support/oracle";
+import { sweep } from "../support/sweep";
 
 const swings = fc
   .record({
@@ -52,7 +53,7 @@ test("a swing is worth what the linear programme is, and takes as its edge says"
           expect(withdrawal).toBe(termOn(contract, margin > 0 ? "dailyMax" : "dailyMin", day));
       }
     }),
-    seeded(500),
+    seeded(sweep(500)),
   ));
 
 describe.each(["buy", "sell"])("without total limits, the %s side is a strip of Black options", (side) => {

@@ -7,6 +7,7 @@ import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from
 import { economics, replay } from "../support/conventions";
 import { RATCHETED, STRIP, typed } from "../support/henryHub";
 import { solveLp } from "../support/oracle";
+import { sweep } from "../support/sweep";
 
 describe.each([
   ["dated terms and loss", {}, 30, 1e-9],
@@ -32,8 +33,8 @@ describe.each([
       expect(value).toBeGreaterThanOrEqual(best - shortfall * Math.abs(best) - 1e-6);
       expect(rows.flatMap(Object.values).every(Number.isFinite)).toBe(true);
     };
-    await fc.assert(fc.asyncProperty(mixedCases(days, kinds), check), seeded(200));
-    expect(feasible).toBeGreaterThan(80);
+    await fc.assert(fc.asyncProperty(mixedCases(days, kinds), check), seeded(sweep(200)));
+    expect(feasible).toBeGreaterThan(0.4 * sweep(200));
   });
 });
 
@@ -57,8 +58,27 @@ test.each([
     const [{ gas, carry, kept }] = economics(contract, prices);
     expectNear(intrinsicSchedule(at(0), curve)[0].trigger * gas * kept - carry, (higher - value) / 1e-4, 1e-4);
   };
-  fc.assert(fc.property(mixedCases(12, kinds), check), seeded(500));
+  fc.assert(fc.property(mixedCases(12, kinds), check), seeded(sweep(500)));
 });
+
+// Each run ends just on a bound, so the steps ahead leave its triggers open. They follow from its first, partial flow.
+test.each([{}, { loss: 0.02, carryCost: 0.03, injectionCost: 0.1, interestRate: 0.5 }])(
+  "along a run at a rate that depends on inventory, each trigger is what HiGHS gains from a free unit, with %j",
+  async (terms) => {
+    const prices = [2.5, 2, 2.1, 4.5, 5, 4.9];
+    const ratchets = [
+      { inventory: 0, injectionRate: 10, withdrawalRate: 4 },
+      { inventory: 20, injectionRate: 4, withdrawalRate: 10 },
+    ];
+    const contract = { start: START, end: START + 5, capacity: 20, ratchetType: "linear", ratchets, ...terms };
+    const rows = intrinsicSchedule(contract, dailyCurve(prices));
+    const base = await solveLp(contract, prices);
+    for (const [t, { gas }] of economics(contract, prices).entries()) {
+      const given = await solveLp({ ...contract, gifts: { [t]: 0.01 } }, prices);
+      expectNear(rows[t].trigger * gas, (given - base) / 0.01, 1e-6);
+    }
+  },
+);
 
 describe("over a storage year", () => {
   // Optima from HiGHS, the first two as mixed-integer programmes.

@@ -13,6 +13,7 @@ import { bachelierCall } from "../support/black";
 import { dailyCurve, expectNear, mixedCases, seeded, START, unlessRefused } from "../support/contracts";
 import { RATCHETED, typed } from "../support/henryHub";
 import { EXAMPLES, SURVEY } from "../support/survey";
+import { sweep } from "../support/sweep";
 
 const example = (kind, valuer, terms, options) => {
   const { contract, quotes, model } = EXAMPLES[kind];
@@ -190,7 +191,7 @@ describe("the theory with bounds", () => {
       const settled = analyticValue(contract, curve, model, { accuracy: "fine" }).timeValue;
       expect(timeValue).toBeLessThan(1.05 * settled + 0.001);
     };
-    fc.assert(fc.property(mixedCases(25, {}), check), seeded(80));
+    fc.assert(fc.property(mixedCases(25, {}), check), seeded(sweep(80)));
   });
 
   test.each([
@@ -223,5 +224,8 @@ test("both analytic methods give a finite value on any contract that they take",
       expect(result?.timeValue ?? 0).toBeLessThan(1e6);
     }
   };
-  fc.assert(fc.property(mixedCases(20, { ratchets: "step" }), fc.constantFrom(0, 1e-6, 0.5), check), seeded(150));
+  fc.assert(
+    fc.property(mixedCases(20, { ratchets: "step" }), fc.constantFrom(0, 1e-6, 0.5), check),
+    seeded(sweep(150)),
+  );
 });

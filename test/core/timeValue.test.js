@@ -4,6 +4,7 @@ import { blackCall } from "../support/black";
 import { dailyCurve, expectNear, randomCases, seeded, START, steps } from "../support/contracts";
 import { economics } from "../support/conventions";
 import { REFERENCE, typed } from "../support/henryHub";
+import { sweep } from "../support/sweep";
 
 const { contract, curve, model } = typed;
 const models = fc.record({ volatility: steps(0.1, 1.5, 0.1), meanReversion: fc.constantFrom(0, 1, 8, 50, 300) });
@@ -88,7 +89,7 @@ describe("the lattice", () => {
       const larger = optimalValue({ ...contract, capacity: contract.capacity * 1.2 }, curve, model);
       expect(larger.value).toBeGreaterThanOrEqual(value - 0.002 * timeValue - 1e-6);
     };
-    fc.assert(fc.property(randomCases(15), models, check), seeded(40));
+    fc.assert(fc.property(randomCases(15), models, check), seeded(sweep(40)));
   });
 });
 
@@ -158,7 +159,7 @@ describe("on any contract", () => {
       expect(rolled.value).toBeGreaterThanOrEqual(intrinsicValue(contract, curve));
       expect(rolled.value).toBeLessThanOrEqual(optimal.value + 4 * rolled.standardError + 1e-6);
     };
-    fc.assert(fc.property(randomCases(15), models, check), seeded(60));
+    fc.assert(fc.property(randomCases(15), models, check), seeded(sweep(60)));
   });
 
   test.each([0, 1e-9])("there is no time value at a volatility of %d", (volatility) => {
@@ -167,6 +168,6 @@ describe("on any contract", () => {
       expect(optimalValue(contract, curve, calm).timeValue).toBeLessThanOrEqual(1000 * volatility);
       expect(rollingValue(contract, curve, calm, { paths: 10 }).timeValue).toBeLessThanOrEqual(1000 * volatility);
     };
-    fc.assert(fc.property(randomCases(15), check), seeded(40));
+    fc.assert(fc.property(randomCases(15), check), seeded(sweep(40)));
   });
 });

@@ -17,6 +17,7 @@ import {
 import { economics, rateAt, replay } from "../support/conventions";
 import { contract as HUB, curve as HUB_CURVE, model, typed } from "../support/henryHub";
 import { call, records, refusal } from "../support/sheet";
+import { sweep } from "../support/sweep";
 
 const DAYS = 6;
 const QUOTES = ["Trade in", "quotes"];
@@ -113,8 +114,8 @@ describe("a plan in quotes", () => {
       expect(intrinsicValue({ ...contract, lotSize: undefined }, curve)).toBeGreaterThan(best - 1e-3);
       traded += trades.some((trade) => trade !== 0);
     };
-    fc.assert(fc.property(randomProducts, somePrices, terms, check), seeded(30));
-    expect(traded).toBeGreaterThan(12);
+    fc.assert(fc.property(randomProducts, somePrices, terms, check), seeded(sweep(30)));
+    expect(traded).toBeGreaterThan(0.4 * sweep(30));
   });
 
   test.each([{ limits: true }, { ratchets: "step", negativePrices: true }])(

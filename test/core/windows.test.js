@@ -19,6 +19,7 @@ import { economics, rateAt, replay } from "../support/conventions";
 import { contract as HUB, curve as HUB_CURVE, typed } from "../support/henryHub";
 import { solveLp } from "../support/oracle";
 import { call, records, refusal } from "../support/sheet";
+import { sweep } from "../support/sweep";
 
 /** By term: the weights of injection and withdrawal in what it counts. */
 const COUNTS = {
@@ -151,7 +152,7 @@ describe("plans under limits by period", () => {
       if (problem) expect(plans.filter((flows) => binding.every(keeps(flows)))).toEqual(within);
       for (const window of binding) expect(plans.every((flows) => keeps(flows)(window))).toBe(false);
     };
-    fc.assert(fc.property(withLimits(stores, fc.nat(3)), check), seeded(40));
+    fc.assert(fc.property(withLimits(stores, fc.nat(3)), check), seeded(sweep(40)));
   });
 
   test("pay each shortfall once, in the last step of its period", () => {
@@ -177,7 +178,7 @@ describe("plans under limits by period", () => {
       expectNear(presentValue(rows), Math.max(...allowed.map((flows) => cashOf(flows).reduce((a, b) => a + b))), 1e-8);
       cashOf(flowsOf(rows)).forEach((cash, t) => expectNear(rows[t].presentValue, cash, 1e-8));
     };
-    fc.assert(fc.property(withLimits(swings, fc.nat(6), ["totalMin", "totalMax"]), check), seeded(30));
+    fc.assert(fc.property(withLimits(swings, fc.nat(6), ["totalMin", "totalMax"]), check), seeded(sweep(30)));
   });
 
   test("do not meet a gross minimum by flowing both ways at once", () => {

@@ -7,6 +7,7 @@ import { readHistory } from "../../src/sheet/read/history";
 import { Notes } from "../../src/sheet/read/notes";
 import { clockChangesIn, EXPORTS, intervals } from "../support/exports";
 import { call, refusal } from "../support/sheet";
+import { sweep } from "../support/sweep";
 import { grid, runs, said, store } from "./reading";
 
 const DAY = 86_400_000;
@@ -79,7 +80,7 @@ describe("exports that are damaged", () => {
         expect(read(() => slotsOf(lost, terms)).filter((slot) => !right.has(slot))).toEqual([]);
       },
     );
-    fc.assert(property, { seed: 4, numRuns: 200 });
+    fc.assert(property, { seed: 4, numRuns: sweep(200) });
   });
 
   test("by stray cells give prices or a refusal", () => {
@@ -109,7 +110,7 @@ describe("exports that are damaged", () => {
       expect(prices.filter((price) => Math.abs(price) === Infinity)).toEqual([]);
       expect(JSON.stringify([notes.assumptions, notes.warnings, notes.reading?.()])).not.toMatch(/undefined|NaN/);
     });
-    fc.assert(property, { seed: 4, numRuns: 250 });
+    fc.assert(property, { seed: 4, numRuns: sweep(250) });
   });
 });
 

@@ -3,6 +3,7 @@ import { SEMICOLON_MARK } from "../../src/sheet/cells";
 import { TERM_KEYS, TERMS } from "../../src/sheet/terms";
 import { contract, curve, STRIP } from "../support/henryHub";
 import { call } from "../support/sheet";
+import { sweep } from "../support/sweep";
 import { runs } from "./reading";
 
 const WORDS = [
@@ -51,7 +52,7 @@ function expectValueOrRefusal(...args) {
   expect([result].flat(2).filter((value) => !isSound(value))).toEqual([]);
 }
 
-const RUNS = { seed: 4, numRuns: 1500 };
+const RUNS = { seed: 4, numRuns: sweep(1500) };
 
 test("any curve gives prices or a refusal", () => {
   const option = fc.constantFrom(
@@ -133,5 +134,5 @@ test("a strip gives the same curve however it is spelt, ordered and laid out", (
       ),
     ).toEqual(expected);
   });
-  fc.assert(property, { seed: 4, numRuns: 400 });
+  fc.assert(property, { seed: 4, numRuns: sweep(400) });
 });

@@ -123,7 +123,7 @@ describe("GREEKS", () => {
   });
 
   test("DECISION and PROFILE under a trace of decorrelation agree with the lattice", () => {
-    const pairs = ["End", "2024-04-20", "Capacity", 40000, "Start inventory", 12000, "Max cycles", 0.6];
+    const pairs = ["End", "2024-04-12", "Capacity", 40000, "Start inventory", 12000, "Max cycles", 0.6];
     const both = (id, ...more) =>
       [0, 1e-3].map((beta) => call(id, contract, curve, model, ...pairs, "Decorrelation", beta, ...more));
     const [exact, fitted] = both("GREEKS").map((table) => records(table)[0]);
@@ -147,9 +147,9 @@ describe("CHECK", () => {
 
   test.each([
     [contract, [...short, "Max cycles", 1.5, "Max withdrawn per week", 20000], 6],
-    [contract, [...short, "Jump rate", 4, "Jump size", 0.2, "Jump reversion", 90], 1],
+    [contract, ["End", "2024-04-12", "Capacity", 30000, "Jump rate", 4, "Jump size", 0.2, "Jump reversion", 90], 1],
     [swing, ["Strike", "month-ahead", "Decorrelation", 2, "End", "2024-05-10"], 6],
-    [swing, ["Strike", "month-ahead", "End", "2024-05-10"], 2],
+    [swing, ["Strike", "month-ahead", "End", "2024-05-04"], 2],
   ])("names just the functions that refuse, and a method that is advised works (%#)", (terms, pairs, count) => {
     const found = warnings(terms, curve, model, ...pairs);
     const refusals = FUNCTIONS.flatMap((id) => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { buildCurve, dayOf } from "../../src/core";
+import { expectBetween } from "./bounds";
 
 export const START = dayOf(2026, 1, 20);
 
@@ -56,10 +57,8 @@ export function randomCases(mostDays = 40) {
 
 export const seeded = (numRuns) => ({ seed: 20260401, numRuns });
 
-export function expectNear(actual, expected, tolerance) {
-  expect(actual).toBeGreaterThanOrEqual(expected - tolerance);
-  expect(actual).toBeLessThanOrEqual(expected + tolerance);
-}
+export const expectNear = (actual, expected, tolerance) =>
+  expectBetween(actual, expected - tolerance, expected + tolerance);
 
 const rarely = (arbitrary) => fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, arbitrary);
 

@@ -1,4 +1,6 @@
 // A daily contract's conventions, restated without any of the product's code.
+import { expectBetween } from "./bounds";
+
 const DAY = 86_400_000;
 
 /** A term's value on a day, after changes. */
@@ -68,16 +70,13 @@ export const totalLimits = ({ maxInjected = Infinity, maxCycles = Infinity, maxW
 
 /** Follows a schedule, checks every limit and cash flow, and returns its present value. */
 export function replay(contract, prices, rows) {
-  const within = (value, low, high = low) => {
-    expect(value).toBeGreaterThanOrEqual(low - 1e-6);
-    expect(value).toBeLessThanOrEqual(high + 1e-6);
-  };
+  const within = (value, low, high = low) => expectBetween(value, low - 1e-6, high + 1e-6);
   let held = contract.startInventory ?? 0;
   let value = 0;
   economics(contract, prices).forEach((day, t) => {
     const { injection, withdrawal, inventory, netPurchase, presentValue } = rows[t];
     const fuel = (term) => termOn(contract, term, contract.start + t);
-    expect(Math.min(injection, withdrawal)).toBe(0);
+    expectBetween(Math.min(injection, withdrawal), 0, 0);
     within(injection, day.injection[0], rateAt(day, "up", held));
     within(withdrawal, day.withdrawal[0], rateAt(day, "down", held));
     within(netPurchase, injection * (1 + fuel("injectionFuel")) - withdrawal * (1 - fuel("withdrawalFuel")));

@@ -11,7 +11,14 @@ let highs;
 async function solve(sense, objective, { rows, bounds, binaries = [] }) {
   highs ??= await loadHighs();
   const text = [sense, linear(objective), "Subject To", ...rows, "Bounds", ...bounds, "Binary", ...binaries, "End"];
-  const options = { mip_rel_gap: 1e-9, mip_abs_gap: 1e-9, mip_feasibility_tolerance: 1e-9 };
+  const options = {
+    mip_rel_gap: 1e-9,
+    mip_abs_gap: 1e-9,
+    mip_feasibility_tolerance: 1e-9,
+    output_flag: false,
+    mip_heuristic_run_feasibility_jump: false,
+    mip_detect_symmetry: false,
+  };
   const { Status, ObjectiveValue } = highs.solve(text.join("\n"), options);
   if (Status === "Infeasible") return undefined;
   expect(Status).toBe("Optimal");
@@ -40,7 +47,8 @@ function addRatchets({ rows, binaries }, stretches, t) {
 
 /**
  * A store's best present value. With `then`, a cost per unit moved on each day, it returns instead the least such cost
- * among the best plans. `demands` are further rows, such as "i3 = 5" for the injection on day 3.
+ * among the best plans. `demands` are further rows, such as "i3 = 5" for the injection on day 3. The contract's `gifts`, by day,
+ * are volumes that appear in the store for nothing.
  */
 export async function solveLp(contract, prices, then, demands = []) {
   const days = economics(contract, prices);
@@ -51,7 +59,7 @@ export async function solveLp(contract, prices, then, demands = []) {
   const between = (name, [low, high]) => rows.push(`${name} >= ${low}`) && bounds.push(`0 <= ${name} <= ${high}`);
   days.forEach((day, t) => {
     profit.push([-day.buy, `i${t}`], [day.sell, `w${t}`], [-day.carry, `q${t}`]);
-    rows.push(`q${t + 1} - ${day.kept} q${t} - i${t} + w${t} = 0`);
+    rows.push(`q${t + 1} - ${day.kept} q${t} - i${t} + w${t} = ${contract.gifts?.[t] ?? 0}`);
     between(`i${t}`, day.injection);
     between(`w${t}`, day.withdrawal);
     between(`q${t + 1}`, day.inventory);
