@@ -42,7 +42,7 @@ test.each([
     table.reset(points.mostStates, 1);
     points.prices(1, problem.forward).forEach((price, point) => (table.row(point)[0] = price - 1));
     const [moments, fit] = points.transitions(1);
-    [moments, fit].forEach((transition) => table.average(transition));
+    table.average([[moments, fit]]);
     const basis = points.basis
       .forecast(1, 0)
       .evaluateAt(new Float64Array(points.basis.state.dimension), 0, new Float64Array(table.rows));
