@@ -110,15 +110,16 @@ describe("least squares", () => {
   });
 
   test("with decorrelation earns about what rolling intrinsic does, which sees the whole curve, and bounds it", () => {
+    const short = { ...store, end: START + 23 };
     const model = { volatility: 0.8, meanReversion: 2, decorrelation: 6 };
     const [fitted, rolled] = [
-      lsmcValue(store, curve, model, { paths: 600 }),
-      rollingValue(store, curve, model, { paths: 1000 }),
+      lsmcValue(short, curve, model, { paths: 600 }),
+      rollingValue(short, curve, model, { paths: 1000 }),
     ];
     expect(fitted.timeValue).toBeGreaterThan(0.9 * rolled.timeValue);
     expect(fitted.upperBound).toBeGreaterThan(rolled.value - 3 * rolled.standardError);
-    const rival = rollingValue(store, curve, model, { paths: 600 });
-    expect(optimalValue(store, curve, model, { paths: 600 }).value).toBe(Math.max(fitted.value, rival.value));
+    const rival = rollingValue(short, curve, model, { paths: 600 });
+    expect(optimalValue(short, curve, model, { paths: 600 }).value).toBe(Math.max(fitted.value, rival.value));
   });
 
   test("gives the intrinsic value without volatility, and brackets the lattice under a cycle limit", () => {

@@ -34,6 +34,8 @@ describeInChromium("the spreadsheet in Chromium", () => {
     });
 
     test.each(EXAMPLES)("the pane inserts $name on a new sheet, where every formula has a result", async (example) => {
+      // The sheet before would be recalculated and saved at each step, and its simulations would hold this one up.
+      await tab.onSheet((sheet) => void sheet.getDataRange().clear());
       await tab.press("Examples", "tab");
       await tab.press(`Insert ${example.name}`);
       const name = example === EXAMPLES[0] ? `${example.name} 2` : example.name;
@@ -58,8 +60,6 @@ describeInChromium("the spreadsheet in Chromium", () => {
       });
       // The README's first formula.
       await tab.shows("F6", expect.closeTo(book.Sheets[example.name].F6.v, 4));
-      // Its simulation need not hold up the next example.
-      await tab.onSheet((sheet) => void sheet.getRange("A1:N70").clearContent());
     });
   });
 
