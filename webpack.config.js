@@ -38,7 +38,6 @@ function bundle(name, entry, plugins) {
       // A cached script must never meet a newer worker.
       chunkFilename: "[name].[contenthash:8].js",
       publicPath: "",
-      clean: true,
     },
     optimization: {
       // A thread starts from one file. Only what is imported on demand has another.

@@ -3,12 +3,16 @@
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "tsconfig.node.json", "webpack.config.js"];
 /** `npm run build:node` deletes it with its folder, and so a partial build never counts as current. */
 const STAMP = "dist/node/sources.sha256";
+
+const WEBPACK = "node_modules/webpack/bin/webpack.js";
+/** The tools end too soon to repay optimising all their warm code. Later versions of Node lack this flag. */
+const NODE_FLAGS = process.versions.node.startsWith("20.") ? "--interrupt-budget=1000000" : "";
 
 const readJson = (file) => (existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : undefined);
 
@@ -17,6 +21,8 @@ async function run(command) {
   const [code] = await once(spawn(command, { shell: true, stdio: "inherit" }), "exit");
   if (code !== 0) throw new Error(`"${command}" failed.`);
 }
+
+const runNode = (script) => run(`"${process.execPath}" ${NODE_FLAGS} ${script}`);
 
 function isInstalled() {
   const { packages } = readJson("package-lock.json");
@@ -33,8 +39,7 @@ function hashOfSources() {
 
 async function buildAddIn() {
   await run("npm run --silent build:node");
-  await run("webpack --config-name add-in");
-  await run("node dist/node/generate/main.js");
+  await Promise.all([runNode(`${WEBPACK} --config-name add-in`), runNode("dist/node/generate/main.js")]);
 }
 
 async function build() {
@@ -46,8 +51,11 @@ async function build() {
     ["dist/add-in/examples.xlsx", "dist/playground/index.html", STAMP].every(existsSync) &&
     readFileSync(STAMP, "utf8") === hash;
   if (isCurrent && process.argv.includes("--if-stale")) return;
-  // The spreadsheet needs nothing of the rest, and takes as long.
-  await Promise.all([buildAddIn(), run("webpack --config-name playground")]);
+  // Webpack and the generator write into the add-in's folder side by side, so neither may empty it.
+  for (const folder of ["dist/add-in", "dist/playground"]) rmSync(folder, { recursive: true, force: true });
+  mkdirSync("dist/add-in", { recursive: true });
+  // The spreadsheet needs nothing of the rest.
+  await Promise.all([buildAddIn(), runNode(`${WEBPACK} --config-name playground`)]);
   writeFileSync(STAMP, hash);
 }
 

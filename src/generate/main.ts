@@ -1,4 +1,4 @@
-// The build's last step, after webpack: writes the example workbook and the reference page beside the add-in.
+// A step of the build: writes the example workbook and the reference page beside the add-in.
 // With --docs it writes docs/reference.md instead.
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
