@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { readRange } from "../../src/cli/files";
 import { contract, curve, REFERENCE } from "../support/henryHub";
 import { runs } from "../sheet/reading";
+import { sweep } from "../support/sweep";
 
 const folder = mkdtempSync(join(tmpdir(), "storage-option-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -78,7 +79,7 @@ describe("text files", () => {
       if (typeof outcome === "string") expect(outcome).toMatch(/: (it is|row \d+ has)/);
       else expect(outcome.flat().filter((cell) => typeof cell !== "string" && cell !== 0)).toEqual([]);
     });
-    await fc.assert(property, { seed: 4, numRuns: 300 });
+    await fc.assert(property, { seed: 4, numRuns: sweep(300) });
   });
 });
 

@@ -100,7 +100,7 @@ describe("least squares", () => {
   });
 
   test("has a standard error that matches the spread over seeds, under antithetic pairs", () => {
-    const short = { ...store, end: START + 11 };
+    const short = { ...store, end: START + 7 };
     const runs = Array.from({ length: 100 }, (_, seed) =>
       lsmcValue(short, curve, twoFactors, { paths: 100, seed, accuracy: "fast" }),
     );

@@ -11,6 +11,8 @@ import { limitsOf } from "../support/wholeFlows";
 const KNOWN_REFUSALS = /keeps only one running total|Least squares cannot honour a month-ahead/;
 /** In money, on values of about 10. */
 const ROUNDING = 1e-6;
+/** For what must hold to rounding on any grid. */
+const FAST = { accuracy: "fast" };
 
 /** Tests `check` on so many deals that can be met. */
 function property(name, count, kind, check) {
@@ -51,7 +53,7 @@ describe("factors", () => {
       longTermVolatility: volatility,
       longTermMeanReversion: meanReversion,
     });
-    expectNear(summary(swapped).value, summary(deal).value, ROUNDING);
+    expectNear(summary(swapped, FAST).value, summary(deal, FAST).value, ROUNDING);
   });
 
   property("may be split in two", 4, { factors: 1 }, (deal) => {
@@ -59,7 +61,7 @@ describe("factors", () => {
     // 3² + 5² + 2 × 0.5 × 3 × 5 = 7².
     const part = { volatility: (5 / 7) * volatility, meanReversion, correlations: [0.5] };
     const split = withModel(deal, { volatility: (3 / 7) * volatility, furtherFactors: [part] });
-    expectNear(summary(split).value, summary(deal).value, ROUNDING);
+    expectNear(summary(split, FAST).value, summary(deal, FAST).value, ROUNDING);
   });
 });
 

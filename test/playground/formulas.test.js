@@ -1,5 +1,5 @@
 import { STORAGE } from "../../dist/node";
-import { addressOf, EXAMPLES } from "../../src/examples";
+import { addressOf, cellAddress, EXAMPLES } from "../../src/examples";
 import { describeInChromium } from "../support/chromium";
 import { book } from "../support/exampleWorkbook";
 import { REFERENCE } from "../support/henryHub";
@@ -41,8 +41,10 @@ describeInChromium("the spreadsheet in Chromium", () => {
       const name = example === EXAMPLES[0] ? `${example.name} 2` : example.name;
       await eventually(async () => expect(await tab.onSheet((sheet) => sheet.getSheetName())).toBe(name));
       // A summary takes seconds, and the build has worked each one out.
+      const summary = example.cells.find((cell) => cell.formula?.includes("SUMMARY"));
+      if (summary) await tab.onSheet((sheet, at) => void sheet.getRange(at).clearContent(), cellAddress(summary));
       const areas = example.cells
-        .filter((cell) => cell.formula && !cell.formula.includes("SUMMARY"))
+        .filter((cell) => cell.formula && cell !== summary)
         .map((cell) => addressOf(cell.spill ?? { ...cell, rows: 1, columns: 1 }));
       await eventually(async () => {
         const unfinished = await tab.onSheet(

@@ -123,7 +123,7 @@ describe("GREEKS", () => {
   });
 
   test("DECISION and PROFILE under a trace of decorrelation agree with the lattice", () => {
-    const pairs = ["End", "2024-04-12", "Capacity", 40000, "Start inventory", 12000, "Max cycles", 0.6];
+    const pairs = ["End", "2024-04-20", "Capacity", 40000, "Start inventory", 12000, "Max cycles", 0.6];
     const both = (id, ...more) =>
       [0, 1e-3].map((beta) => call(id, contract, curve, model, ...pairs, "Decorrelation", beta, ...more));
     const [exact, fitted] = both("GREEKS").map((table) => records(table)[0]);
