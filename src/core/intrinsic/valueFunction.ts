@@ -45,6 +45,11 @@ export class ValueInduction {
     [this.current, this.best, this.spare, this.candidate] = [1, 2, 3, 4].map(() => new Piecewise(this.precision));
   }
 
+  /** Whether knots were ever dropped, so that the value is no longer exact. */
+  get hasThinned(): boolean {
+    return this.error > 0;
+  }
+
   /** Starts at the close of the last step, with a lump sum on top of what the leftover earns. */
   start(lastPrice: number, lump = 0): void {
     const { problem, current } = this;

@@ -1,17 +1,13 @@
 import type { Problem } from "../contract/problem";
 import { isConcaveAtAnyPrice } from "../contract/shape";
-import type { Piecewise } from "../intrinsic/piecewise";
-import { NO_MULTIPLIERS } from "../intrinsic/planner";
-import { ValueInduction } from "../intrinsic/valueFunction";
 import { largestSize, sum } from "../numbers";
 import { Feasibility } from "./feasibility";
 import { type UniformGrid, uniformGrid } from "./grid";
-import { around, knotsOf, type Nodes, withGrid } from "./nodes";
+import { fixedKinks, guidingKnots } from "./guide";
+import { knotsOf, type Nodes, withGrid } from "./nodes";
 import type { CountedWindow } from "./runningTotal";
 import { type HolderStates, InventoryStep } from "./step";
 import { TotalBounds } from "./totalBounds";
-
-const KNOTS_PER_NODE = 2;
 
 export interface HolderOptions {
   /** The limits that the running total keeps. Default: none. */
@@ -51,12 +47,16 @@ export class HolderGrid {
   /** From the last step to the first. Each is laid out when it is asked for. */
   *stepsBackward(): Iterable<InventoryStep> {
     const { problem, grid, windows, isConcave } = this;
-    const { steps, forcedFlow, rates, tolerance } = problem;
-    const feasibility = windows.length > 0 || grid.isExact ? new Feasibility(problem) : undefined;
-    const guide = feasibility ?? new IntrinsicGuide(problem, KNOTS_PER_NODE * grid.nodes);
+    const { steps, forcedFlow, tolerance } = problem;
+    const feasibility = windows.length > 0 ? new Feasibility(problem) : undefined;
+    const guide = guidingKnots(problem, grid);
     let shift = sum(forcedFlow);
-    const nodesWith = (levels: number[]): Nodes => withGrid(knotsOf(guide.current, levels), grid, shift, tolerance);
-    let closing = statesOn(nodesWith(problem.terminal.penalty > 0 ? [problem.terminal.penaltyAbove] : []));
+    const nodesAt = (step: number): Nodes => {
+      if (!feasibility) return withGrid(guide.next().value as Nodes, grid, shift, tolerance);
+      const levels = [...fixedKinks(problem, step, grid.isExact), ...feasibility.furtherKnots()].sort((a, b) => a - b);
+      return withGrid(knotsOf(feasibility.current, levels), grid, shift, tolerance);
+    };
+    let closing = statesOn(nodesAt(steps));
     // Interpolation reads states a cell beyond those that can be reached.
     const margin = grid.isExact ? (this.options.totalMargin ?? 0) : grid.spacing;
     let bounds: TotalBounds | undefined;
@@ -66,18 +66,13 @@ export class HolderGrid {
         feasibility?.enter(bounds.window);
       }
       const window = bounds?.window;
-      guide.stepBack(step);
+      feasibility?.stepBack(step);
       shift -= forcedFlow[step];
       if (window?.from === step) {
         feasibility?.leave();
         bounds = undefined;
       }
-      const levels =
-        grid.isExact || rates[step].length === 1
-          ? []
-          : rates[step].slice(1).flatMap(({ from }) => around(from, tolerance));
-      levels.push(...(feasibility?.furtherKnots() ?? []));
-      const nodes = nodesWith(levels.sort((a, b) => a - b));
+      const nodes = nodesAt(step);
       const opening = statesOn(nodes, feasibility && bounds?.levelsAt(step, nodes.inventory, feasibility));
       yield new InventoryStep(problem, step, opening, closing, window, isConcave);
       closing = opening;
@@ -92,29 +87,4 @@ export class HolderGrid {
 
 function statesOn({ inventory, gapsAfter }: Nodes, totals?: HolderStates["totals"]): HolderStates {
   return { inventory, gapsAfter, totals, size: totals?.first[inventory.length] ?? inventory.length };
-}
-
-/**
- * Today's intrinsic value of inventory. Its knots become nodes: a nearly certain plan runs along them, and interpolating
- * across them would cost more than a small time value is worth.
- */
-class IntrinsicGuide {
-  private readonly induction: ValueInduction;
-
-  constructor(
-    private readonly problem: Problem,
-    mostKnots: number,
-  ) {
-    this.induction = new ValueInduction(problem, mostKnots);
-    this.induction.start(problem.forward[problem.steps - 1]);
-  }
-
-  get current(): Piecewise {
-    return this.induction.current;
-  }
-
-  stepBack(step: number): void {
-    this.induction.stepBack(step, this.problem.forward[step], NO_MULTIPLIERS);
-    this.induction.current.rebase();
-  }
 }

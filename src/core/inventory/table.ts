@@ -163,13 +163,16 @@ export class StateTable {
     const { blocks, heap, pitch } = this;
     const rowsOut = transitions.map((own, block) => {
       if (!own) return blocks[block];
-      const [before, after] = [own.first.length, own.sourceRows];
-      return loop === "average" ? (blocks[block] / after) * before : (blocks[block] / before) * after;
+      const { first, sourceRows } = own;
+      return loop === "average"
+        ? (blocks[block] / sourceRows) * first.length
+        : (blocks[block] / first.length) * sourceRows;
     });
     const { from, scratch } = this.turn(sum(rowsOut), this.columns, 0);
     if (loop === "spread") this.cells.fill(0, this.start, this.start + this.rows * pitch);
     for (let block = 0, source = from, target = this.start; block < blocks.length; block++) {
-      const [transition, end] = [transitions[block], source + blocks[block] * pitch];
+      const transition = transitions[block];
+      const end = source + blocks[block] * pitch;
       blocks[block] = rowsOut[block];
       if (!transition) {
         this.cells.copyWithin(target, source, end);
