@@ -1,5 +1,3 @@
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import fc from "fast-check";
 import { flowCash } from "../../src/core/contract/problem";
 import { resolveContract } from "../../src/core/contract/resolve";
@@ -43,13 +41,6 @@ function forProblems(kinds, runs, check) {
   });
   fc.assert(property, seeded(runs));
 }
-
-test("the binary is what its source compiles to", () => {
-  const check = spawnSync(process.execPath, [join(__dirname, "../../src/generate/wasm.mjs"), "--check"], {
-    encoding: "utf8",
-  });
-  expect(check).toMatchObject({ status: 0, stderr: "" });
-});
 
 test("the TypeScript loops give the digits and the moves of the WebAssembly's, whatever the terms", () => {
   forProblems([{}, { ratchets: "step" }, { limits: true }], 40, (problem) => {

@@ -79,14 +79,6 @@ export function cellOf({ inventory }: Nodes, held: number): number {
   return cell;
 }
 
-/** The same, by a walk from a cell nearby. */
-export function cellNear({ inventory }: Nodes, held: number, start: number): number {
-  let cell = start;
-  while (cell > 0 && inventory[cell] > held) cell--;
-  while (cell + 1 < inventory.length && inventory[cell + 1] <= held) cell++;
-  return cell;
-}
-
 /** How far an inventory lies from its cell's node to the next. NaN outside the nodes or in a gap. */
 export function shareOf({ inventory, gapsAfter }: Nodes, held: number, slack: number, cell: number): number {
   const beyond = held - inventory[cell];

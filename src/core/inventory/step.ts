@@ -3,7 +3,7 @@ import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
 import { InterpolationStencil, type Moves } from "./moves";
 import { cellOf, type Nodes, shareOf } from "./nodes";
 import { countedIn } from "../intrinsic/windows";
-import { PlainFlowSearch } from "./plainFlow";
+import { bestPlainFlow } from "./plainFlow";
 import type { CountedWindow } from "./runningTotal";
 import type { TotalLevels } from "./totalLevels";
 
@@ -40,7 +40,6 @@ export class InventoryStep {
   private readonly slack: number;
   /** The total under which this step pays a penalty, as it closes its window. */
   private readonly softMin: number;
-  private readonly plainSearch: PlainFlowSearch | undefined;
 
   constructor(
     readonly problem: Problem,
@@ -53,7 +52,6 @@ export class InventoryStep {
     isConcave: boolean,
   ) {
     this.hasTargets = isConcave && !window && closing.gapsAfter.length === 1;
-    this.plainSearch = window ? undefined : new PlainFlowSearch(problem, step, closing);
     this.slack = 2 * problem.tolerance;
     this.softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
   }
@@ -133,7 +131,7 @@ export class InventoryStep {
     const { problem, step } = this;
     const buy = linked(problem.buy, step, price) + multipliers.injected;
     const sell = linked(problem.sell, step, price) - multipliers.withdrawn;
-    const plain = this.plainSearch?.best(held, buy, sell, closingValue) ?? NaN;
+    const plain = this.window ? NaN : bestPlainFlow(this, held, buy, sell, closingValue);
     return Number.isNaN(plain) ? this.bestOfAllFlows(held, total, buy, sell, closingValue) : plain;
   }
 

@@ -77,7 +77,7 @@ export class GridReoptimiser {
     return scenarios;
   }
 
-  /** The path takes the scenario's plan if that gains on its own curve. Returns whether it did. */
+  /** The path takes the scenario's plan if that gains on its own curve. Returns whether it now holds that plan. */
   protected follow(scenario: ValuedScenario, { curve }: RebalanceDate, position: PathPosition): boolean {
     const { planner } = this;
     const state = position.planningState(scenario.prices);

@@ -71,14 +71,20 @@ export class PathPosition {
     return { step: this.step, inventory: this.inventory, prices };
   }
 
-  /** Changes to another feasible plan from the present step on, and returns true, if that gains. Only steps that differ are priced. */
+  /**
+   * Changes to another feasible plan from the present step on, if that gains. Only steps that differ are priced. Returns
+   * whether that plan is now the one held.
+   */
   adopt(plan: Float64Array, prices: Prices): boolean {
     const { problem, flows } = this;
     const { steps } = problem;
+    let first = this.step;
+    while (first < steps && plan[first] === flows[first]) first++;
+    if (first === steps) return true;
     const { survival, carryAhead } = holdingTermsOf(problem);
     let gain = 0;
     let more = 0;
-    for (let step = this.step; step < steps; step++) {
+    for (let step = first; step < steps; step++) {
       if (plan[step] === flows[step]) continue;
       const [price, change] = [prices.priceAt(step), plan[step] - flows[step]];
       gain += flowCash(problem, step, plan[step], price) - flowCash(problem, step, flows[step], price);
@@ -96,7 +102,7 @@ export class PathPosition {
     }
     if (gain <= this.valueTolerance) return false;
     this.gain += gain;
-    flows.set(plan.subarray(this.step), this.step);
+    flows.set(plan.subarray(first), first);
     return true;
   }
 
