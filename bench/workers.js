@@ -1,6 +1,6 @@
 // What a second worker gains, and how long the calling thread is held while a sheet recalculates.
 const formulas = require("./formulas");
-const { calculatorOn, duration, figure, inTurns, longestStall, table, timeOnce } = require("./measure");
+const { calculatorOn, duration, figure, inTurns, longestStall, median, table, timeOnce } = require("./measure");
 
 const LONG_RUNS = [
   ["ROLLING, two factors, 10,000 paths", formulas.rollingTwoFactors],
@@ -13,6 +13,12 @@ const SHEETS = [
   ["1,000 INTRINSIC", capacities(formulas.intrinsic, 1000)],
   ["400 TIMEVALUE", capacities(formulas.optimal, 400)],
 ];
+
+async function timeSheet(sheet) {
+  const started = performance.now();
+  await Promise.all(sheet.map((formula) => timeOnce(formula)));
+  return { time: performance.now() - started };
+}
 
 module.exports = async () => {
   const gainRow = table("The second worker", ["Formula", "One worker", "Two", "Gain"]);
@@ -28,8 +34,7 @@ module.exports = async () => {
 
   const stallRow = table("A sheet of separate formulas", ["Formulas, all called at once", "Time", "Longest stall"]);
   for (const [name, sheet] of SHEETS) {
-    const started = performance.now();
-    const { stall } = await longestStall(() => Promise.all(sheet.map((formula) => timeOnce(formula))));
-    stallRow(name, duration(performance.now() - started), duration(stall));
+    const { time, stall } = await longestStall(() => median(() => timeSheet(sheet), 0));
+    stallRow(name, duration(time), duration(stall));
   }
 };
