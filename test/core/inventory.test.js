@@ -90,6 +90,10 @@ test("the fast path for one inventory's flow is worth the best of all flows, wha
   });
 });
 
+test("a table is refused before its addresses could overflow", () => {
+  expect(() => new StateTable().reset(2 ** 14, 2 ** 13)).toThrow("needs over 2 GB of memory");
+});
+
 describe("on a known curve", () => {
   const prices = Array.from({ length: 45 }, (_, day) => 3 + Math.sin(day / 2.5) + Math.cos(day * day) / 5);
   const days = { start: START, end: START + 44 };

@@ -1,3 +1,4 @@
+import { InputError } from "../errors";
 import { type Loops, plainLoops } from "./loops";
 import { BINARY_IN_BASE_64 } from "./simd/binary";
 
@@ -8,6 +9,8 @@ export type ConcaveLoops = Record<
 >;
 
 const DOUBLES_PER_PAGE = 2 ** 13;
+/** The SIMD loops count bytes in signed 32-bit integers. */
+const MOST_DOUBLES = 2 ** 28 - DOUBLES_PER_PAGE;
 /** Heaps are kept for the next table, since a new one costs more than a small induction. */
 const MOST_IDLE = 4;
 const MOST_IDLE_DOUBLES = 2 ** 21;
@@ -55,6 +58,11 @@ export class Heap {
   /** Keeps the contents, but views of `doubles` made earlier no longer hold. */
   reserve(length: number): void {
     if (length <= this.doubles.length) return;
+    if (length > MOST_DOUBLES) {
+      throw new InputError(
+        'The lattice needs over 2 GB of memory. Use Accuracy "fast", fewer factors or Method "rolling".',
+      );
+    }
     const pages = Math.ceil(length / DOUBLES_PER_PAGE);
     if (this.memory) {
       this.memory.grow(pages - this.memory.buffer.byteLength / 8 / DOUBLES_PER_PAGE);
