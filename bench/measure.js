@@ -96,6 +96,7 @@ function table(title, header, wordColumns = 1) {
 module.exports = {
   calculatorOn,
   timeOnce,
+  middle,
   median,
   inTurns,
   time,

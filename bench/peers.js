@@ -4,6 +4,7 @@ const { mkdtempSync, rmSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
 const { contract, curve, LINEAR_TIERS, STEP_FUEL, STEP_TIERS } = require("./cases");
+const { middle } = require("./measure");
 
 const terms = Object.fromEntries(contract);
 const prices = curve
@@ -73,11 +74,11 @@ function valueWithQuantLib(source, nodeCounts) {
   const program = join(folder, "program");
   try {
     if (spawnSync("g++", ["-O2", join(__dirname, source), "-lQuantLib", "-o", program]).status !== 0) return undefined;
-    return nodeCounts.map((nodes) => {
-      const runs = [1, 2, 3].map(() => spawnSync(program, [nodes], { encoding: "utf8" }).stdout.split(" ").map(Number));
-      const [value, time] = runs.sort((a, b) => a[1] - b[1])[1];
+    const run = (nodes) => {
+      const [value, time] = spawnSync(program, [nodes], { encoding: "utf8" }).stdout.split(" ").map(Number);
       return { nodes, value, time };
-    });
+    };
+    return nodeCounts.map((nodes) => middle([nodes, nodes, nodes].map(run)));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -50,13 +50,13 @@ export class ValueInduction {
     return this.error > 0;
   }
 
-  /** Starts at the close of the last step, with a lump sum on top of what the leftover earns. */
-  start(lastPrice: number, lump = 0): void {
+  /** Starts at the close of the last step. */
+  start(lastPrice: number): void {
     const { problem, current } = this;
     const [low, high] = [problem.lowest[problem.steps - 1], problem.highest[problem.steps - 1]];
     const { penaltyAbove, penalty } = problem.terminal;
     const price = terminalPrice(problem, lastPrice);
-    const worth = (held: number): number => lump + terminalValue(problem, lastPrice, held);
+    const worth = (held: number): number => terminalValue(problem, lastPrice, held);
     const kink = clamp(penaltyAbove, low, high);
     current.clear().add(low, worth(low), worth(low), price);
     current.add(kink, worth(kink), worth(kink), price - penalty);

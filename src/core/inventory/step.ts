@@ -1,9 +1,9 @@
-import { linked, maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { linked, maxFlowAt, type Problem } from "../contract/problem";
 import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
+import { walked, walkFlows } from "./flowWalk";
 import { InterpolationStencil, type Moves } from "./moves";
 import { cellOf, type Nodes, shareOf } from "./nodes";
 import { countedIn } from "../intrinsic/windows";
-import { bestPlainFlow } from "./plainFlow";
 import type { CountedWindow } from "./runningTotal";
 import type { TotalLevels } from "./totalLevels";
 
@@ -131,8 +131,30 @@ export class InventoryStep {
     const { problem, step } = this;
     const buy = linked(problem.buy, step, price) + multipliers.injected;
     const sell = linked(problem.sell, step, price) - multipliers.withdrawn;
-    const plain = this.window ? NaN : bestPlainFlow(this, held, buy, sell, closingValue);
+    const plain = this.window ? NaN : this.bestPlainFlow(held, buy, sell, closingValue);
     return Number.isNaN(plain) ? this.bestOfAllFlows(held, total, buy, sell, closingValue) : plain;
+  }
+
+  /**
+   * A fast path for a step without a running total, which rolling and least squares ask for millions of times. It weighs
+   * the same flows without describing each first. NaN if rounding leaves no way on.
+   */
+  private bestPlainFlow(held: number, buy: number, sell: number, closingValue: (node: number) => number): number {
+    const { problem, step, closing, slack } = this;
+    const idle = problem.retention[step] * held;
+    const count = walkFlows(problem, step, closing, held, slack);
+    let best = NaN;
+    for (let k = 0, bestWorth = -Infinity; k < count; k++) {
+      const flow = walked.flows[k];
+      const cell = walked.cells[k];
+      const share = shareOf(closing, idle + flow, 2 * slack, cell);
+      let worth = (1 - share) * closingValue(cell) - flow * (flow > 0 ? buy : sell);
+      if (share > 0) worth += share * closingValue(cell + 1);
+      if (!isBetter(flow, worth, best, bestWorth)) continue;
+      best = flow;
+      bestWorth = worth;
+    }
+    return best;
   }
 
   private bestOfAllFlows(
@@ -145,7 +167,7 @@ export class InventoryStep {
     const best = { flow: NaN, worth: -Infinity };
     this.eachFlow(held, total, closingValue, (flow, continuation) => {
       const worth = continuation - flow * (flow > 0 ? buy : sell);
-      if (!(worth > best.worth || (worth === best.worth && Math.abs(flow) < Math.abs(best.flow)))) return;
+      if (!isBetter(flow, worth, best.flow, best.worth)) return;
       best.flow = flow;
       best.worth = worth;
     });
@@ -177,22 +199,15 @@ export class InventoryStep {
     const { problem, step, closing, slack } = this;
     const { inventory } = closing;
     const idle = problem.retention[step] * held;
-    const most = maxFlowAt(problem.rates[step], held, slack);
-    const forced = problem.forcedFlow[step];
-    let flow = minFlowAt(problem.rates[step], held, slack);
-    let cell = cellOf(closing, idle + flow + slack);
+    const flows = walkFlows(problem, step, closing, held, slack);
     let count = 0;
-    while (flow <= most + slack) {
-      if (this.aim((candidates[count] ??= new Candidate()), idle, flow, cell)) count++;
-      if (flow >= most - slack) break;
-      const next = inventory[cell] > idle + flow + slack ? cell : cell + 1;
-      const toNode = next < inventory.length ? inventory[next] - idle : Infinity;
-      const toStop = flow < forced - slack ? forced : most;
-      flow = toNode < toStop - slack ? toNode : toStop;
-      if (toNode <= toStop + slack) cell = next;
+    for (let k = 0; k < flows; k++) {
+      if (this.aim((candidates[count] ??= new Candidate()), idle, walked.flows[k], walked.cells[k])) count++;
     }
     if (count > 0) return count;
     // Only rounding can leave no way on, and then the nearest node is the way.
+    const [most, forced] = [maxFlowAt(problem.rates[step], held, slack), problem.forcedFlow[step]];
+    let cell = walked.cells[Math.max(0, flows - 1)];
     if (cell + 1 < inventory.length && inventory[cell + 1] - idle - most < idle + forced - inventory[cell]) cell++;
     this.aim(candidates[0], idle, inventory[cell] - idle, cell);
     return 1;
@@ -261,6 +276,11 @@ export class InventoryStep {
     const slope = !window ? 0 : flow > 0 ? window.injectionWeight : flow < 0 ? -window.withdrawalWeight : 0;
     interpolate(closing, cell, share, this.totalAfter(total, flow), slope, stencil);
   }
+}
+
+/** Of two flows that are worth the same, the smaller is better. */
+function isBetter(flow: number, worth: number, bestFlow: number, bestWorth: number): boolean {
+  return worth > bestWorth || (worth === bestWorth && Math.abs(flow) < Math.abs(bestFlow));
 }
 
 /** Between the values at a cell's two nodes, which may both be infinite. */

@@ -148,7 +148,7 @@ export class FactorLattice implements Discretisation {
     const [axes, { slopes }] = [this.axes[step], this.frames[step]];
     const values = this.model.isNormal ? sumOver(axes, slopes) : exponentialOver(axes, slopes);
     const moves = this.allocate(values.length);
-    for (let state = 0; state < values.length; state++) moves[state] = values[state];
+    moves.set(values);
     return this.keepsSteps ? (this.keptMoves[step] = moves) : moves;
   }
 }
