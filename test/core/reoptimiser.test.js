@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { exactPlanner, suitsMeritOrder } from "../../src/core/intrinsic/exactPlanner";
 import { appraise, firstBreach, today } from "../../src/core/intrinsic/planner";
 import { shortfallCost, windowTotal } from "../../src/core/intrinsic/windows";
-import { FactorCurve } from "../../src/core/model/process";
 import { ExchangeRepair } from "../../src/core/rolling/exchange";
 import { networkOf } from "../../src/core/rolling/network";
 import { PathCurve } from "../../src/core/rolling/pathCurve";
@@ -115,6 +114,12 @@ function checkPath(setup, path) {
   return gainful;
 }
 
+function expectModelPrices(setup, path) {
+  const own = new PathCurve(setup.problem.steps);
+  for (const { step, prices, state, curve } of roll(setup, path))
+    expect(own.select(curve, state).prices().slice(step)).toEqual(prices.slice(step));
+}
+
 afterEach(() => jest.restoreAllMocks());
 
 describe.each([
@@ -138,6 +143,10 @@ describe.each([
     let gainful = 0;
     onRandomPaths(120, (setup, path) => (gainful += checkPath(setup, path)));
     expect(gainful).toBeGreaterThan(20);
+  });
+
+  test("a path's curve has the digits of the model's", () => {
+    onRandomPaths(25, expectModelPrices);
   });
 
   test("where a block's prices are said to run one way, they do", () => {
@@ -230,11 +239,19 @@ test("among equal plans a repair moves least gas, and acts earliest", () => {
   expect(Array.from(after)).toEqual([0, 2, 2, 0, 0, 0, -2, -2, 0, 0, 0, 0]);
 });
 
+test.each([{}, { longTermVolatility: 0.3 }, { longTermVolatility: 0.3, seasonalVolatility: 0.2 }])(
+  "with jumps and %j, a path's curve has the digits of the model's",
+  (factors) => {
+    const model = { ...typed.model, ...factors, jumpRate: 40, jumpSize: 0.3, jumpReversion: 20 };
+    expectModelPrices(setupOf(typed.contract, typed.curve, model, { rebalance: 30 }), 0);
+  },
+);
+
 test("a monthly curve is priced at a fraction of its steps", () => {
   const contract = { ...typed.contract, interestRate: 0.05, carryCost: 0.0002 };
   const setup = setupOf(contract, typed.curve, typed.model, { rebalance: 7 });
-  const priced = jest.spyOn(FactorCurve.prototype, "priceAt");
-  // The test's own path prices every step once.
+  const priced = jest.spyOn(Math, "exp");
+  // Each price takes one exponential, and the test's own path prices every step once.
   const planned = [...roll(setup, 0)].reduce((count, { step }) => count + 365 - step, 0);
   expect(priced.mock.calls.length - planned).toBeLessThan(planned / 3);
 });

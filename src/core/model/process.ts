@@ -110,12 +110,13 @@ export class FactorProcess implements PriceProcess {
 /** F(t, T) = F(0, T) exp(Σ loading × state − convexity correction). The normal model adds the exponent instead. */
 export class FactorCurve implements ForwardCurve {
   readonly firstStep: number;
+  /** Today's prices. */
+  readonly forward: Float64Array;
   /** A row a step: the convexity correction, then each factor's loading. */
   private readonly rows: Float64Array;
   private readonly rowLength: number;
   private readonly factorCount: number;
   private readonly stride: number;
-  private readonly forward: Float64Array;
   private readonly isNormal: boolean;
 
   constructor({ deliveries, model, persistence, stride, levy }: FactorProcess, now: number, until: number) {
@@ -146,6 +147,11 @@ export class FactorCurve implements ForwardCurve {
       rows[row] += levy.compensator(time[step]) - levy.compensator(time[step] - now);
       rows[row + rowLength - 1] = Math.exp(-levy.reversion * (time[step] - now));
     }
+  }
+
+  /** Whether every step's log price is linear in the same few factors. */
+  get isLogLinear(): boolean {
+    return !this.isNormal && this.stride === 0;
   }
 
   /** The change in a step's price, or in its log, per unit of a factor. */

@@ -55,8 +55,6 @@ export class ExchangeRepair {
   private readonly mayCross: boolean;
   private readonly runs: FlowRun[];
   private readonly queue: MeritQueue;
-  /** By entry of the queue: its step, doubled, plus 1 for a purchase. */
-  private readonly queued: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -67,7 +65,6 @@ export class ExchangeRepair {
     this.mayCross = !isConcaveAtAnyPrice(problem, mayBeNegative);
     this.runs = this.terms.map(() => new FlowRun());
     this.queue = new MeritQueue(2 * this.terms.length);
-    this.queued = new Int32Array(2 * this.terms.length);
   }
 
   moveTo(curve: ForwardCurve): void {
@@ -163,12 +160,16 @@ export class ExchangeRepair {
     const { flow } = run;
     const dear = this.terms[run.direction > 0 ? run.last : run.first];
     const cheap = this.terms[run.direction > 0 ? run.first : run.last];
-    run.savesPurchase = flow > dear.forcedFlow + tolerance;
-    run.costsPurchase = flow >= dear.forcedFlow - tolerance;
-    run.saving =
-      flow > dear.minFlow + tolerance ? flowPrice(dear, run.savesPurchase, curve, this.multipliers) : -Infinity;
-    run.cost =
-      flow < dear.maxFlow - tolerance ? flowPrice(cheap, run.costsPurchase, curve, this.multipliers) : Infinity;
+    run.saving = -Infinity;
+    run.cost = Infinity;
+    if (flow > dear.minFlow + tolerance) {
+      run.savesPurchase = flow > dear.forcedFlow + tolerance;
+      run.saving = flowPrice(dear, run.savesPurchase, curve.priceAt(dear.pricedAs), this.multipliers);
+    }
+    if (flow < dear.maxFlow - tolerance) {
+      run.costsPurchase = flow >= dear.forcedFlow - tolerance;
+      run.cost = flowPrice(cheap, run.costsPurchase, curve.priceAt(cheap.pricedAs), this.multipliers);
+    }
   }
 
   /** The pass back, which ranks the flows that may change. False if that takes too many moves. */
@@ -198,67 +199,65 @@ export class ExchangeRepair {
 
   /** Flow may fall at the dear end of a run, and rise at the cheap end. The steps between are passed over. */
   private rankRun(run: FlowRun, curve: PathCurve): void {
-    const { terms, queue } = this;
-    const { first, last, flow } = run;
+    const { terms, queue, multipliers } = this;
+    const { tolerance } = this.problem;
+    const { first, last, flow, dearest, cheapest } = run;
     const early = this.firstSettled(run, run.direction <= 0, first, last + 1, curve);
     const late = this.firstSettled(run, run.direction > 0, last, early - 1, curve);
     const start = terms[first];
+    const { minFlow, forcedFlow, maxFlow } = start;
+    // How far a step's flow could fall and rise as a sale, and as a purchase.
+    const saleFall = (flow < forcedFlow ? Math.max(flow, minFlow) : forcedFlow) - minFlow;
+    const saleRise = forcedFlow - minFlow - saleFall;
+    const purchaseFall = (flow > forcedFlow ? Math.min(flow, maxFlow) : forcedFlow) - forcedFlow;
+    const purchaseRise = maxFlow - forcedFlow - purchaseFall;
     for (let step = last; step >= first; step--) {
       const own = terms[step];
       const closing = run.opening + flow * (start.survival + own.survivalSum - start.survivalSum);
-      queue.pass(closing > own.floor ? closing - own.floor : 0, closing < own.ceiling ? own.ceiling - closing : 0);
-      // The room in the store runs one way through a run, so it is least at an end of what is passed over.
-      if (step > early && step <= late) step = early + 1;
-      else if (step < early || step > late) {
-        this.enqueue(run, step, false, curve);
-        this.enqueue(run, step, true, curve);
+      queue.pass(closing - own.floor, own.ceiling - closing);
+      if (step >= early && step <= late) {
+        // The room in the store runs one way through a run, so it is least at an end of what is passed over.
+        if (step > early) step = early + 1;
+        continue;
       }
+      const market = curve.priceAt(own.pricedAs);
+      const sale = flowPrice(own, false, market, multipliers);
+      if ((sale > cheapest && saleFall > tolerance) || (sale < dearest && saleRise > tolerance))
+        queue.add(step, false, sale, saleFall * own.survival, saleRise * own.survival);
+      const purchase = flowPrice(own, true, market, multipliers);
+      if ((purchase > cheapest && purchaseFall > tolerance) || (purchase < dearest && purchaseRise > tolerance))
+        queue.add(step, true, purchase, purchaseFall * own.survival, purchaseRise * own.survival);
     }
   }
 
   /** Walks into a run from its dear or its cheap end, and returns the first step whose flow cannot change that way. */
   private firstSettled(run: FlowRun, isDear: boolean, from: number, stop: number, curve: PathCurve): number {
-    if (isDear ? run.saving <= run.cheapest : run.cost >= run.dearest) return from;
-    let step = from;
-    for (const stride = stop > from ? 1 : -1; step !== stop; step += stride) {
-      const price = flowPrice(
-        this.terms[step],
-        isDear ? run.savesPurchase : run.costsPurchase,
-        curve,
-        this.multipliers,
-      );
+    if (from === stop || (isDear ? run.saving <= run.cheapest : run.cost >= run.dearest)) return from;
+    const stride = stop > from ? 1 : -1;
+    const isPurchase = isDear ? run.savesPurchase : run.costsPurchase;
+    let step = from + stride;
+    for (; step !== stop; step += stride) {
+      const price = flowPrice(this.terms[step], isPurchase, curve.priceAt(step), this.multipliers);
       if (isDear ? price <= run.cheapest : price >= run.dearest) break;
     }
     return step;
   }
 
-  /** Queues a step's purchase or its sale, if an exchange at its price can gain. */
-  private enqueue({ flow, dearest, cheapest }: FlowRun, step: number, isPurchase: boolean, curve: PathCurve): void {
-    const own = this.terms[step];
-    const { tolerance } = this.problem;
-    const low = isPurchase ? own.forcedFlow : own.minFlow;
-    const high = isPurchase ? own.maxFlow : own.forcedFlow;
-    const level = flow < low ? low : flow > high ? high : flow;
-    const price = flowPrice(own, isPurchase, curve, this.multipliers);
-    if (!((price > cheapest && level > low + tolerance) || (price < dearest && level < high - tolerance))) return;
-    this.queued[this.queue.count] = 2 * step + Number(isPurchase);
-    this.queue.add(price, (level - low) * own.survival, (high - level) * own.survival);
-  }
-
   /** Carries out what the queue has settled. */
   private apply(position: PathPosition): void {
     const { queue, change, multipliers } = this;
+    const rounding = ROUNDING * this.problem.tolerance;
     change.value = change.injected = change.withdrawn = 0;
-    for (let entry = 0; entry < queue.count; entry++) {
-      const step = this.queued[entry] >> 1;
+    for (let k = 0; k < queue.count; k++) {
+      const { step, isPurchase, price, change: volume } = queue.entries[k];
+      if (volume === 0) continue;
       const { survival, tieBreak, counted } = this.terms[step];
-      const volume = queue.change[entry];
-      if (Math.abs(volume) <= ROUNDING * this.problem.tolerance * survival) continue;
-      if (this.queued[entry] & 1) {
-        change.value -= volume * (queue.price[entry] - tieBreak - counted * multipliers.injected);
+      if (Math.abs(volume) <= rounding * survival) continue;
+      if (isPurchase) {
+        change.value -= volume * (price - tieBreak - counted * multipliers.injected);
         change.injected += counted * volume;
       } else {
-        change.value -= volume * (queue.price[entry] + tieBreak + counted * multipliers.withdrawn);
+        change.value -= volume * (price + tieBreak + counted * multipliers.withdrawn);
         change.withdrawn -= counted * volume;
       }
       if (counted > 0) this.setFlow(position, step, position.flows[step] + volume / survival);

@@ -1,4 +1,5 @@
 import type { Problem } from "../contract/problem";
+import { NO_MULTIPLIERS } from "../intrinsic/planner";
 import { windowTotal } from "../intrinsic/windows";
 import { ARCS_PER_STEP, HOLDING, type Network, PURCHASE, SALE } from "./network";
 import { NetworkSimplex } from "./networkSimplex";
@@ -56,12 +57,13 @@ export class NetworkRepair {
     for (let step = from, arc = ARCS_PER_STEP * from; step <= steps; step++, arc += ARCS_PER_STEP) {
       const own = terms[step];
       const flow = step < steps ? plan[step] : -inventory;
+      const price = curve.priceAt(own.pricedAs);
       const bought = flow > own.forcedFlow ? flow : own.forcedFlow;
       const sold = flow < own.forcedFlow ? flow : own.forcedFlow;
-      cost[arc + PURCHASE] = flowPrice(own, true, curve);
+      cost[arc + PURCHASE] = flowPrice(own, true, price, NO_MULTIPLIERS);
       mayRise[arc + PURCHASE] = directions[step] < 0 ? 0 : own.maxFlow - bought;
       mayFall[arc + PURCHASE] = bought - own.forcedFlow;
-      cost[arc + SALE] = flowPrice(own, false, curve);
+      cost[arc + SALE] = flowPrice(own, false, price, NO_MULTIPLIERS);
       mayRise[arc + SALE] = own.forcedFlow - sold;
       mayFall[arc + SALE] = directions[step] > 0 ? 0 : sold - own.minFlow;
       inventory += flow;

@@ -79,7 +79,7 @@ class PathByPath implements Reoptimiser {
     const { repair } = this;
     const pathsPerPause = Math.ceil(PAUSE_EVERY / (this.problem.steps - curve.firstStep));
     repair?.moveTo?.(curve);
-    for (let path = 0; path < positions.length; path++) {
+    for (let path = 0, nextPause = 0; path < positions.length; path++) {
       const position = positions[path];
       this.curve.select(curve, position.state);
       if (repair && position.warmStart.length === 0) position.warmStart = repair.warmStart(position.flows);
@@ -87,7 +87,10 @@ class PathByPath implements Reoptimiser {
         yield* this.replanner.replan(position, this.curve.prices());
         if (repair) position.warmStart = repair.warmStart(position.flows);
         yield;
-      } else if (path % pathsPerPause === 0) yield;
+      } else if (path >= nextPause) {
+        nextPause += pathsPerPause;
+        yield;
+      }
     }
   }
 }

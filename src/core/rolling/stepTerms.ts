@@ -1,7 +1,6 @@
 import { carryToEnd, type Problem, survivalShares, usableFlows } from "../contract/problem";
-import { NO_MULTIPLIERS } from "../intrinsic/planner";
+import type { LagrangeMultipliers } from "../intrinsic/planner";
 import { clamp, largestSize } from "../numbers";
-import type { PathCurve } from "./pathCurve";
 
 /** A cost per unit moved, as a share of the prices, that settles ties. It lies far above rounding and below any tick. */
 const TIE_BREAK = 1e-10;
@@ -33,14 +32,13 @@ export interface StepTerms {
   readonly ceiling: number;
 }
 
-/** Of a step's purchase or its sale, with the tie-break and the multipliers. */
+/** Of a step's purchase or its sale at a market price, with the tie-break and the multipliers. */
 export function flowPrice(
   terms: StepTerms,
   isPurchase: boolean,
-  curve: PathCurve,
-  multipliers = NO_MULTIPLIERS,
+  price: number,
+  multipliers: LagrangeMultipliers,
 ): number {
-  const price = curve.priceAt(terms.pricedAs);
   return isPurchase
     ? terms.buyFactor * price + terms.buyOffset + terms.tieBreak + terms.counted * multipliers.injected
     : terms.sellFactor * price + terms.sellOffset - terms.tieBreak - terms.counted * multipliers.withdrawn;
