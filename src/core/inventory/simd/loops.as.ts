@@ -2,34 +2,31 @@
 // Exported functions take places in doubles, and the others addresses in bytes. A pitch is a multiple of 8.
 // V8 spends more on a turn of a loop than on its arithmetic, so the loops are unrolled by hand.
 
-function averageSixteen(source: i32, gap: i32, weights: i32, end: i32, target: i32): void {
-  let s0 = f64x2.splat(0);
-  let s1 = f64x2.splat(0);
-  let s2 = f64x2.splat(0);
-  let s3 = f64x2.splat(0);
-  let s4 = f64x2.splat(0);
-  let s5 = f64x2.splat(0);
-  let s6 = f64x2.splat(0);
-  let s7 = f64x2.splat(0);
-  for (let weight = weights; weight < end; weight += 8, source += gap) {
-    const w = v128.load64_splat(weight);
-    s0 = f64x2.add(s0, f64x2.mul(w, v128.load(source, 0)));
-    s1 = f64x2.add(s1, f64x2.mul(w, v128.load(source, 16)));
-    s2 = f64x2.add(s2, f64x2.mul(w, v128.load(source, 32)));
-    s3 = f64x2.add(s3, f64x2.mul(w, v128.load(source, 48)));
-    s4 = f64x2.add(s4, f64x2.mul(w, v128.load(source, 64)));
-    s5 = f64x2.add(s5, f64x2.mul(w, v128.load(source, 80)));
-    s6 = f64x2.add(s6, f64x2.mul(w, v128.load(source, 96)));
-    s7 = f64x2.add(s7, f64x2.mul(w, v128.load(source, 112)));
+function plusWeighted(sum: v128, weight: v128, entries: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(weight, entries));
+}
+
+/** Most transitions have five weights, which then stay in registers for the whole row. */
+function averageOfFive(source: i32, gap: i32, weights: i32, target: i32, length: i32): void {
+  const w0 = v128.load64_splat(weights, 0);
+  const w1 = v128.load64_splat(weights, 8);
+  const w2 = v128.load64_splat(weights, 16);
+  const w3 = v128.load64_splat(weights, 24);
+  const w4 = v128.load64_splat(weights, 32);
+  for (const end = target + length; target < end; source += 32, target += 32) {
+    let left = f64x2.mul(w0, v128.load(source, 0));
+    let right = f64x2.mul(w0, v128.load(source, 16));
+    left = plusWeighted(left, w1, v128.load(source + gap, 0));
+    right = plusWeighted(right, w1, v128.load(source + gap, 16));
+    left = plusWeighted(left, w2, v128.load(source + 2 * gap, 0));
+    right = plusWeighted(right, w2, v128.load(source + 2 * gap, 16));
+    left = plusWeighted(left, w3, v128.load(source + 3 * gap, 0));
+    right = plusWeighted(right, w3, v128.load(source + 3 * gap, 16));
+    left = plusWeighted(left, w4, v128.load(source + 4 * gap, 0));
+    right = plusWeighted(right, w4, v128.load(source + 4 * gap, 16));
+    v128.store(target, left, 0);
+    v128.store(target, right, 16);
   }
-  v128.store(target, s0, 0);
-  v128.store(target, s1, 16);
-  v128.store(target, s2, 32);
-  v128.store(target, s3, 48);
-  v128.store(target, s4, 64);
-  v128.store(target, s5, 80);
-  v128.store(target, s6, 96);
-  v128.store(target, s7, 112);
 }
 
 function averageEight(source: i32, gap: i32, weights: i32, end: i32, target: i32): void {
@@ -39,10 +36,10 @@ function averageEight(source: i32, gap: i32, weights: i32, end: i32, target: i32
   let s3 = f64x2.splat(0);
   for (let weight = weights; weight < end; weight += 8, source += gap) {
     const w = v128.load64_splat(weight);
-    s0 = f64x2.add(s0, f64x2.mul(w, v128.load(source, 0)));
-    s1 = f64x2.add(s1, f64x2.mul(w, v128.load(source, 16)));
-    s2 = f64x2.add(s2, f64x2.mul(w, v128.load(source, 32)));
-    s3 = f64x2.add(s3, f64x2.mul(w, v128.load(source, 48)));
+    s0 = plusWeighted(s0, w, v128.load(source, 0));
+    s1 = plusWeighted(s1, w, v128.load(source, 16));
+    s2 = plusWeighted(s2, w, v128.load(source, 32));
+    s3 = plusWeighted(s3, w, v128.load(source, 48));
   }
   v128.store(target, s0, 0);
   v128.store(target, s1, 16);
@@ -70,10 +67,12 @@ export function average(
     const source = 8 * from + integerAt(8 * (first + row)) * length;
     const target = 8 * to + row * length;
     const own = 8 * (weights + row * width);
-    let at = 0;
-    for (; at + 128 <= length; at += 128)
-      averageSixteen(source + at, stride * length, own, own + 8 * width, target + at);
-    if (at < length) averageEight(source + at, stride * length, own, own + 8 * width, target + at);
+    if (width === 5) {
+      averageOfFive(source, stride * length, own, target, length);
+      continue;
+    }
+    for (let at = 0; at < length; at += 64)
+      averageEight(source + at, stride * length, own, own + 8 * width, target + at);
   }
 }
 
