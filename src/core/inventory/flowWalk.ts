@@ -1,33 +1,54 @@
-import { maxFlowAt, minFlowAt, type Problem } from "../contract/problem";
+import { maxFlowAt, minFlowAt, type Problem, type RateBand } from "../contract/problem";
 import { cellOf, type Nodes } from "./nodes";
 
-/** The flows of the last walk, in rising order, and the cell of the closing nodes that each reaches. */
-export const walked = { flows: [NaN], cells: [0] };
-
 /**
- * Fills `walked` with the flows from an inventory that may be best, and counts them: the rates' limits, the forced flow,
- * and those between that reach a node.
+ * Walks in rising order through the flows from an inventory that may be best: the rates' limits, the forced flow, and
+ * those between that reach a node.
  */
-export function walkFlows(problem: Problem, step: number, closing: Nodes, held: number, slack: number): number {
-  const { flows, cells } = walked;
-  const { inventory } = closing;
-  const idle = problem.retention[step] * held;
-  const forced = problem.forcedFlow[step];
-  const most = maxFlowAt(problem.rates[step], held, slack);
-  let flow = minFlowAt(problem.rates[step], held, slack);
-  let cell = cellOf(closing, idle + flow + slack);
-  let count = 0;
-  while (flow <= most + slack) {
-    flows[count] = flow;
-    cells[count++] = cell;
-    if (flow >= most - slack) break;
+export class FlowWalk {
+  flow = NaN;
+  /** The cell of the closing nodes that the flow reaches. */
+  cell = 0;
+  /** The closing inventory without a flow. */
+  idle = NaN;
+  most = NaN;
+  readonly forced: number = NaN;
+  private readonly retention: number = NaN;
+  private readonly slack: number = NaN;
+  private readonly bands: readonly RateBand[];
+
+  constructor(
+    problem: Problem,
+    step: number,
+    private readonly closing: Nodes,
+    slack: number,
+  ) {
+    this.forced = problem.forcedFlow[step];
+    this.retention = problem.retention[step];
+    this.bands = problem.rates[step];
+    this.slack = slack;
+  }
+
+  /** Goes to the least flow, and returns whether that is allowed. */
+  start(held: number): boolean {
+    const { bands, slack } = this;
+    this.idle = this.retention * held;
+    this.most = maxFlowAt(bands, held, slack);
+    this.flow = minFlowAt(bands, held, slack);
+    this.cell = cellOf(this.closing, this.idle + this.flow + slack);
+    return this.flow <= this.most + slack;
+  }
+
+  /** Goes to the next flow, and returns whether there is one. */
+  advance(): boolean {
+    const { flow, cell, idle, forced, most, slack } = this;
+    const { inventory } = this.closing;
+    if (flow >= most - slack) return false;
     const next = inventory[cell] > idle + flow + slack ? cell : cell + 1;
     const toNode = next < inventory.length ? inventory[next] - idle : Infinity;
     const toStop = flow < forced - slack ? forced : most;
-    flow = toNode < toStop - slack ? toNode : toStop;
-    if (toNode <= toStop + slack) cell = next;
+    this.flow = toNode < toStop - slack ? toNode : toStop;
+    if (toNode <= toStop + slack) this.cell = next;
+    return this.flow <= most + slack;
   }
-  // Where no flow is allowed, the cell is still that from which to look for the nearest node.
-  if (count === 0) cells[0] = cell;
-  return count;
 }

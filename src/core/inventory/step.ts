@@ -1,6 +1,6 @@
-import { linked, maxFlowAt, type Problem } from "../contract/problem";
+import { linked, type Problem } from "../contract/problem";
 import { type LagrangeMultipliers, NO_MULTIPLIERS } from "../intrinsic/planner";
-import { walked, walkFlows } from "./flowWalk";
+import { FlowWalk } from "./flowWalk";
 import { InterpolationStencil, type Moves } from "./moves";
 import { cellOf, type Nodes, shareOf } from "./nodes";
 import { countedIn } from "../intrinsic/windows";
@@ -37,7 +37,8 @@ const stencil = new InterpolationStencil();
 export class InventoryStep {
   /** Whether the best policy injects up to one level and withdraws down to another, so that no moves need be listed. */
   readonly hasTargets: boolean;
-  private readonly slack: number;
+  private readonly slack: number = NaN;
+  private readonly walk: FlowWalk;
   /** The total under which this step pays a penalty, as it closes its window. */
   private readonly softMin: number;
 
@@ -53,6 +54,7 @@ export class InventoryStep {
   ) {
     this.hasTargets = isConcave && !window && closing.gapsAfter.length === 1;
     this.slack = 2 * problem.tolerance;
+    this.walk = new FlowWalk(problem, step, closing, this.slack);
     this.softMin = window && !closing.totals && window.penalty < Infinity ? window.min : -Infinity;
   }
 
@@ -140,13 +142,10 @@ export class InventoryStep {
    * the same flows without describing each first. NaN if rounding leaves no way on.
    */
   private bestPlainFlow(held: number, buy: number, sell: number, closingValue: (node: number) => number): number {
-    const { problem, step, closing, slack } = this;
-    const idle = problem.retention[step] * held;
-    const count = walkFlows(problem, step, closing, held, slack);
+    const { walk, closing, slack } = this;
     let best = NaN;
-    for (let k = 0, bestWorth = -Infinity; k < count; k++) {
-      const flow = walked.flows[k];
-      const cell = walked.cells[k];
+    for (let isLeft = walk.start(held), bestWorth = -Infinity; isLeft; isLeft = walk.advance()) {
+      const { idle, flow, cell } = walk;
       const share = shareOf(closing, idle + flow, 2 * slack, cell);
       let worth = (1 - share) * closingValue(cell) - flow * (flow > 0 ? buy : sell);
       if (share > 0) worth += share * closingValue(cell + 1);
@@ -196,18 +195,16 @@ export class InventoryStep {
 
   /** Fills `candidates` in rising order of flow, and counts them. */
   private findCandidates(held: number): number {
-    const { problem, step, closing, slack } = this;
-    const { inventory } = closing;
-    const idle = problem.retention[step] * held;
-    const flows = walkFlows(problem, step, closing, held, slack);
+    const { walk } = this;
+    const { inventory } = this.closing;
     let count = 0;
-    for (let k = 0; k < flows; k++) {
-      if (this.aim((candidates[count] ??= new Candidate()), idle, walked.flows[k], walked.cells[k])) count++;
+    for (let isLeft = walk.start(held); isLeft; isLeft = walk.advance()) {
+      if (this.aim((candidates[count] ??= new Candidate()), walk.idle, walk.flow, walk.cell)) count++;
     }
     if (count > 0) return count;
     // Only rounding can leave no way on, and then the nearest node is the way.
-    const [most, forced] = [maxFlowAt(problem.rates[step], held, slack), problem.forcedFlow[step]];
-    let cell = walked.cells[Math.max(0, flows - 1)];
+    const { idle, most, forced } = walk;
+    let { cell } = walk;
     if (cell + 1 < inventory.length && inventory[cell + 1] - idle - most < idle + forced - inventory[cell]) cell++;
     this.aim(candidates[0], idle, inventory[cell] - idle, cell);
     return 1;
