@@ -88,7 +88,10 @@ export class Calculator {
     let stop: (() => void) | undefined;
     const join = (key: string): void => void (stop = this.join(id, key, listener));
     function* begin(dates: DateForm): Work<void> {
-      join(yield* encodeCall(id, args, dates));
+      const key = yield* encodeCall(id, args, dates);
+      // Putting a large call together and sending it each hold the thread, so they may fall into two slices.
+      yield;
+      join(key);
     }
     runInSlices(begin(this.dates), () => isWanted).catch((error: unknown) => listener.fail(error));
     return () => {

@@ -1,5 +1,5 @@
 import type { Work } from "../core/work";
-import { rowsOf, toRange } from "../sheet/cells";
+import { countCells, refuseTooMany, toRange } from "../sheet/cells";
 import type { FunctionId } from "../sheet/functions";
 import type { DateForm } from "../sheet/inputs";
 
@@ -10,11 +10,14 @@ export function* encodeCall(id: FunctionId, args: readonly unknown[], dates: Dat
   // Joined once, since each copy of a large call holds the thread for some milliseconds.
   const parts = [`{"id":"${id}","dates":"${dates}","args":[`];
   for (const [place, argument] of args.entries()) {
-    const rows = rowsOf(argument);
-    const atOnce = Math.ceil(CELLS_BETWEEN_PAUSES / (rows[0]?.length || 1));
+    const rows: unknown[] = Array.isArray(argument) ? argument : [argument];
+    refuseTooMany(rows.length - 1);
+    const atOnce = Math.ceil(CELLS_BETWEEN_PAUSES / ((Array.isArray(rows[0]) && rows[0].length) || 1));
     parts.push(place > 0 ? ",[" : "[");
-    for (let first = 0; first < rows.length; first += atOnce) {
-      parts.push(first > 0 ? "," : "", JSON.stringify(toRange(rows.slice(first, first + atOnce))).slice(1, -1));
+    for (let first = 0, cells = 0; first < rows.length; first += atOnce) {
+      const some = toRange(rows.slice(first, first + atOnce));
+      refuseTooMany((cells += countCells(some)));
+      parts.push(first > 0 ? "," : "", JSON.stringify(some).slice(1, -1));
       if (rows.length > atOnce) yield;
     }
     parts.push("]");

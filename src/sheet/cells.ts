@@ -17,15 +17,19 @@ export const SEMICOLON_MARK = "sep=;";
 const UNUSUAL = /[^ -~]/;
 
 /** Takes an argument in any form that a host passes: a bare cell, a list, or rows. */
-export function rowsOf(argument: unknown): unknown[][] {
+function rowsOf(argument: unknown): unknown[][] {
   if (!Array.isArray(argument)) return [[argument]];
   refuseTooMany(argument.length - 1);
   const isRows = argument.findIndex((row) => !Array.isArray(row)) < 0;
   const rows: unknown[][] = isRows
     ? argument
     : Array.from(argument, (row: unknown) => (Array.isArray(row) ? row : [row]));
-  refuseTooMany(rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0));
+  refuseTooMany(countCells(rows));
   return rows;
+}
+
+export function countCells(rows: readonly unknown[][]): number {
+  return rows.reduce((count, row) => count + (row[0] === SEMICOLON_MARK ? row.length - 1 : row.length), 0);
 }
 
 function toRow(row: unknown[]): Cell[] {
