@@ -5,7 +5,7 @@ export default async function stripTypes(source) {
   const { code } = await transform(source, {
     loader: "ts",
     target: "es2022",
-    tsconfigRaw: { compilerOptions: { strict: true } },
+    tsconfigRaw: { compilerOptions: { strict: true, useDefineForClassFields: false } },
     sourcefile: this.resourcePath,
   });
   return code;

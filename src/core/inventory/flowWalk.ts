@@ -12,21 +12,19 @@ export class FlowWalk {
   /** The closing inventory without a flow. */
   idle = NaN;
   most = NaN;
-  readonly forced: number = NaN;
-  private readonly retention: number = NaN;
-  private readonly slack: number = NaN;
+  readonly forced: number;
+  private readonly retention: number;
   private readonly bands: readonly RateBand[];
 
   constructor(
     problem: Problem,
     step: number,
     private readonly closing: Nodes,
-    slack: number,
+    private readonly slack: number,
   ) {
     this.forced = problem.forcedFlow[step];
     this.retention = problem.retention[step];
     this.bands = problem.rates[step];
-    this.slack = slack;
   }
 
   /** Goes to the least flow, and returns whether that is allowed. */

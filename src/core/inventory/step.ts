@@ -37,7 +37,7 @@ const stencil = new InterpolationStencil();
 export class InventoryStep {
   /** Whether the best policy injects up to one level and withdraws down to another, so that no moves need be listed. */
   readonly hasTargets: boolean;
-  private readonly slack: number = NaN;
+  private readonly slack: number;
   private readonly walk: FlowWalk;
   /** The total under which this step pays a penalty, as it closes its window. */
   private readonly softMin: number;

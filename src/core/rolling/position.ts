@@ -42,7 +42,7 @@ export class PathPosition {
   readonly flows: Float64Array;
   step = 0;
   /** With which the present step opens. */
-  inventory = NaN;
+  inventory: number;
   /** What changes of plan have gained so far. */
   gain = 0;
   /** What a reoptimiser keeps for the next date. */
