@@ -11,6 +11,7 @@ export class FlowWalk {
   cell = 0;
   /** The closing inventory without a flow. */
   idle = NaN;
+  /** The last flow of the walk. */
   most = NaN;
   readonly forced: number;
   private readonly retention: number;

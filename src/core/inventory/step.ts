@@ -144,7 +144,7 @@ export class InventoryStep {
   private bestPlainFlow(held: number, buy: number, sell: number, closingValue: (node: number) => number): number {
     const { walk, closing, slack } = this;
     let best = NaN;
-    for (let isLeft = walk.start(held), bestWorth = -Infinity; isLeft; isLeft = walk.advance()) {
+    for (let hasFlow = walk.start(held), bestWorth = -Infinity; hasFlow; hasFlow = walk.advance()) {
       const { idle, flow, cell } = walk;
       const share = shareOf(closing, idle + flow, 2 * slack, cell);
       let worth = (1 - share) * closingValue(cell) - flow * (flow > 0 ? buy : sell);
@@ -198,7 +198,7 @@ export class InventoryStep {
     const { walk } = this;
     const { inventory } = this.closing;
     let count = 0;
-    for (let isLeft = walk.start(held); isLeft; isLeft = walk.advance()) {
+    for (let hasFlow = walk.start(held); hasFlow; hasFlow = walk.advance()) {
       if (this.aim((candidates[count] ??= new Candidate()), walk.idle, walk.flow, walk.cell)) count++;
     }
     if (count > 0) return count;

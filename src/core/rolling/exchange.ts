@@ -206,11 +206,13 @@ export class ExchangeRepair {
     const late = this.firstSettled(run, run.direction > 0, last, early - 1, curve);
     const start = terms[first];
     const { minFlow, forcedFlow, maxFlow } = start;
-    // How far a step's flow could fall and rise as a sale, and as a purchase.
-    const saleFall = (flow < forcedFlow ? Math.max(flow, minFlow) : forcedFlow) - minFlow;
-    const saleRise = forcedFlow - minFlow - saleFall;
-    const purchaseFall = (flow > forcedFlow ? Math.min(flow, maxFlow) : forcedFlow) - forcedFlow;
-    const purchaseRise = maxFlow - forcedFlow - purchaseFall;
+    // The flow as its sale and its purchase each have it, and how far they could fall and rise.
+    const sold = flow < minFlow ? minFlow : flow > forcedFlow ? forcedFlow : flow;
+    const bought = flow < forcedFlow ? forcedFlow : flow > maxFlow ? maxFlow : flow;
+    const saleFall = sold - minFlow;
+    const saleRise = forcedFlow - sold;
+    const purchaseFall = bought - forcedFlow;
+    const purchaseRise = maxFlow - bought;
     for (let step = last; step >= first; step--) {
       const own = terms[step];
       const closing = run.opening + flow * (start.survival + own.survivalSum - start.survivalSum);
