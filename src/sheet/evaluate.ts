@@ -28,7 +28,10 @@ export function* evaluate(call: Call, inputs = readInputs(call)): Work<Outcome> 
 /** Undefined if the call is worth a worker. */
 export function* evaluateIfInline(call: Call): Work<Outcome | undefined> {
   const inputs = readInputs(call);
-  return FUNCTIONS[call.id].runsInline?.(inputs) ? yield* evaluate(call, inputs) : undefined;
+  if (!FUNCTIONS[call.id].runsInline?.(inputs)) return undefined;
+  // A thread's first call compiles the readers and then the planners, which together would hold it too long.
+  yield;
+  return yield* evaluate(call, inputs);
 }
 
 /** Excel would show NaN and infinity as a successful 0. Adding 0 turns −0 into 0. */
