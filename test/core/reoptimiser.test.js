@@ -253,6 +253,7 @@ test("a monthly curve is priced at a fraction of its steps", () => {
   const priced = jest.spyOn(Math, "exp");
   // Each price takes one exponential, and the test's own path prices every step once.
   const planned = [...roll(setup, 0)].reduce((count, { step }) => count + 365 - step, 0);
+  expect(priced.mock.calls.length).toBeGreaterThan(planned);
   expect(priced.mock.calls.length - planned).toBeLessThan(planned / 3);
 });
 

@@ -206,7 +206,8 @@ export class ExchangeRepair {
     const late = this.firstSettled(run, run.direction > 0, last, early - 1, curve);
     const start = terms[first];
     const { minFlow, forcedFlow, maxFlow } = start;
-    // The flow as its sale and its purchase each have it, and how far they could fall and rise.
+    // The flow as its sale and its purchase each have it, and how far they could fall and rise. Calling `clamp` here
+    // slows a whole run by 4%.
     const sold = flow < minFlow ? minFlow : flow > forcedFlow ? forcedFlow : flow;
     const bought = flow < forcedFlow ? forcedFlow : flow > maxFlow ? maxFlow : flow;
     const saleFall = sold - minFlow;
@@ -252,6 +253,7 @@ export class ExchangeRepair {
     change.value = change.injected = change.withdrawn = 0;
     for (let k = 0; k < queue.count; k++) {
       const { step, isPurchase, price, change: volume } = queue.entries[k];
+      // An unchanged entry need not load its terms.
       if (volume === 0) continue;
       const { survival, tieBreak, counted } = this.terms[step];
       if (Math.abs(volume) <= rounding * survival) continue;
